@@ -1,0 +1,103 @@
+import type { Case } from "../../model/case.ts";
+import type { Transaction } from "../database/index.ts";
+import { groupBy } from "../group-by.ts";
+import { listOf, present, seriesOf } from "./array-columns.ts";
+import { reservoirFromRows } from "./reservoir-rows.ts";
+import { thermalUnitFromRow } from "./thermal-unit-rows.ts";
+
+export const caseLists = [
+  "subsystems",
+  "interchanges",
+  "renewables",
+  "spinningReserves",
+  "reservoirs",
+  "channels",
+  "thermalUnits",
+  "futureCost",
+] as const;
+export type CaseList = (typeof caseLists)[number];
+export type ItemOf<L extends CaseList> = NonNullable<Case[L]>[number];
+
+interface Query {
+  where: { revisionId: { in: string[] } };
+  orderBy: { position: "asc" };
+}
+
+type Reader<T> = (tx: Transaction, query: Query) => Promise<Map<string, T[]>>;
+
+function byRevision<R extends { revisionId: string }, T>(rows: R[], toItem: (row: R) => T): Map<string, T[]> {
+  return new Map([...groupBy(rows, (row) => row.revisionId)].map(([id, own]) => [id, own.map(toItem)]));
+}
+
+const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
+  subsystems: async (tx, query) =>
+    byRevision(await tx.subsystem.findMany(query), (row) =>
+      present({ name: row.name, demandMw: seriesOf(row, "demandMw"), deficitCost: row.deficitCost }),
+    ),
+  interchanges: async (tx, query) =>
+    byRevision(await tx.interchange.findMany(query), (row) => ({
+      from: row.from,
+      to: row.to,
+      maxMw: seriesOf(row, "maxMw"),
+    })),
+  renewables: async (tx, query) =>
+    byRevision(await tx.renewable.findMany(query), (row) =>
+      present({
+        name: row.name,
+        subsystem: row.subsystem,
+        maxMw: seriesOf(row, "maxMw"),
+        minMw: seriesOf(row, "minMw"),
+      }),
+    ),
+  spinningReserves: async (tx, query) =>
+    byRevision(await tx.spinningReserve.findMany(query), (row) =>
+      present({
+        name: row.name,
+        requirementMw: seriesOf(row, "requirementMw"),
+        subsystems: listOf(row, "subsystems"),
+      }),
+    ),
+  reservoirs: async (tx, query) => {
+    const groups = groupBy(
+      await tx.unitGroup.findMany(query),
+      (row) => `${row.revisionId}/${row.reservoirPosition}`,
+    );
+    return byRevision(await tx.reservoir.findMany(query), (row) =>
+      reservoirFromRows(row, groups.get(`${row.revisionId}/${row.position}`) ?? []),
+    );
+  },
+  channels: async (tx, query) =>
+    byRevision(await tx.channel.findMany(query), (row) =>
+      present({
+        name: row.name,
+        from: row.from,
+        to: row.to,
+        maxM3s: seriesOf(row, "maxM3s"),
+        travelHours: row.travelHours,
+        pastFlowM3s: listOf(row, "pastFlowM3s"),
+        pump:
+          row.pumpSubsystem === null || row.pumpMwPerM3s === null
+            ? null
+            : { subsystem: row.pumpSubsystem, mwPerM3s: row.pumpMwPerM3s },
+      }),
+    ),
+  thermalUnits: async (tx, query) => byRevision(await tx.thermalUnit.findMany(query), thermalUnitFromRow),
+  futureCost: async (tx, query) =>
+    byRevision(await tx.cut.findMany(query), (row) => ({
+      constant: row.constant,
+      waterValues: Object.fromEntries(row.reservoirs.map((name, i) => [name, row.waterValues[i]])),
+    })),
+};
+
+/** One list of each revision's case, in the order of the ids. */
+export async function loadItems<L extends CaseList>(
+  tx: Transaction,
+  list: L,
+  revisionIds: string[],
+): Promise<ItemOf<L>[][]> {
+  const items = await readers[list](tx, {
+    where: { revisionId: { in: revisionIds } },
+    orderBy: { position: "asc" },
+  });
+  return revisionIds.map((id) => items.get(id) ?? []);
+}
