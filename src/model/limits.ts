@@ -1,0 +1,37 @@
+/**
+ * The largest case that is read. For scale, a day of the whole Brazilian system has 48 periods, 1,060 units,
+ * 675 unit combinations in its largest plant and 20,000 values in 270 KB.
+ */
+export const LIMITS = {
+  /** Of a case, CSV or workbook file as it is handed in. */
+  fileBytes: 32 * 2 ** 20,
+  /** Of a schedule file, which holds every unit in every period. */
+  scheduleFileBytes: 256 * 2 ** 20,
+  /** Of all parts of a workbook, unpacked. */
+  unpackedBytes: 64 * 2 ** 20,
+  /** Of arrays and objects in JSON text. */
+  nesting: 32,
+  /** Numbers, texts, lists and objects in a case; cells in a workbook or CSV file. */
+  values: 2_000_000,
+  /** A week of five-minute periods. */
+  periods: 2016,
+  subsystems: 500,
+  reservoirs: 5000,
+  thermalUnits: 10_000,
+  hydroUnits: 20_000,
+  /** Of any other list, such as cuts, channels or past flows. */
+  listLength: 10_000,
+  zonesInUnit: 20,
+  costPoints: 500,
+  /** The ways to share one plant's units among their zones and "off". */
+  unitCombinations: 20_000,
+  /** Units and other items times periods, which is the size of a schedule. */
+  itemPeriods: 2_000_000,
+  nameLength: 200,
+  textLength: 20_000,
+  /** Of a physical quantity or coefficient. Larger ones drown the 0.001 tolerance in rounding. */
+  quantity: 1e9,
+  money: 1e15,
+  /** Listed for one file; reading stops there. */
+  problems: 1000,
+} as const;

@@ -1,0 +1,130 @@
+import type { Case } from "../case.ts";
+import { printable, quote, suggestion } from "../wording.ts";
+import { type Findings, type Path, placeOf } from "./problem.ts";
+import { type Draft, itemsOf } from "./shape.ts";
+
+type NamedList = ({ name?: string } | undefined)[] | undefined;
+type Refer = (name: string | undefined, ...path: Path) => void;
+
+/** Names are unique, references lead somewhere, and no river flows into itself. */
+export function checkNames(draft: Draft<Case>, findings: Findings): void {
+  for (const key of [
+    "subsystems",
+    "renewables",
+    "spinningReserves",
+    "reservoirs",
+    "channels",
+    "thermalUnits",
+  ] as const)
+    checkUnique(draft[key], [key], findings);
+  const subsystem = referrer(draft, "subsystems", findings);
+  const reservoir = referrer(draft, "reservoirs", findings);
+
+  for (const key of ["renewables", "thermalUnits"] as const)
+    for (const [item, path] of itemsOf<{ subsystem?: string }>(draft[key], key))
+      subsystem(item.subsystem, ...path, "subsystem");
+  for (const [reserve, path] of itemsOf(draft.spinningReserves, "spinningReserves"))
+    for (const [name, namePath] of itemsOf(reserve.subsystems, ...path, "subsystems"))
+      subsystem(name, ...namePath);
+  for (const [{ name, downstream, plant }, path] of itemsOf(draft.reservoirs, "reservoirs")) {
+    // A reservoir's name is a key in waterValues, and this key does not survive most JSON tools.
+    if (name === "__proto__")
+      findings.add("INVALID_TEXT", [...path, "name"], `A reservoir cannot be named ${quote(name)}.`);
+    reservoir(downstream?.reservoir, ...path, "downstream", "reservoir");
+    subsystem(plant?.subsystem, ...path, "plant", "subsystem");
+    checkUnique(plant?.unitGroups, [...path, "plant", "unitGroups"], findings);
+  }
+  for (const [channel, path] of itemsOf(draft.channels, "channels")) {
+    checkEnds(channel, path, reservoir, findings);
+    subsystem(channel.pump?.subsystem, ...path, "pump", "subsystem");
+  }
+  for (const [cut, path] of itemsOf(draft.futureCost, "futureCost"))
+    for (const name of Object.keys(cut.waterValues ?? {})) reservoir(name, ...path, "waterValues", name);
+  checkInterchanges(draft, subsystem, findings);
+  checkCascades(draft, findings);
+}
+
+function checkUnique(list: NamedList, listPath: Path, findings: Findings): void {
+  const firstUse = new Map<string, Path>();
+  for (const [{ name }, path] of itemsOf(list, ...listPath)) {
+    if (name === undefined) continue;
+    const first = firstUse.get(name);
+    if (first)
+      findings.add(
+        "DUPLICATE_NAME",
+        [...path, "name"],
+        `${quote(name)} is already the name of ${placeOf(first)}.`,
+      );
+    else firstUse.set(name, path);
+  }
+}
+
+function referrer(draft: Draft<Case>, key: "subsystems" | "reservoirs", findings: Findings): Refer {
+  // A list that was refused whole has its own problem; every reference to it would repeat that.
+  if (draft[key] === undefined && (key in draft || key === "subsystems")) return () => {};
+  const known = new Set((draft[key] ?? []).flatMap((item) => item?.name ?? []));
+  let suggestionsLeft = 50;
+  return (name, ...path) => {
+    if (name === undefined || known.has(name)) return;
+    const hint = suggestionsLeft-- > 0 ? suggestion(name, known) : "";
+    findings.add("UNKNOWN_NAME", path, `No ${key.slice(0, -1)} is named ${quote(name)}.${hint}`);
+  };
+}
+
+function checkEnds(
+  { from, to }: { from?: string; to?: string },
+  path: Path,
+  refer: Refer,
+  findings: Findings,
+): void {
+  refer(from, ...path, "from");
+  refer(to, ...path, "to");
+  if (from !== undefined && from === to)
+    findings.add("SAME_ENDS", [...path, "to"], `It leads from ${quote(from)} to itself.`);
+}
+
+function checkInterchanges(draft: Draft<Case>, subsystem: Refer, findings: Findings): void {
+  const firstUse = new Map<string, Path>();
+  for (const [line, path] of itemsOf(draft.interchanges, "interchanges")) {
+    checkEnds(line, path, subsystem, findings);
+    if (line.from === undefined || line.to === undefined) continue;
+    const key = `${line.from}\0${line.to}`;
+    const first = firstUse.get(key);
+    if (first)
+      findings.add(
+        "DUPLICATE_NAME",
+        path,
+        `${placeOf(first)} already links these subsystems in this direction. Add the two limits.`,
+      );
+    else firstUse.set(key, path);
+  }
+}
+
+/** Channels are left out: pumped storage sends water back up. */
+function checkCascades({ reservoirs = [] }: Draft<Case>, findings: Findings): void {
+  const indexOf = new Map(reservoirs.map((reservoir, index) => [reservoir?.name, index]));
+  indexOf.delete(undefined);
+  const visited = new Set<number>();
+  for (const source of reservoirs.keys()) {
+    const river: number[] = [];
+    let next: number | undefined = source;
+    for (
+      ;
+      next !== undefined && !visited.has(next);
+      next = indexOf.get(reservoirs[next]?.downstream?.reservoir)
+    ) {
+      visited.add(next);
+      river.push(next);
+    }
+    if (next === undefined || !river.includes(next)) continue;
+    const loop = [...river.slice(river.indexOf(next)), next].map((index) =>
+      printable(reservoirs[index]!.name!),
+    );
+    const shown = loop.length > 12 ? [...loop.slice(0, 10), "...", loop[0]] : loop;
+    findings.add(
+      "CASCADE_CYCLE",
+      ["reservoirs", next, "downstream", "reservoir"],
+      `The cascade flows in a circle: ${shown.join(" → ")}. Use a channel for water that is pumped back.`,
+    );
+  }
+}

@@ -1,0 +1,48 @@
+import type { Case, UnitGroup } from "../case.ts";
+import { LIMITS } from "../limits.ts";
+import { grouped } from "../wording.ts";
+import type { Findings } from "./problem.ts";
+import { type Draft, itemsOf } from "./shape.ts";
+
+/** The limits that a short file can pass, since one `count` or one constant series stands for many values. */
+export function checkSize(draft: Draft<Case>, findings: Findings): void {
+  let hydroUnits = 0;
+  let unitGroups = 0;
+  for (const [{ plant }, path] of itemsOf(draft.reservoirs, "reservoirs")) {
+    let combinations = 1;
+    for (const [group] of itemsOf(plant?.unitGroups)) {
+      unitGroups++;
+      hydroUnits += group.count ?? 0;
+      combinations *= combinationsOf(group);
+    }
+    if (combinations > LIMITS.unitCombinations)
+      findings.add(
+        "LIMIT_EXCEEDED",
+        [...path, "plant", "unitGroups"],
+        `The plant's units can be shared among their zones in more than ${grouped(LIMITS.unitCombinations)} combinations. Put identical units in one group.`,
+      );
+  }
+  if (hydroUnits > LIMITS.hydroUnits)
+    findings.add(
+      "LIMIT_EXCEEDED",
+      ["reservoirs"],
+      `The case has ${grouped(hydroUnits)} hydro units; the limit is ${grouped(LIMITS.hydroUnits)}.`,
+    );
+
+  const { subsystems, interchanges, renewables, spinningReserves, reservoirs, channels, thermalUnits } =
+    draft;
+  const lists = [subsystems, interchanges, renewables, spinningReserves, reservoirs, channels, thermalUnits];
+  const items = lists.reduce((sum, list) => sum + (list?.length ?? 0), Math.max(hydroUnits, unitGroups));
+  const periods = draft.horizon?.periods ?? 1;
+  if (items * periods > LIMITS.itemPeriods)
+    findings.add(
+      "LIMIT_EXCEEDED",
+      ["horizon", "periods"],
+      `${grouped(items)} units and other items over ${grouped(periods)} periods pass the limit of ${grouped(LIMITS.itemPeriods)} item-periods.`,
+    );
+}
+
+/** The binomial coefficient (count + zones) over zones. */
+function combinationsOf({ count = 0, zonesMw = [] }: Draft<UnitGroup>): number {
+  return zonesMw.reduce((ways: number, _, index) => (ways * (count + index + 1)) / (index + 1), 1);
+}

@@ -1,0 +1,44 @@
+import type { Case } from "../case.ts";
+import { at } from "../series.ts";
+import type { Ledger } from "./ledger.ts";
+import { type Decisions, labelOf } from "./match.ts";
+
+/** Runs last, when the ledger holds what the thermal units, plants and pumps supply. */
+export function verifyBalance(source: Case, decisions: Decisions, ledger: Ledger): void {
+  const { judge, periods, supplyMw } = ledger;
+
+  source.renewables?.forEach(({ name, subsystem, minMw, maxMw }, index) => {
+    decisions.renewables[index].mw.forEach((mw, period) => {
+      judge.within("RENEWABLE_OUTPUT", name, period, mw, at(minMw, period), at(maxMw, period));
+      supplyMw.get(subsystem)![period] += mw;
+    });
+  });
+
+  source.interchanges?.forEach((line, index) => {
+    const label = labelOf(line);
+    decisions.interchanges[index].mw.forEach((mw, period) => {
+      judge.within("INTERCHANGE", label, period, mw, 0, at(line.maxMw, period));
+      supplyMw.get(line.from)![period] -= mw;
+      supplyMw.get(line.to)![period] += mw;
+    });
+  });
+
+  source.subsystems.forEach(({ name, demandMw, deficitCost }, index) => {
+    decisions.subsystems[index].deficitMw.forEach((deficitMw, period) => {
+      const dueMw = at(demandMw, period);
+      judge.within("DEFICIT", name, period, deficitMw, 0, deficitCost === undefined ? 0 : Math.max(0, dueMw));
+      judge.within("BALANCE", name, period, supplyMw.get(name)![period] + deficitMw, dueMw, dueMw);
+      ledger.cost.deficit += deficitMw * ledger.periodHours * (deficitCost ?? 0);
+    });
+  });
+
+  for (const { name, requirementMw, subsystems } of source.spinningReserves ?? []) {
+    const pools = [...new Set(subsystems ?? supplyMw.keys())].map((subsystem) =>
+      ledger.headroomMw.get(subsystem)!,
+    );
+    for (let period = 0; period < periods; period++) {
+      const heldMw = pools.reduce((sum, pool) => sum + pool[period], 0);
+      judge.within("SPINNING_RESERVE", name, period, heldMw, at(requirementMw, period), Infinity);
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import type { Case, Reservoir } from "../case.ts";
+import { type Schedule, thermalStates } from "../schedule.ts";
+import type { Judge } from "./violation.ts";
+
+/** A schedule's decisions, without what it claims of their cost. */
+export type Decisions = Omit<Schedule, "cost" | "lowerBound" | "gap">;
+
+type Entry = Record<string, unknown>;
+type Keyed = { name?: unknown; from?: unknown; to?: unknown };
+
+const KINDS = {
+  number: { words: "a finite number", fits: Number.isFinite },
+  flag: {
+    words: "true or false",
+    fits: (value: unknown) => value === true || value === false || value === 0 || value === 1,
+  },
+  state: {
+    words: thermalStates.join(", "),
+    fits: (value: unknown) => (thermalStates as readonly unknown[]).includes(value),
+  },
+};
+
+export function labelOf({ name, from, to }: Keyed): string {
+  const show = (part: unknown): string => (typeof part === "string" ? part : "?");
+  return name === undefined ? `${show(from)} → ${show(to)}` : show(name);
+}
+
+/**
+ * The schedule's entries in the order of the case's items, or undefined after SHAPE violations. It trusts
+ * nothing of the schedule's type, so that the rules that follow can.
+ */
+export function matchEntries(source: Case, schedule: unknown, judge: Judge): Decisions | undefined {
+  const fault = (item: string, cause: string, period?: number): void =>
+    judge.broken("SHAPE", item, period, cause);
+
+  function pair<T extends Keyed>(
+    owner: unknown,
+    list: string,
+    items: T[] = [],
+    check: (entry: Entry, label: string, item: T) => Entry,
+    prefix = "",
+  ): Entry[] {
+    const keyOf = (item: Keyed): string =>
+      list === "interchanges"
+        ? `${labelOf({ name: item.from })}\0${labelOf({ name: item.to })}`
+        : labelOf(item);
+    const given = (owner as Entry | null | undefined)?.[list];
+    const entries = new Map<string, Entry>();
+    for (const listed of Array.isArray(given) ? given : []) {
+      const entry: Entry = listed ?? {};
+      if (entries.has(keyOf(entry))) fault(prefix + labelOf(entry), `it is listed twice in ${list}`);
+      entries.set(keyOf(entry), entry);
+    }
+    const paired = items.map((item) => {
+      const entry = entries.get(keyOf(item));
+      entries.delete(keyOf(item));
+      if (!entry) fault(prefix + labelOf(item), `it is missing from the schedule's ${list}`);
+      return entry ? check(entry, prefix + labelOf(item), item) : {};
+    });
+    for (const entry of entries.values())
+      fault(prefix + labelOf(entry), `it is not among the case's ${list}`);
+    return paired;
+  }
+
+  const series =
+    (fields: Record<string, keyof typeof KINDS>) =>
+    (entry: Entry, label: string): Entry => {
+      for (const key in fields) {
+        const values = entry[key];
+        const { words, fits } = KINDS[fields[key]];
+        if (!Array.isArray(values) || values.length !== source.horizon.periods) {
+          fault(label, `${key} must have one value for each of the ${source.horizon.periods} periods`);
+          continue;
+        }
+        let period = 0;
+        while (period < values.length && fits(values[period])) period++;
+        if (period < values.length) fault(label, `${key} must be ${words}`, period);
+      }
+      return entry;
+    };
+
+  const hydroUnit = series({ on: "flag", flowM3s: "number", mw: "number" });
+  function reservoir(entry: Entry, label: string, { plant }: Reservoir): Entry {
+    series({ volumeHm3: "number", spillM3s: "number" })(entry, label);
+    const unitGroups = pair(
+      entry,
+      "unitGroups",
+      plant?.unitGroups,
+      (group, groupLabel, { count }) => {
+        const units = group.units ?? [];
+        if (!Array.isArray(units) || units.length !== count)
+          fault(groupLabel, `units must list its ${count} units`);
+        else
+          for (const [index, unit] of units.entries()) hydroUnit(unit ?? {}, `${groupLabel} / ${index + 1}`);
+        return { units };
+      },
+      `${label} / `,
+    );
+    return { ...entry, unitGroups };
+  }
+
+  const matched = {
+    subsystems: pair(schedule, "subsystems", source.subsystems, series({ deficitMw: "number" })),
+    interchanges: pair(schedule, "interchanges", source.interchanges, series({ mw: "number" })),
+    renewables: pair(schedule, "renewables", source.renewables, series({ mw: "number" })),
+    channels: pair(schedule, "channels", source.channels, series({ flowM3s: "number" })),
+    thermalUnits: pair(
+      schedule,
+      "thermalUnits",
+      source.thermalUnits,
+      series({ state: "state", mw: "number" }),
+    ),
+    reservoirs: pair(schedule, "reservoirs", source.reservoirs, reservoir),
+  };
+  return judge.violations.length > 0 ? undefined : (matched as Decisions);
+}
