@@ -44,11 +44,20 @@ function catalogPool(url: string): pg.Pool {
   });
 }
 
-/** The SQL that takes a database to a Prisma schema; empty when they agree. */
+/** The engine panics on constraint triggers, and Prisma does not model triggers. */
+async function dropConstraintTriggers(pool: pg.Pool): Promise<void> {
+  const { rows } = await pool.query(
+    "SELECT format('DROP TRIGGER %I ON %s', conname, conrelid::regclass) AS sql FROM pg_constraint WHERE contype = 't'",
+  );
+  for (const { sql } of rows) await pool.query(sql);
+}
+
+/** The SQL that takes a scratch database to a Prisma schema; empty when they agree. */
 export async function schemaDiff(url: string, schema: string): Promise<string> {
   await (engineLoaded ??= loadEngine());
   const pool = catalogPool(url);
   try {
+    await dropConstraintTriggers(pool);
     const adapter = bindMigrationAwareSqlAdapterFactory(new PrismaPg(pool));
     const engine = await bindings.SchemaEngine.new(
       { datamodels: [["schema.prisma", schema]] },
