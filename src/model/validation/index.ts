@@ -11,7 +11,7 @@ import { checkSize } from "./size.ts";
 import { checkThermalUnits } from "./thermal.ts";
 import { warnOfThermalUnits } from "./thermal-warnings.ts";
 
-export { CaseError, formatProblem, type Problem } from "./problem.ts";
+export { CaseError, formatProblem, placeOf, type Problem } from "./problem.ts";
 
 export interface Validation {
   /** A copy of the value; present exactly when there are no problems. */

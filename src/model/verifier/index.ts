@@ -9,6 +9,7 @@ import { Judge, type Violation } from "./violation.ts";
 import { verifyWater } from "./water.ts";
 
 export type { Decisions } from "./match.ts";
+export { spinningReserveMw, startCosts } from "./unit-figures.ts";
 export { type Rule, rules, type Violation } from "./violation.ts";
 
 export interface ScheduleCost {
@@ -73,9 +74,11 @@ function evaluate(source: Case, schedule: unknown, judge: Judge): ScheduleCost |
   const [future, futureAtStart] = [finalHm3, initialHm3].map((volumes) =>
     futureCost(source.futureCost ?? [], (name) => volumes.get(name)!),
   );
-  const present = ledger.cost.fuel + ledger.cost.startup + ledger.cost.deficit;
+  const { fuel, deficit } = ledger.cost;
+  const startup = ledger.startCosts.reduce((sum, cost) => sum + cost, 0);
+  const present = fuel + startup + deficit;
   return {
-    cost: { total: present + future, ...ledger.cost, future },
+    cost: { total: present + future, fuel, startup, deficit, future },
     operatingCost: present + Math.abs(future - futureAtStart),
   };
 }

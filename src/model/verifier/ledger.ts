@@ -11,10 +11,12 @@ export interface Ledger {
   supplyMw: Map<string, Float64Array>;
   /** By subsystem: how far its thermal units could rise. */
   headroomMw: Map<string, Float64Array>;
-  cost: { fuel: number; startup: number; deficit: number };
+  /** By period. */
+  startCosts: Float64Array;
+  cost: { fuel: number; deficit: number };
 }
 
-export function openLedger(source: Case, judge: Judge): Ledger {
+export function openLedger(source: Pick<Case, "horizon" | "subsystems">, judge: Judge): Ledger {
   const { periods } = source.horizon;
   const bySubsystem = (): Map<string, Float64Array> =>
     new Map(source.subsystems.map(({ name }) => [name, new Float64Array(periods)]));
@@ -24,6 +26,7 @@ export function openLedger(source: Case, judge: Judge): Ledger {
     periodHours: periodHours(source),
     supplyMw: bySubsystem(),
     headroomMw: bySubsystem(),
-    cost: { fuel: 0, startup: 0, deficit: 0 },
+    startCosts: new Float64Array(periods),
+    cost: { fuel: 0, deficit: 0 },
   };
 }

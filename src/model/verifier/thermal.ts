@@ -43,7 +43,7 @@ export function verifyThermalUnit(
 
     if (changes && previous === "OFF") {
       judge.within("MIN_DOWN_TIME", name, period, hours, unit.minDownHours ?? 0, Infinity);
-      cost.startup += startCost(unit, hours);
+      ledger.startCosts[period] += startCost(unit, hours);
     } else if (changes && previous === "ON") {
       judge.within("MIN_UP_TIME", name, period, hours, unit.minUpHours ?? 0, Infinity);
       judge.within(
