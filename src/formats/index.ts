@@ -1,2 +1,15 @@
+export {
+  type LoadedSeries,
+  loadSeries,
+  type LoadSeriesOptions,
+  type SeriesKind,
+  seriesKinds,
+} from "./csv/load-series.ts";
+export { writeScheduleCsv } from "./csv/write-schedule.ts";
 export { formatJson } from "./json.ts";
 export { parseCase, type ReadCase, readCaseFile, type ReadCaseOptions } from "./read-case.ts";
+export { parseSchedule } from "./read-schedule.ts";
+export type { TableOptions } from "./table/sheet.ts";
+export { writeCaseWorkbook } from "./workbook/write-case.ts";
+export { writeScheduleWorkbook } from "./workbook/write-schedule.ts";
+export { WORKBOOK_MEDIA_TYPE } from "./workbook/write-xlsx.ts";

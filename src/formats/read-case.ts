@@ -1,7 +1,9 @@
 import type { Case } from "../model/case.ts";
 import { CaseError, type Problem, validateCase } from "../model/validation/index.ts";
+import { fileError } from "./file-error.ts";
 import { parseJson } from "./json.ts";
 import { fromPglib, isPglib } from "./pglib.ts";
+import type { TableOptions } from "./table/sheet.ts";
 import { decodeText, type TextOptions } from "./text.ts";
 
 export interface ReadCase {
@@ -9,7 +11,7 @@ export interface ReadCase {
   warnings: Problem[];
 }
 
-export interface ReadCaseOptions extends TextOptions {
+export interface ReadCaseOptions extends TextOptions, TableOptions {
   /** For a pglib-uc instance, which has no name of its own. */
   name?: string;
 }
@@ -24,10 +26,22 @@ export async function readCaseFile(
   input: string | Uint8Array,
   options: ReadCaseOptions = {},
 ): Promise<ReadCase> {
-  return readJsonCase(input, options);
+  if (!isWorkbook(input)) return readJsonCase(input, options);
+  // The spreadsheet library takes longer to load than a small case takes to read.
+  const { readCaseWorkbook } = await import("./workbook/read-case.ts");
+  return readCaseWorkbook(input as Uint8Array, options);
+}
+
+/** By the opening of a ZIP archive, or of the container that holds .xls files and workbooks with a password. */
+export function isWorkbook(input: unknown): boolean {
+  return (
+    input instanceof Uint8Array &&
+    /^(504b0304|d0cf11e0)/.test(Buffer.from(input.subarray(0, 4)).toString("hex"))
+  );
 }
 
 function readJsonCase(input: string | Uint8Array | object, options: ReadCaseOptions = {}): ReadCase {
+  if (isWorkbook(input)) throw fileError("INVALID_JSON", "This is a workbook, which readCaseFile reads.");
   const decoded =
     typeof input === "string" || input instanceof Uint8Array ? decodeText(input, options) : undefined;
   const value = decoded ? parseJson(decoded.text) : input;

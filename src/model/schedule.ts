@@ -14,7 +14,8 @@ const costSchema = z.object({
   future: z.number(),
 });
 
-const hydroUnitSchema = z.object({ on: z.array(z.boolean()), flowM3s: values, mw: values });
+const flag = z.literal([true, false, 1, 0]).transform(Boolean);
+const hydroUnitSchema = z.object({ on: z.array(flag), flowM3s: values, mw: values });
 
 export const scheduleSchema = z.object({
   formatVersion: z.literal(1),

@@ -1,0 +1,82 @@
+import { parseClockTime } from "../../model/clock.ts";
+import { fold } from "../../model/wording.ts";
+import type { TableOptions } from "./sheet.ts";
+
+export type DateOrder = NonNullable<TableOptions["dateOrder"]>;
+
+/** A date, a time of day, or both. */
+export interface Moment {
+  /** Midnight of the date, as if in UTC. */
+  dayMs?: number;
+  timeMs?: number;
+  offsetMinutes?: number;
+}
+
+export const DAY_MS = 86_400_000;
+
+/** In English and Portuguese. */
+const MONTHS = [
+  "jan",
+  "feb|fev",
+  "mar",
+  "apr|abr",
+  "may|mai",
+  "jun",
+  "jul",
+  "aug|ago",
+  "sep|set",
+  "oct|out",
+  "nov",
+  "dec|dez",
+];
+const TIME =
+  /(?:^|[t ])(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|h)(?: ?([ap])\.?m\.?)?(?: ?(?:(z|utc)|([+-])(\d\d):?(\d\d)?))?$/;
+
+/** Reads ISO and day-first (or month-first) dates, with or without a time, and bare times of day. */
+export function parseMoment(cell: string, order: DateOrder): Moment | undefined {
+  if (cell.length > 60) return undefined;
+  const text = fold(cell);
+  const time = TIME.exec(text);
+  const dateText = (time ? text.slice(0, time.index) : text).replace(/[, ]+$/, "");
+  const moment = time ? readTime(time) : {};
+  if (!moment || (time && dateText === "")) return moment;
+  const dayMs = readDate(dateText, order);
+  return dayMs === undefined ? undefined : { ...moment, dayMs };
+}
+
+function readTime([
+  ,
+  hours,
+  minutes = "0",
+  seconds = "0",
+  half,
+  utc,
+  sign,
+  offsetHours,
+  offsetMinutes = "0",
+]: string[]): Moment | undefined {
+  const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
+  const second = Number(seconds.replace(",", "."));
+  const timeMs = Math.round(((hour * 60 + Number(minutes)) * 60 + second) * 1000);
+  if (timeMs > DAY_MS || Number(minutes) > 59 || second >= 60) return undefined;
+  if (sign)
+    return { timeMs, offsetMinutes: Number(`${sign}1`) * (Number(offsetHours) * 60 + Number(offsetMinutes)) };
+  return utc ? { timeMs, offsetMinutes: 0 } : { timeMs };
+}
+
+function readDate(text: string, order: DateOrder): number | undefined {
+  const parts = text.replaceAll(" de ", " ").split(/[-/., ]+/);
+  if (parts.length !== 3) return undefined;
+  const isMonthFirst = /^[a-z]/.test(parts[0]) || (order === "MONTH_FIRST" && /^\d/.test(parts[1]));
+  const dayFirst = isMonthFirst ? [parts[1], parts[0], parts[2]] : parts;
+  const [day, month, year] = /^\d{4}$/.test(parts[0]) ? parts.toReversed() : dayFirst;
+  const monthNumber = /^\d+$/.test(month)
+    ? month
+    : MONTHS.findIndex((names) => names.split("|").includes(month.slice(0, 3))) + 1;
+  const iso = [
+    year.length === 2 ? `20${year}` : year,
+    String(monthNumber).padStart(2, "0"),
+    day.padStart(2, "0"),
+  ];
+  return parseClockTime(iso.join("-"))?.wallMs;
+}

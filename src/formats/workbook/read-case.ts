@@ -1,0 +1,159 @@
+import { caseSchema, type Horizon } from "../../model/case.ts";
+import { quote, suggestion } from "../../model/wording.ts";
+import { fileError } from "../file-error.ts";
+import type { ReadCase } from "../read-case.ts";
+import { textCell, headingKey, Labels } from "../table/labels.ts";
+import { readSeries } from "../table/read-series.ts";
+import { isNote, type Sheet, sheetPlace, type TableOptions } from "../table/sheet.ts";
+import { CaseBuilder } from "./case-builder.ts";
+import {
+  CASE_SHEET,
+  type Column,
+  GUIDE_SHEET,
+  SERIES_MARK,
+  seriesLabel,
+  type Table,
+  TABLES,
+  valueAt,
+} from "./layout.ts";
+import { type ItemRef, labelsOf, readCaseSheet, readItemSheet } from "./read-items.ts";
+import { readXlsx } from "./read-xlsx.ts";
+
+const SHEET_NAMES = TABLES.flatMap(({ sheet, columns }) => [
+  sheet,
+  ...columns.flatMap((column) => column.seriesSheet ?? []),
+]);
+
+export async function readCaseWorkbook(bytes: Uint8Array, options: TableOptions): Promise<ReadCase> {
+  const builder = new CaseBuilder(options);
+  const sheets = knownSheets(await readXlsx(bytes), builder);
+  if (!sheets.has(CASE_SHEET))
+    throw fileError(
+      "INVALID_WORKBOOK",
+      `The workbook has no sheet named "${CASE_SHEET}". Export a case as a workbook to see the layout.`,
+    );
+  readCaseSheet(sheets.get(CASE_SHEET)!, TABLES[0], builder);
+  builder.numbers.deliverCertain();
+
+  const items = new Map<Table, ItemRef[]>();
+  for (const table of TABLES.slice(1)) {
+    let top = table;
+    while (top.parent!.parent) top = top.parent!;
+    const topItems = labelsOf(`item of the sheet ${top.sheet}`, items.get(top) ?? []);
+    const sheet = sheets.get(table.sheet);
+    items.set(table, sheet ? readItemSheet(sheet, table, topItems, builder) : []);
+    const [list] = table.path;
+    if (top === table && (list === "subsystems" || list === "reservoirs"))
+      builder.names[list] = new Labels(
+        list.slice(0, -1),
+        items.get(table)!.map(({ name }) => [textCell(name), name]),
+      );
+  }
+  builder.resolveReferences();
+
+  // Series cannot be placed without a sound horizon, so they get a stand-in and validation says what is wrong.
+  const horizon = caseSchema.shape.horizon.safeParse(builder.document.horizon).data;
+  if (horizon) readAllSeries(sheets, items, horizon, builder);
+  else for (const { path } of builder.seriesCells.values()) builder.set(path, 0);
+  builder.numbers.settle();
+  builder.problems.throwIfAny();
+  return builder.places.validate(builder.document, builder.warnings);
+}
+
+function knownSheets(sheets: Sheet[], { problems, warnings }: CaseBuilder): Map<string, Sheet> {
+  const known = new Map<string, Sheet>();
+  const nameOf = (sheet: Sheet): string | undefined =>
+    SHEET_NAMES.find((name) => headingKey(name) === headingKey(sheet.name!));
+  const candidates = sheets.filter(
+    ({ name }) => !isNote(name) && headingKey(name!) !== headingKey(GUIDE_SHEET),
+  );
+  for (const sheet of candidates) {
+    const name = nameOf(sheet);
+    if (name === undefined) continue;
+    if (known.has(name))
+      problems.add(
+        "DUPLICATE_NAME",
+        [],
+        `This sheet and ${quote(known.get(name)!.name!)} both stand for ${name}.`,
+        sheetPlace(sheet),
+      );
+    else known.set(name, sheet);
+  }
+  for (const sheet of candidates.filter((each) => nameOf(each) === undefined && each.rows.length > 0)) {
+    // A near miss of a sheet that is absent is a slip that would drop its items.
+    const hint = suggestion(
+      sheet.name!,
+      SHEET_NAMES.filter((name) => !known.has(name)),
+    );
+    if (hint)
+      problems.add(
+        "UNKNOWN_SHEET",
+        [],
+        `No sheet of a case has this name.${hint} The name of a sheet of your own may begin with #.`,
+        sheetPlace(sheet),
+      );
+    else
+      warnings.add(
+        "UNKNOWN_SHEET",
+        [],
+        "No sheet of a case has this name, so it was not read.",
+        sheetPlace(sheet),
+      );
+  }
+  return known;
+}
+
+function readAllSeries(
+  sheets: Map<string, Sheet>,
+  items: Map<Table, ItemRef[]>,
+  horizon: Horizon,
+  builder: CaseBuilder,
+): void {
+  for (const [table, tableItems] of items) {
+    for (const column of table.columns) {
+      const sheet = column.seriesSheet === undefined ? undefined : sheets.get(column.seriesSheet);
+      if (sheet) readSeriesSheet(sheet, table, column, tableItems, horizon, builder);
+    }
+  }
+  for (const { path, place, sheet, isNumber } of builder.seriesCells.values())
+    if (!isNumber)
+      builder.problems.add(
+        "MISSING_FIELD",
+        path,
+        `The cell says "${SERIES_MARK}", but the sheet ${sheet} has no column for this item.`,
+        place,
+      );
+}
+
+function readSeriesSheet(
+  sheet: Sheet,
+  table: Table,
+  column: Column,
+  items: ItemRef[],
+  horizon: Horizon,
+  builder: CaseBuilder,
+): void {
+  const { document, problems, warnings, numbers, options, seriesCells } = builder;
+  const labels = new Labels(
+    `item of the sheet ${table.sheet}`,
+    items.map((item) => [seriesLabel(item.ownerNames, valueAt(document, item.path)), item]),
+  );
+  const problemsBefore = problems.list.length;
+  for (const [item, series] of readSeries(sheet, labels, { horizon, options, numbers, problems, warnings })) {
+    const path = [...item.path, ...column.path];
+    const cell = seriesCells.get(path.join());
+    if (cell?.isNumber)
+      problems.add(
+        "CONFLICTING_FIELDS",
+        path,
+        `The cell gives one number, and ${series.place} gives a series. Write "${SERIES_MARK}" here, or remove that column.`,
+        cell.place,
+      );
+    seriesCells.delete(path.join());
+    builder.set(path, series.values);
+    builder.places.set(path, series);
+  }
+  // The columns of a sheet that could not be read are not missing as well.
+  if (problems.list.length > problemsBefore)
+    for (const { path } of items) seriesCells.delete([...path, ...column.path].join());
+}
