@@ -40,7 +40,14 @@ export function createPool(
 export async function connect(url: string): Promise<pg.Client> {
   const client = new pg.Client(connectionConfig(url));
   client.on("error", ignore);
-  await client.connect();
+  try {
+    await client.connect();
+  } catch (cause) {
+    const { message, code } = cause as NodeJS.ErrnoException;
+    throw new Error(`Cannot connect to PostgreSQL at ${client.host}:${client.port}: ${message || code}`, {
+      cause,
+    });
+  }
   return client;
 }
 
