@@ -1,0 +1,23 @@
+import { createServer, type Server } from "node:http";
+import { createSchema } from "../schema.ts";
+import { consolePages } from "./console-pages.ts";
+import { graphqlOverHttp } from "./graphql-http.ts";
+import { createHttpApp } from "./http-app.ts";
+import { limitResultSize } from "./limits/result-size.ts";
+import type { Services } from "./services.ts";
+import { graphqlOverWebSocket } from "./websocket/index.ts";
+
+/** GraphQL on both transports and the console, on one server that is not yet listening. */
+export async function createApiServer(
+  services: Services,
+  consoleFolder?: string,
+): Promise<{ server: Server; closeSockets(): Promise<void> }> {
+  const schema = createSchema();
+  limitResultSize(schema, services.settings.maxQueryCost);
+  const server = createServer(
+    createHttpApp(services, [await graphqlOverHttp(services, schema), consolePages(consoleFolder)]),
+  );
+  // Longer than the usual 60 s of a load balancer, which must be the one to close an idle connection.
+  server.keepAliveTimeout = 65_000;
+  return { server, closeSockets: graphqlOverWebSocket(services, schema, server) };
+}

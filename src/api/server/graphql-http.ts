@@ -1,0 +1,107 @@
+import { ApolloServer, type ApolloServerPlugin } from "@apollo/server";
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from "@apollo/server/plugin/disabled";
+import { expressMiddleware } from "@as-integrations/express5";
+import express, { type RequestHandler, Router } from "express";
+import type { GraphQLSchema } from "graphql";
+import { createContext } from "../context.ts";
+import { bearerKey } from "./gate.ts";
+import { assertAffordable } from "./limits/cost.ts";
+import { parseWithinLimits } from "./limits/document.ts";
+import { assertJsonWithinLimits } from "./limits/json.ts";
+import { Refusal } from "./refusal.ts";
+import { reportError, type Services } from "./services.ts";
+
+/** Queries and mutations at /graphql. */
+export async function graphqlOverHttp(services: Services, schema: GraphQLSchema): Promise<Router> {
+  const { database, notifications, settings, log } = services;
+  const apollo = new ApolloServer({
+    schema,
+    logger: log,
+    introspection: true,
+    persistedQueries: false,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    formatError: (_formatted, error) => reportError(services, error),
+    plugins: [
+      costLimit(settings.maxQueryCost),
+      ApolloServerPluginCacheControlDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+    ],
+  });
+  await apollo.start();
+
+  const execute = expressMiddleware(apollo, {
+    async context({ res }) {
+      const closed = new AbortController();
+      res.once("close", () => closed.abort());
+      return createContext({
+        database,
+        notifications,
+        actor: res.locals.actor,
+        signal: closed.signal,
+        limits: settings,
+      });
+    },
+  });
+  const readBody = express.raw({ type: "application/json", limit: Math.floor(settings.maxBodyMb * 2 ** 20) });
+  return Router().all("/graphql", admit(services), readBody, limitDocument, execute);
+}
+
+/** Before the body is read, so that a stranger cannot make the server hold one. */
+function admit({ gate, metrics, log }: Services): RequestHandler {
+  return async (request, response, next) => {
+    const stopTimer = metrics.requestSeconds.startTimer();
+    const actor = await gate.admit(bearerKey(request.headers.authorization), request);
+    response.once("close", () =>
+      log.debug({ actor: actor.name, status: response.statusCode, seconds: stopTimer() }, "request"),
+    );
+    response.set("Cache-Control", "no-store").locals.actor = actor;
+    next();
+  };
+}
+
+/** Apollo has no hook that runs before its parser and validator and can refuse a request cleanly. */
+const limitDocument: RequestHandler = (request, _response, next) => {
+  request.body = Buffer.isBuffer(request.body) ? parseJson(request.body) : undefined;
+  const query: unknown = request.method === "GET" ? request.query.query : request.body?.query;
+  if (typeof query === "string") parseWithinLimits(query);
+  next();
+};
+
+function parseJson(body: Buffer): unknown {
+  assertJsonWithinLimits(body);
+  try {
+    // Unlike Buffer's own decoding, this drops a byte-order mark and does not guess at another encoding.
+    return body.length === 0 ? undefined : JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(body));
+  } catch (error) {
+    throw new Refusal("BAD_REQUEST", `The request is not JSON in UTF-8: ${(error as Error).message}`);
+  }
+}
+
+function costLimit(maxCost: number): ApolloServerPlugin {
+  return {
+    requestDidStart: async () => ({
+      async didResolveOperation({ schema, document, operation, request }) {
+        try {
+          if (operation?.operation === "subscription") {
+            throw new Refusal(
+              "BAD_REQUEST",
+              "Subscriptions need a WebSocket: connect to /graphql with graphql-ws.",
+            );
+          }
+          if (operation) assertAffordable(schema, document, operation, request.variables, maxCost);
+        } catch (error) {
+          if (error instanceof Refusal) error.extensions.http = { status: error.status };
+          throw error;
+        }
+      },
+    }),
+  };
+}

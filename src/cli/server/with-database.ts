@@ -1,0 +1,24 @@
+import { resolve } from "node:path";
+import type { Settings } from "../../api/server/settings.ts";
+import { Cluster } from "../../store/database/embedded/cluster.ts";
+import { DataFolderInUseError, startEmbeddedDatabase } from "../../store/database/embedded/index.ts";
+
+/**
+ * Lends a short command the database: DATABASE_URL, or the data folder's, which is shared with a running
+ * server or else started for the while. Without `create`, a mistyped folder is an error, not a new database.
+ */
+export async function withDatabaseUrl<T>(
+  { databaseUrl, dataDir }: Settings,
+  { create }: { create: boolean },
+  use: (url: string) => Promise<T>,
+): Promise<T> {
+  if (databaseUrl) return use(databaseUrl);
+  if (!create && !new Cluster(dataDir).exists) {
+    throw new Error(`There is no database in ${resolve(dataDir)}. Give --data-dir, or set DATABASE_URL.`);
+  }
+  const embedded = await startEmbeddedDatabase(dataDir).catch((error: unknown) => {
+    if (error instanceof DataFolderInUseError) return { url: error.url, stop: async () => {} };
+    throw error;
+  });
+  return use(embedded.url).finally(embedded.stop);
+}
