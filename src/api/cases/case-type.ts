@@ -1,0 +1,53 @@
+import { Ctx, ObjectType } from "type-graphql";
+import { caseSchema, type Horizon } from "../../model/case.ts";
+import type { Revision } from "../../store/generated/client.ts";
+import { horizonOf } from "../../store/revisions/load-cases.ts";
+import { caseLists } from "../../store/revisions/load-items.ts";
+import type { Context } from "../context.ts";
+import { loadCaseList } from "../loaders/cases.ts";
+import { listCost, TYPICAL_LENGTH } from "../schema-parts/costs.ts";
+import { Maybe, Prop } from "../schema-parts/decorators.ts";
+import { addMethod } from "../schema-parts/define-class.ts";
+import { named, type Names, NamesParam } from "../schema-parts/named.ts";
+import { fieldsOf } from "./field-shapes.ts";
+import "./hill-curve.ts";
+import { itemTypes, type ItemView } from "./item-types.ts";
+import { indicesOf, Period, periodAt } from "./periods.ts";
+
+@ObjectType("Case", {
+  description: "A revision's power system, with defaults filled in. $ stands for its currency.",
+})
+export class CaseView {
+  @Prop(() => String, "The case's title.") readonly name: string;
+  @Maybe(() => String, "Free text.") readonly description: string | null;
+  @Maybe(() => String, "The currency that $ stands for, such as BRL.") readonly currency: string | null;
+  @Prop(() => itemTypes.horizon.output, "The periods to schedule.") readonly horizon: ItemView;
+
+  constructor(readonly revision: Revision) {
+    this.name = revision.name;
+    this.description = revision.description;
+    this.currency = revision.currency;
+    this.horizon = new itemTypes.horizon.output(horizonOf(revision), revision.periods);
+  }
+
+  @Prop(() => [Period], "Each period with its clock time.", { complexity: listCost(TYPICAL_LENGTH.periods) })
+  get periods(): Period[] {
+    const horizon = this.horizon.source as Horizon;
+    return indicesOf({ start: 0, end: horizon.periods }).map((index) => periodAt(horizon, index));
+  }
+}
+
+for (const list of caseLists) {
+  const { output, schema } = itemTypes[list];
+  const description = fieldsOf(caseSchema).find(({ key }) => key === list)?.description ?? "";
+  addMethod(
+    CaseView,
+    list,
+    [() => [output], description, { complexity: listCost(TYPICAL_LENGTH[list]) }],
+    [Ctx() as ParameterDecorator, ...("name" in schema.shape ? [NamesParam()] : [])],
+    async ({ revision }, { loads }: Context, names: Names) => {
+      const items = (await loadCaseList(loads, list, revision.id)) as { name: string }[];
+      return named(items, names).map((item) => new output(item, revision.periods));
+    },
+  );
+}

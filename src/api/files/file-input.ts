@@ -1,0 +1,59 @@
+import { InputType } from "type-graphql";
+import { badInput } from "../errors.ts";
+import { defineEnum, Maybe } from "../schema-parts/decorators.ts";
+import { checkLabel } from "../schema-parts/texts.ts";
+
+export const separators = { POINT: ".", COMMA: "," } as const;
+export type DecimalSeparator = keyof typeof separators;
+type DateOrder = "DAY_FIRST" | "MONTH_FIRST";
+
+export const DecimalSeparatorEnum = defineEnum<DecimalSeparator>(
+  "DecimalSeparator",
+  "What marks a number's decimals.",
+  {
+    POINT: "As in 1234.5.",
+    COMMA: "As in 1234,5. A CSV file that is written this way has semicolons between its fields.",
+  },
+);
+
+const DateOrderEnum = defineEnum<DateOrder>("DateOrder", "How to read a date such as 03/04/2025.", {
+  DAY_FIRST: "3 April.",
+  MONTH_FIRST: "4 March.",
+});
+
+@InputType({
+  description: "An uploaded file: give `base64` or `text`. The other fields settle what it leaves ambiguous.",
+})
+export class FileInput {
+  @Maybe(() => String, "The file's name. It names a pglib-uc instance and goes into the revision's message.")
+  name?: string | null;
+  @Maybe(() => String, "Its bytes, in base64.") base64?: string | null;
+  @Maybe(() => String, "Its content, if it is text.") text?: string | null;
+  @Maybe(() => String, "The encoding of its bytes, such as windows-1252.") encoding?: string | null;
+  @Maybe(() => DecimalSeparatorEnum, "The decimal mark of numbers written as text.")
+  decimalSeparator?: DecimalSeparator | null;
+  @Maybe(() => DateOrderEnum, "The order of day and month in dates.") dateOrder?: DateOrder | null;
+}
+
+export function contentOf({ base64, text }: FileInput): string | Uint8Array {
+  if ((base64 == null) === (text == null)) badInput("Give exactly one of a file's base64 and text.");
+  if (text != null) return text;
+  // Node's decoder skips what is not base64, and would hand on a damaged file.
+  if (/[^\w+/=\s-]/.test(base64 ?? ""))
+    badInput('The file\'s base64 holds other characters. Is a "data:" prefix left?');
+  return Buffer.from(base64 ?? "", "base64");
+}
+
+export function readingOptions({ name, encoding, decimalSeparator, dateOrder }: FileInput): {
+  name?: string;
+  encoding?: string;
+  decimalSeparator?: "." | ",";
+  dateOrder?: DateOrder;
+} {
+  return {
+    name: checkLabel(name, "file name")?.replace(/(?<=.)\.json$/i, ""),
+    encoding: encoding ?? undefined,
+    decimalSeparator: decimalSeparator ? separators[decimalSeparator] : undefined,
+    dateOrder: dateOrder ?? undefined,
+  };
+}

@@ -1,0 +1,86 @@
+import { Args, Authorized, Ctx, Mutation, ObjectType, Query, Resolver } from "type-graphql";
+import { loadSeries, readCaseFile } from "../../formats/index.ts";
+import type { Problem } from "../../model/validation/index.ts";
+import { counted } from "../../model/wording.ts";
+import type { CheckedCase } from "../../store/revisions/insert-revision.ts";
+import { catchingProblems } from "../cases/check-case.ts";
+import { ProblemType } from "../cases/problem-type.ts";
+import type { Context } from "../context.ts";
+import { type SeriesKind, SeriesKindEnum } from "../edits/series-edit.ts";
+import { NewScenarioArgs, RevisionArgs } from "../scenarios/scenario-args.ts";
+import { ScenarioChange } from "../scenarios/scenario-type.ts";
+import { storeNewScenario, storeRevision } from "../scenarios/store-case.ts";
+import { FILE_COST, plus } from "../schema-parts/costs.ts";
+import { Param, Prop } from "../schema-parts/decorators.ts";
+import { contentOf, FileInput, readingOptions } from "./file-input.ts";
+
+@ObjectType({ description: "What reading a case file found." })
+class CaseValidation {
+  @Prop(() => Boolean, "Whether it can be imported.") valid!: boolean;
+  @Prop(() => [ProblemType], "What keeps it from being imported.") problems!: Problem[];
+  @Prop(() => [ProblemType], "What is odd but allowed. Sought only in a valid case.") warnings!: Problem[];
+}
+
+const complexity = plus(FILE_COST);
+const CaseFileParam = (): ParameterDecorator =>
+  Param(
+    "file",
+    () => FileInput,
+    "A case in JSON, a workbook or a pglib-uc instance; the content tells which.",
+  );
+
+async function read(file: FileInput): Promise<CheckedCase & { message: string }> {
+  const checked = await readCaseFile(contentOf(file), readingOptions(file));
+  return { ...checked, message: `Imported ${file.name ?? "a file"}` };
+}
+
+@Resolver()
+export class FileResolver {
+  @Authorized("VIEWER")
+  @Query(() => CaseValidation, { description: "Checks a case file and stores nothing.", complexity })
+  async validateCase(@CaseFileParam() file: FileInput): Promise<CaseValidation> {
+    const { problems, warnings = [] } = await catchingProblems(() => read(file));
+    return { valid: problems.length === 0, problems, warnings };
+  }
+
+  @Authorized("OPERATOR")
+  @Mutation(() => ScenarioChange, { description: "Makes a scenario from a file of any kind.", complexity })
+  importScenarioFile(
+    @Ctx() context: Context,
+    @CaseFileParam() file: FileInput,
+    @Args(() => NewScenarioArgs) args: NewScenarioArgs,
+  ): Promise<ScenarioChange> {
+    return storeNewScenario(context, args, () => read(file));
+  }
+
+  @Authorized("OPERATOR")
+  @Mutation(() => ScenarioChange, {
+    description: "Makes a file, such as an edited workbook, the next revision.",
+    complexity,
+  })
+  importRevision(
+    @Ctx() context: Context,
+    @Args(() => RevisionArgs) args: RevisionArgs,
+    @CaseFileParam() file: FileInput,
+  ): Promise<ScenarioChange> {
+    return storeRevision(context, args, () => read(file));
+  }
+
+  @Authorized("OPERATOR")
+  @Mutation(() => ScenarioChange, {
+    description: "Loads forecasts from CSV as the next revision.",
+    complexity,
+  })
+  importSeries(
+    @Ctx() context: Context,
+    @Args(() => RevisionArgs) args: RevisionArgs,
+    @Param("kind", () => SeriesKindEnum, "What the file holds.") kind: SeriesKind,
+    @Param("file", () => FileInput, "The CSV file.") file: FileInput,
+  ): Promise<ScenarioChange> {
+    return storeRevision(context, args, async (draft) => {
+      const { names, ...checked } = loadSeries(draft, contentOf(file), { ...readingOptions(file), kind });
+      const message = `Loaded ${kind.toLowerCase()} series of ${counted(names.length, "item")} from ${file.name ?? "CSV"}`;
+      return { ...checked, message };
+    });
+  }
+}

@@ -1,0 +1,37 @@
+import type { Schedule } from "../../model/schedule.ts";
+import {
+  type DispatchList,
+  dispatchLists,
+  type DispatchOf,
+  loadDispatch,
+} from "../../store/schedules/load-dispatch.ts";
+import { loadSchedules } from "../../store/schedules/load-schedules.ts";
+import type { Loader, Loads } from "./loads.ts";
+
+export const scheduleOfRun: Loader<string, Schedule | undefined> = loadSchedules;
+
+interface Selection {
+  runId: string;
+  names: string[];
+}
+
+function listLoader(list: DispatchList): Loader<Selection, unknown> {
+  return async (database, keys) => {
+    const runIds = [...new Set(keys.map(({ runId }) => runId))];
+    const items = await loadDispatch(database, list, runIds, [
+      ...new Set(keys.flatMap(({ names }) => names)),
+    ]);
+    return keys.map(({ runId }) => items.get(runId));
+  };
+}
+
+const listLoaders = Object.fromEntries(dispatchLists.map((list) => [list, listLoader(list)]));
+
+/** The dispatch of at least the named items, so that one plant's schedule does not read the whole system's. */
+export function loadDispatchList<L extends DispatchList>(
+  loads: Loads,
+  list: L,
+  selection: Selection,
+): Promise<DispatchOf<L>[]> {
+  return loads.get(listLoaders[list], selection) as Promise<DispatchOf<L>[]>;
+}

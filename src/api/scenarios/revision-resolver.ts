@@ -1,0 +1,99 @@
+import { Authorized, Ctx, FieldResolver, ID, Query, Resolver, Root } from "type-graphql";
+import { formatJson } from "../../formats/index.ts";
+import type { Revision, Run, Scenario } from "../../store/generated/client.ts";
+import { CaseView } from "../cases/case-type.ts";
+import { compareCases, Difference } from "../comparisons/differences.ts";
+import type { Context } from "../context.ts";
+import { caseFile, CaseFormatEnum, type CaseFormat, FileType } from "../files/exports.ts";
+import { caseOfRevision } from "../loaders/cases.ts";
+import type { Loads } from "../loaders/loads.ts";
+import { revisionById, runById, scenarioById } from "../loaders/rows.ts";
+import { RunType } from "../runs/run-type.ts";
+import { FILE_COST, plus, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
+import { Param } from "../schema-parts/decorators.ts";
+import { RevisionType } from "./revision-type.ts";
+import { ScenarioType } from "./scenario-type.ts";
+
+export async function compareRevisions(
+  loads: Loads,
+  beforeId: string,
+  afterId: string,
+): Promise<Difference[]> {
+  const [before, after] = await Promise.all([beforeId, afterId].map((id) => loads.get(caseOfRevision, id)));
+  return compareCases(before, after);
+}
+
+@Resolver(() => RevisionType)
+export class RevisionResolver {
+  @Authorized("VIEWER")
+  @Query(() => RevisionType, { nullable: true, description: "A revision of any scenario." })
+  revision(
+    @Ctx() { loads }: Context,
+    @Param("id", () => ID, "Its id.") id: string,
+  ): Promise<Revision | undefined> {
+    return loads.get(revisionById, id);
+  }
+
+  @Authorized("VIEWER")
+  @Query(() => [Difference], {
+    name: "compareRevisions",
+    description: "Every field in which two revisions differ, of one scenario or of two.",
+    complexity: plus(2 * WHOLE_CASE_COST),
+  })
+  async compare(
+    @Ctx() { loads }: Context,
+    @Param("before", () => ID, "The first revision's id.") before: string,
+    @Param("after", () => ID, "The second revision's id.") after: string,
+  ): Promise<Difference[]> {
+    await Promise.all([before, after].map((id) => loads.require(revisionById, id, "revision")));
+    return compareRevisions(loads, before, after);
+  }
+
+  @FieldResolver(() => ScenarioType, { description: "The scenario that it belongs to." })
+  scenario(@Root() revision: Revision, @Ctx() { loads }: Context): Promise<Scenario | undefined> {
+    return loads.get(scenarioById, revision.scenarioId);
+  }
+
+  @FieldResolver(() => RevisionType, {
+    nullable: true,
+    description: "The revision that it was edited, cloned or rolled from.",
+  })
+  parent(@Root() revision: Revision, @Ctx() { loads }: Context): Promise<Revision | undefined> {
+    return loads.find(revisionById, revision.parentId);
+  }
+
+  @FieldResolver(() => RunType, {
+    nullable: true,
+    description: "The run whose state it starts from, if it was rolled.",
+  })
+  rolledFrom(@Root() revision: Revision, @Ctx() { loads }: Context): Promise<Run | undefined> {
+    return loads.find(runById, revision.sourceRunId);
+  }
+
+  @FieldResolver(() => [Difference], {
+    description: "How it differs from its parent; empty if it has none.",
+    complexity: plus(2 * WHOLE_CASE_COST),
+  })
+  async changes(@Root() { id, parentId }: Revision, @Ctx() { loads }: Context): Promise<Difference[]> {
+    return parentId ? compareRevisions(loads, parentId, id) : [];
+  }
+
+  @FieldResolver(() => CaseView, { description: "Its case, typed." })
+  case(@Root() revision: Revision): CaseView {
+    return new CaseView(revision);
+  }
+
+  @FieldResolver(() => String, { description: "Its case file, in JSON.", complexity: WHOLE_CASE_COST })
+  async document(@Root() revision: Revision, @Ctx() { loads }: Context): Promise<string> {
+    return formatJson(await loads.get(caseOfRevision, revision.id));
+  }
+
+  @FieldResolver(() => FileType, { description: "Its case as a file to download.", complexity: FILE_COST })
+  async file(
+    @Root() revision: Revision,
+    @Ctx() { loads }: Context,
+    @Param("format", () => CaseFormatEnum, "The kind of file.", "JSON") format: CaseFormat,
+  ): Promise<FileType> {
+    return caseFile(await loads.get(caseOfRevision, revision.id), format);
+  }
+}

@@ -1,0 +1,95 @@
+import { Int } from "type-graphql";
+import type { SpinningReserve } from "../../model/case.ts";
+import { fuelCostPerHour } from "../../model/physics.ts";
+import type { ThermalState } from "../../model/schedule.ts";
+import { spinningReserveMw, startCosts } from "../../model/verifier/index.ts";
+import { defineEnum } from "../schema-parts/decorators.ts";
+import { DispatchReasonEnum, dispatchReasons } from "./dispatch-reason.ts";
+import type { Dispatched, Scheduled } from "./schedule-reader.ts";
+import { defineScheduled, power } from "./scheduled-types.ts";
+
+type Unit = Dispatched<"thermalUnits">;
+
+const ThermalStateEnum = defineEnum<ThermalState>("ThermalState", "A thermal unit's state.", {
+  OFF: "Stopped.",
+  STARTING: "On its start-up trajectory.",
+  ON: "Free to move between its limits.",
+  STOPPING: "On its shut-down trajectory.",
+});
+
+export function thermalReserveMw({ reader, spec, dispatch }: Unit): number[] {
+  return spinningReserveMw(spec, dispatch, reader.periodHours);
+}
+
+async function marginalCost({ reader, spec }: Unit): Promise<number[]> {
+  const [subsystem] = await reader.items("subsystems", [spec.subsystem]);
+  return subsystem.dispatch.marginalCost;
+}
+
+function started({ spec: { initial }, dispatch: { state } }: Unit): boolean[] {
+  const startsOff = !initial.on && !initial.trajectory;
+  return state.map((current, t) => current !== "OFF" && (t === 0 ? startsOff : state[t - 1] === "OFF"));
+}
+
+export const thermalUnitTypes = defineScheduled<Unit>({
+  name: "ThermalUnit",
+  subject: "A thermal unit",
+  constants: {
+    name: [() => String, "Its name.", ({ spec }) => spec.name],
+    subsystem: [() => String, "The subsystem that it feeds.", ({ spec }) => spec.subsystem],
+    minMw: [() => Number, "Least output when ON, in MW.", ({ spec }) => spec.minMw],
+    maxMw: [() => Number, "Largest output, in MW.", ({ spec }) => spec.maxMw],
+  },
+  quantities: {
+    state: { type: ThermalStateEnum, description: "Its state.", read: ({ dispatch }) => dispatch.state },
+    reason: {
+      type: DispatchReasonEnum,
+      description: "Why it is in that state.",
+      read: async (unit) =>
+        dispatchReasons(unit.spec, unit.dispatch, await marginalCost(unit), unit.reader.periodHours),
+    },
+    mw: power("Output", "energyMwh", ({ dispatch }) => dispatch.mw),
+    started: {
+      type: Boolean,
+      description: "Whether it leaves OFF in the period.",
+      read: started,
+      total: { name: "starts", description: "How many times it starts in the window.", type: Int },
+    },
+    reserveMw: { description: "The spinning reserve that it offers, in MW.", read: thermalReserveMw },
+    fuelCost: {
+      description: "Fuel burnt in the period, in $.",
+      read: ({ reader, spec, dispatch: { state, mw } }) =>
+        mw.map((output, t) => (state[t] === "OFF" ? 0 : fuelCostPerHour(spec, output) * reader.periodHours)),
+      total: { name: "totalFuelCost", description: "Fuel burnt in the window, in $." },
+    },
+    startCost: {
+      description: "The cost of a start in the period, in $.",
+      read: ({ reader, spec, dispatch }) => startCosts(spec, dispatch, reader.periodHours),
+      total: { name: "totalStartCost", description: "The cost of its starts in the window, in $." },
+    },
+    marginalCost: { description: "Its subsystem's marginal cost, in $/MWh.", read: marginalCost },
+  },
+});
+
+export const spinningReserveTypes = defineScheduled<Scheduled & { spec: SpinningReserve }>({
+  name: "SpinningReserve",
+  subject: "A spinning reserve",
+  constants: { name: [() => String, "Its name.", ({ spec }) => spec.name] },
+  quantities: {
+    requirementMw: {
+      description: "The reserve asked for, in MW.",
+      read: ({ reader, spec }) => reader.expand(spec.requirementMw),
+    },
+    providedMw: {
+      description: "What the thermal units of its subsystems offer, in MW.",
+      read: async ({ reader, spec }) => {
+        const units = await reader.items(
+          "thermalUnits",
+          null,
+          ({ subsystem }) => spec.subsystems?.includes(subsystem) ?? true,
+        );
+        return reader.sum(units.map(thermalReserveMw));
+      },
+    },
+  },
+});

@@ -1,0 +1,93 @@
+import { Float, Int, ObjectType } from "type-graphql";
+import type { CostBreakdown } from "../../model/schedule.ts";
+import { type Rule, rules, verifySchedule, type Violation } from "../../model/verifier/index.ts";
+import { contentHash } from "../../store/content-hash.ts";
+import { finite } from "../../store/runs/finite.ts";
+import { badInput } from "../errors.ts";
+import { caseOfRevision } from "../loaders/cases.ts";
+import { scheduleOfRun } from "../loaders/dispatch.ts";
+import type { Loads } from "../loaders/loads.ts";
+import { revisionById, scheduleRowOfRun } from "../loaders/rows.ts";
+import { defineEnum, Maybe, MaybeParam, Param, Prop } from "../schema-parts/decorators.ts";
+
+const ruleTexts = Object.fromEntries(
+  rules.map((rule) => [rule, `The rule on ${rule.toLowerCase().replaceAll("_", " ")}.`]),
+);
+const RuleEnum = defineEnum("Rule", "A rule of the model.", ruleTexts);
+
+@ObjectType("CostBreakdown", { description: "A schedule's cost by kind." })
+export class CostBreakdownType implements CostBreakdown {
+  @Prop(() => Float, "The sum of the other four, in $.") total!: number;
+  @Prop(() => Float, "Fuel, in $.") fuel!: number;
+  @Prop(() => Float, "Starts of thermal units, in $.") startup!: number;
+  @Prop(() => Float, "Demand not met, in $.") deficit!: number;
+  @Prop(() => Float, "Future cost of the final volumes, in $.") future!: number;
+}
+
+@ObjectType("Violation", { description: "One place where a schedule breaks a rule." })
+class ViolationType implements Violation {
+  @Prop(() => RuleEnum, "The rule.") rule!: Rule;
+  @Prop(
+    () => String,
+    'A name; "from → to" for an interchange, "reservoir / group / number" for a hydro unit.',
+  )
+  item!: string;
+  @Maybe(() => Int, "The period, from 1; null where the rule is about the whole schedule.") period?: number;
+  @Maybe(() => Float, "The value found, in the rule's own unit.") value?: number;
+  @Maybe(() => Float, "The least value allowed, in the rule's own unit.") min?: number;
+  @Maybe(() => Float, "The largest value allowed, in the rule's own unit.") max?: number;
+  @Prop(() => String, "The violation in a sentence, with its unit.") message!: string;
+}
+
+const RuleParam = (): ParameterDecorator => MaybeParam("rule", () => RuleEnum, "Only those of this rule.");
+
+@ObjectType("Verification", { description: "A stored schedule, checked afresh against a revision." })
+export class VerificationType {
+  @Prop(() => Boolean, "Whether every rule holds within 0.001 and the stated cost is right.")
+  feasible!: boolean;
+  @Prop(() => Boolean, "Whether the case and the schedule still have the hashes that they were stored with.")
+  intact!: boolean;
+  @Maybe(() => CostBreakdownType, "The cost, recomputed. Null if the schedule does not fit the case.")
+  cost?: CostBreakdown;
+  @Maybe(() => Float, "The gap, recomputed, as a share of the operating cost.") gap?: number;
+  found: Violation[] = [];
+
+  @Prop(() => Int, "How many violations there are.")
+  violationCount(@RuleParam() rule?: Rule | null): number {
+    return this.violations(Infinity, rule).length;
+  }
+
+  @Prop(() => [ViolationType], "The violations.")
+  violations(
+    @Param("limit", () => Int, "The most to list.", 100) limit: number,
+    @RuleParam() rule?: Rule | null,
+  ): Violation[] {
+    if (limit < 0) badInput(`limit is 0 or more, not ${limit}.`);
+    return this.found.filter((violation) => violation.rule === (rule ?? violation.rule)).slice(0, limit);
+  }
+}
+
+/** Undefined if the run has no schedule. */
+export async function verifyStored(
+  loads: Loads,
+  runId: string,
+  revisionId: string,
+): Promise<VerificationType | undefined> {
+  const [row, revision] = await Promise.all([
+    loads.get(scheduleRowOfRun, runId),
+    loads.require(revisionById, revisionId, "revision"),
+  ]);
+  if (!row) return undefined;
+  const [source, schedule] = await Promise.all([
+    loads.get(caseOfRevision, revisionId),
+    loads.require(scheduleOfRun, runId, "schedule"),
+  ]);
+  const { feasible, violations, cost, gap } = verifySchedule(source, schedule);
+  return Object.assign(new VerificationType(), {
+    feasible,
+    intact: contentHash(source) === revision.contentHash && contentHash(schedule) === row.contentHash,
+    cost: Number.isFinite(cost.total) ? cost : undefined,
+    gap: finite(gap),
+    found: violations,
+  });
+}

@@ -1,0 +1,49 @@
+import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLSchema, isObjectType } from "graphql";
+import type { Context } from "../context.ts";
+import { badInput, withCode } from "../errors.ts";
+
+type Resolve = GraphQLFieldResolver<unknown, Context>;
+
+/** U+0000 and halves of surrogate pairs, neither of which PostgreSQL can store. */
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+function assertStorable(value: unknown, path: string): void {
+  if (typeof value === "string" && UNSTORABLE.test(value))
+    badInput(`The argument ${path} holds a null character or broken Unicode.`);
+  if (typeof value !== "object" || value === null) return;
+  for (const [key, item] of Object.entries(value)) assertStorable(item, path ? `${path}.${key}` : key);
+}
+
+function checkingArguments(resolve: Resolve): Resolve {
+  return (root, args, context, info) => {
+    assertStorable(args, "");
+    return resolve(root, args, context, info);
+  };
+}
+
+function asRootField(resolve: Resolve, writes: boolean): Resolve {
+  return async (root, args, context, info) => {
+    try {
+      return await resolve(root, args, context, info);
+    } catch (error) {
+      throw withCode(error);
+    } finally {
+      if (writes) context.loads.forget();
+    }
+  };
+}
+
+/** A type-graphql global middleware would do this too, but would slow each of a schedule's many plain fields. */
+export function guardFields(schema: GraphQLSchema): GraphQLSchema {
+  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  for (const type of Object.values(schema.getTypeMap())) {
+    if (!isObjectType(type) || type.name.startsWith("__")) continue;
+    for (const field of Object.values(type.getFields())) {
+      const step = field.subscribe ? "subscribe" : "resolve";
+      if (field.args.length > 0) field[step] = checkingArguments(field[step] ?? defaultFieldResolver);
+      if (roots.includes(type))
+        field[step] = asRootField(field[step] ?? defaultFieldResolver, type === schema.getMutationType());
+    }
+  }
+  return schema;
+}
