@@ -1,0 +1,56 @@
+import { Command } from "commander";
+import { parseSchedule } from "../formats/read-schedule.ts";
+import { LIMITS } from "../model/limits.ts";
+import { verifySchedule } from "../model/verifier/index.ts";
+import { counted } from "../model/wording.ts";
+import { readCase, readWith } from "./files/read.ts";
+import { EXIT, helpText } from "./help.ts";
+import { type ReadingFlags, withReadingOptions } from "./options.ts";
+import { abridged, costLines, describeCase, printWarnings } from "./terminal/summary.ts";
+
+const SHOWN_VIOLATIONS = 50;
+
+export function checkCommand(): Command {
+  const command = new Command("check")
+    .description("validate a case, and verify a schedule against it")
+    .argument("<case>", "a case as JSON or a workbook, or a pglib-uc instance")
+    .argument("[schedule]", "a schedule as JSON")
+    .option("--all", `list every violation, not the first ${SHOWN_VIOLATIONS}`);
+  return withReadingOptions(command)
+    .addHelpText(
+      "after",
+      helpText({
+        examples: ["cascata check case.xlsx", "cascata check case.json schedule.json"],
+        exitCodes: {
+          [EXIT.done]: "the case is valid, and the schedule feasible at its stated cost",
+          [EXIT.infeasible]: "the schedule breaks a rule",
+        },
+      }),
+    )
+    .action(run);
+}
+
+async function run(
+  casePath: string,
+  schedulePath: string | undefined,
+  flags: ReadingFlags & { all?: boolean },
+): Promise<void> {
+  const { case: source, warnings } = await readCase(casePath, flags);
+  console.log(describeCase(source));
+  printWarnings(warnings, schedulePath === undefined ? Infinity : undefined);
+  console.log(
+    `The case is valid${warnings.length > 0 ? `, with ${counted(warnings.length, "warning")}` : ""}.`,
+  );
+  if (schedulePath === undefined) return;
+
+  const schedule = await readWith(schedulePath, parseSchedule, LIMITS.scheduleFileBytes);
+  const { feasible, violations, cost, gap } = verifySchedule(source, schedule);
+  if (feasible)
+    return console.log(
+      ["The schedule is feasible.", ...costLines(source, cost, schedule.lowerBound, gap)].join("\n"),
+    );
+  const lines = violations.map(({ message }) => `  ${message}`);
+  console.log(`The schedule has ${counted(violations.length, "violation")}:`);
+  console.log(abridged(lines, flags.all ? Infinity : SHOWN_VIOLATIONS, "; --all lists them").join("\n"));
+  process.exitCode = EXIT.infeasible;
+}

@@ -1,0 +1,54 @@
+import { Command } from "commander";
+import { parseSchedule } from "../formats/read-schedule.ts";
+import { LIMITS } from "../model/limits.ts";
+import { verifySchedule } from "../model/verifier/index.ts";
+import { counted } from "../model/wording.ts";
+import { readCase, readWith } from "./files/read.ts";
+import { checkWritable, extensionOf, writeSchedule } from "./files/write.ts";
+import { helpText } from "./help.ts";
+import { type ReadingFlags, withReadingOptions } from "./options.ts";
+import { UsageError } from "./usage-error.ts";
+
+export function exportCommand(): Command {
+  const command = new Command("export")
+    .description("write a schedule as a workbook or as tidy CSV")
+    .argument("<case>", "the schedule's case")
+    .argument("<schedule>", "a schedule as JSON")
+    .argument("<output>", "an .xlsx or .csv file");
+  return withReadingOptions(
+    command,
+    'how to read numbers such as 1.234, and to write CSV; with "," semicolons part the cells',
+  )
+    .addHelpText(
+      "after",
+      helpText({
+        examples: [
+          "cascata export case.json schedule.json schedule.xlsx",
+          'cascata export case.json schedule.json schedule.csv --decimal-separator ","',
+        ],
+      }),
+    )
+    .action(run);
+}
+
+async function run(
+  casePath: string,
+  schedulePath: string,
+  outputPath: string,
+  flags: ReadingFlags,
+): Promise<void> {
+  if (![".xlsx", ".csv"].includes(extensionOf(outputPath)))
+    throw new UsageError(`Cannot write ${outputPath}: a schedule is exported to an .xlsx or .csv file.`);
+  await checkWritable(outputPath, [casePath, schedulePath]);
+  const { case: source } = await readCase(casePath, flags);
+  const schedule = await readWith(schedulePath, parseSchedule, LIMITS.scheduleFileBytes);
+  const { violations } = verifySchedule(source, schedule);
+  if (violations[0]?.rule === "SHAPE")
+    throw new UsageError(`${schedulePath} is not a schedule of this case. ${violations[0].message}`);
+  if (violations.length > 0)
+    console.error(
+      `warning: the schedule has ${counted(violations.length, "violation")}; \`cascata check\` lists them.`,
+    );
+  await writeSchedule(outputPath, source, schedule, flags);
+  console.log(`Wrote ${outputPath}`);
+}
