@@ -1,9 +1,7 @@
 import { Command } from "commander";
-import { parseSchedule } from "../formats/read-schedule.ts";
-import { LIMITS } from "../model/limits.ts";
 import { verifySchedule } from "../model/verifier/index.ts";
 import { counted } from "../model/wording.ts";
-import { readCase, readWith } from "./files/read.ts";
+import { readCase, readSchedule } from "./files/read.ts";
 import { EXIT, helpText } from "./help.ts";
 import { type ReadingFlags, withReadingOptions } from "./options.ts";
 import { abridged, costLines, describeCase, printWarnings } from "./terminal/summary.ts";
@@ -43,7 +41,7 @@ async function run(
   );
   if (schedulePath === undefined) return;
 
-  const schedule = await readWith(schedulePath, parseSchedule, LIMITS.scheduleFileBytes);
+  const schedule = await readSchedule(schedulePath, flags);
   const { feasible, violations, cost, gap } = verifySchedule(source, schedule);
   if (feasible)
     return console.log(

@@ -1,9 +1,7 @@
 import { Command } from "commander";
-import { parseSchedule } from "../formats/read-schedule.ts";
-import { LIMITS } from "../model/limits.ts";
 import { verifySchedule } from "../model/verifier/index.ts";
 import { counted } from "../model/wording.ts";
-import { readCase, readWith } from "./files/read.ts";
+import { readCase, readSchedule } from "./files/read.ts";
 import { checkWritable, extensionOf, writeSchedule } from "./files/write.ts";
 import { helpText } from "./help.ts";
 import { type ReadingFlags, withReadingOptions } from "./options.ts";
@@ -41,7 +39,7 @@ async function run(
     throw new UsageError(`Cannot write ${outputPath}: a schedule is exported to an .xlsx or .csv file.`);
   await checkWritable(outputPath, [casePath, schedulePath]);
   const { case: source } = await readCase(casePath, flags);
-  const schedule = await readWith(schedulePath, parseSchedule, LIMITS.scheduleFileBytes);
+  const schedule = await readSchedule(schedulePath, flags);
   const { violations } = verifySchedule(source, schedule);
   if (violations[0]?.rule === "SHAPE")
     throw new UsageError(`${schedulePath} is not a schedule of this case. ${violations[0].message}`);

@@ -34,6 +34,7 @@ export function decodeText(
       );
     return { text: bytes.toString().replace(/^\ufeff+/, ""), warnings: [] };
   }
+  if (chosen === undefined) checkNotMixed(bytes);
   const text = iconv.decode(bytes, chosen ?? "windows-1252");
   if (chosen !== undefined) return { text, warnings: [] };
   const at = text.search(/[^\0-\x7f]/);
@@ -43,6 +44,19 @@ export function decodeText(
     .trim();
   const message = `The file is not UTF-8 and was read as Windows-1252, which gives ${quote(sample)}. If that is wrong, set the encoding.`;
   return { text, warnings: [{ code: "ENCODING_ASSUMED", path: [], place: "file", message }] };
+}
+
+/** UTF-8 with a few stray bytes is not Windows-1252: read as that, each of its accents would be garbled. */
+function checkNotMixed(bytes: Buffer): void {
+  const text = bytes.toString();
+  const lengthOf = (pattern: RegExp): number => text.length - text.replace(pattern, "").length;
+  if (lengthOf(/[\xa0-\xff\u2010-\u2026]+/g) < lengthOf(/\ufffd+/g)) return;
+  const line = text.slice(0, text.indexOf("\ufffd")).replace(/[^\n]+/g, "").length + 1;
+  throw fileError(
+    "INVALID_TEXT",
+    "The file is UTF-8 but for a byte on this line. Type the line again, or set the encoding.",
+    `line ${line}`,
+  );
 }
 
 /** From a byte-order mark, or from the zero bytes that wide encodings give an opening in ASCII. */

@@ -8,7 +8,7 @@ export interface ClockTime {
 }
 
 const ISO_8601 =
-  /^(\d{4}-\d\d-\d\d)(?:T(\d\d:\d\d)(?:(:\d\d)(\.\d{1,9})?)?(?:(Z)|([+-])([01]\d|2[0-3]):?([0-5]\d))?)?$/;
+  /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(\.\d{1,9})?)?(?:(Z)|([+-])([01]\d|2[0-3]):?([0-5]\d))?)?$/;
 
 /** Stricter than `Date.parse`, which takes 30 February and reads a time with no offset in the machine's zone. */
 export function parseClockTime(text: string): ClockTime | undefined {

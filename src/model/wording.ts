@@ -57,5 +57,8 @@ export function suggestion(word: string, known: Iterable<string>): string {
   const nearest = closest(folded, candidates);
   const isNear = distance(folded, nearest) <= Math.max(1, Math.ceil(folded.length / 4));
   const match = isNear ? nearest : candidates.find((each) => folded.length > 2 && each.startsWith(folded));
-  return match === undefined ? "" : ` Did you mean ${quote(byFolded.get(match)!)}?`;
+  if (match === undefined) return "";
+  const meant = byFolded.get(match)!;
+  const looksTheSame = meant !== word && meant.normalize() === word.normalize();
+  return ` Did you mean ${quote(meant)}?${looksTheSame ? " The two encode their accents differently." : ""}`;
 }

@@ -155,6 +155,13 @@ describe("an edited workbook", () => {
       "titles, empty rows and an empty first column",
       () => mapRows((rows, name) => [[`${name}, March`], [], ...rows.flatMap((row) => [[null, ...row], []])]),
     ],
+    [
+      "columns in another order",
+      () =>
+        mapRows((rows) =>
+          rows.map((row) => Array.from(rows[0], (_, column) => row[rows[0].length - 1 - column])),
+        ),
+    ],
     ["stray spaces", () => mapCells((cell) => (typeof cell === "string" ? ` ${cell}\u00a0` : cell))],
     [
       "numbers as text with decimal commas",

@@ -72,6 +72,7 @@ describe("a CSV file", () => {
       "a row for each name and period",
       "periodo;subsistema;carga\n1;Sul;5,5\n1;sao paulo;11.543,2\n2;Sul;-2\n2;São Paulo;1.234\n3;Sul;0\n3;São Paulo;900",
     ],
+    ["a row of units", CLEAN.replace("\n", "\n-,MW,(MWmed)\n")],
     ["no period column", "São Paulo,Sul\n11543.2,5.5\n1234,-2\n900,0"],
     ["an unknown heading over the periods", timed("t", 1, 2, 3)],
     ["ISO times", timed("start", "2009-03-02T23:00:00-03:00", "2009-03-03 00:00", "2009-03-03T01:00")],
@@ -143,6 +144,7 @@ describe("what a file leaves open", () => {
 
   it.each([
     ["ENCODING_ASSUMED", iconv.encode(CLEAN, "windows-1252"), {}],
+    ["COLUMN_IGNORED", CLEAN.replace("Sul", "Sul,Remarks").replace("-2", "-2,holiday"), {}],
     ["PERIODS_FROM_ZERO", timed("period", 0, 1, 2), {}],
     [
       "START_ASSUMED",

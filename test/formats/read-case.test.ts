@@ -24,6 +24,14 @@ describe("a JSON case", () => {
     },
   );
 
+  it("is refused if it is UTF-8 but for a stray byte", async () => {
+    const bytes = Buffer.from(text);
+    bytes[bytes.indexOf("Every")] = 0xc9;
+    expect(await problemsOf(() => parseCase(bytes))).toMatchObject([
+      { code: "INVALID_TEXT", place: "line 4" },
+    ]);
+  });
+
   it("is read from Windows-1252 with a warning, or from the encoding that is set", async () => {
     const source = { ...everyFieldCase(), currency: "€" };
     expect(await readCaseFile(iconv.encode(formatJson(source), "windows-1252"))).toMatchObject({

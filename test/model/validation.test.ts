@@ -103,6 +103,7 @@ describe("a problem", () => {
     ["INVALID_DATE", "horizon.start", "2025-02-30T00:00:00Z", "ISO 8601"],
     ["INVALID_DATE", "horizon.start", "03/03/2025", "ISO 8601"],
     ["UNKNOWN_NAME", "thermalUnits[0].subsystem", "sao paulo", 'Did you mean "São Paulo"?'],
+    ["UNKNOWN_NAME", "thermalUnits[0].subsystem", "São Paulo".normalize("NFD"), "accents differently"],
     ["UNKNOWN_NAME", "renewables[0].subsystem", "Mars", "No subsystem"],
     ["UNKNOWN_NAME", "reservoirs[0].plant.subsystem", "Mars", "No subsystem"],
     ["UNKNOWN_NAME", "channels[0].pump.subsystem", "Mars", "No subsystem"],

@@ -1,7 +1,9 @@
 import { createReadStream } from "node:fs";
 import { parse } from "node:path";
 import { type ReadCase, readCaseFile } from "../../formats/read-case.ts";
+import { parseSchedule } from "../../formats/read-schedule.ts";
 import { LIMITS } from "../../model/limits.ts";
+import type { Schedule } from "../../model/schedule.ts";
 import { CaseError, formatProblem } from "../../model/validation/index.ts";
 import { counted } from "../../model/wording.ts";
 import type { ReadingFlags } from "../options.ts";
@@ -51,4 +53,8 @@ export function readCase(
 ): Promise<ReadCase> {
   const name = path === "-" ? undefined : parse(path).name.slice(0, LIMITS.nameLength);
   return readWith(path, (bytes) => readCaseFile(bytes, { name, decimalSeparator, dateOrder, encoding }));
+}
+
+export function readSchedule(path: string, flags: ReadingFlags): Promise<Schedule> {
+  return readWith(path, (bytes) => parseSchedule(bytes, flags), LIMITS.scheduleFileBytes);
 }

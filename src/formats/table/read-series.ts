@@ -1,30 +1,11 @@
-import { counted, periodRanges, quote } from "../../model/wording.ts";
-import { parseMoment } from "./dates.ts";
-import { headingKey, type Labels } from "./labels.ts";
+import { counted, periodRanges } from "../../model/wording.ts";
+import type { Labels } from "./labels.ts";
 import type { NumberReader } from "./numbers.ts";
-import { isTimeHeading, periodsOfRows, type Reading } from "./periods.ts";
-import {
-  cellPlace,
-  checkStrayCells,
-  findHeader,
-  isNote,
-  type Row,
-  type Sheet,
-  sheetPlace,
-  showCell,
-} from "./sheet.ts";
+import { periodsOfRows, type Reading } from "./periods.ts";
+import { isSeriesHeading, layoutOf } from "./series-layout.ts";
+import { cellPlace, checkStrayCells, findHeader, isNote, type Sheet, sheetPlace } from "./sheet.ts";
 
-const NAME_HEADINGS = new Set([
-  "name",
-  "nome",
-  "item",
-  "subsystem",
-  "subsistema",
-  "reservoir",
-  "reservatorio",
-  "renewable",
-  "usina",
-]);
+const UNIT = /^[([]?(MW\w{0,5}|m[3³]\/s|hm[3³]|h|min|-)[)\]]?$/i;
 
 export interface SeriesColumn {
   /** Complete only once the file's numbers have settled. */
@@ -36,20 +17,6 @@ export interface SeriesColumn {
 
 export interface SeriesReading extends Reading {
   numbers: NumberReader;
-}
-
-/** Where a table keeps what. A wide table has a column an item; a long one has a row an item and period. */
-interface Layout<T> {
-  timeColumns: number[];
-  entriesOf: (row: Row) => { item: T; column: number; namePlace: string }[];
-}
-
-export function isSeriesHeading<T>(heading: string, labels: Labels<T>): boolean {
-  return (
-    isTimeHeading(heading) ||
-    NAME_HEADINGS.has(headingKey(heading)) ||
-    (labels.has(heading) && !/^[\d.,]+$/.test(heading))
-  );
 }
 
 /** Reads a table that gives one value for each period of each item that it names. */
@@ -72,6 +39,7 @@ export function readSeries<T>(sheet: Sheet, labels: Labels<T>, reading: SeriesRe
   const rows = sheet.rows
     .slice(headerIndex + 1)
     .filter((row) => !isNote(row.cells.get(0)) || labels.has(String(row.cells.get(0))));
+  if (rows.length > 0 && [...rows[0].cells.values()].every((cell) => UNIT.test(String(cell)))) rows.shift();
   const { timeColumns, entriesOf } = layoutOf(sheet, header, rows, labels, reading);
   checkStrayCells(
     sheet,
@@ -127,97 +95,4 @@ function checkCoverage<T>(series: Map<T, SeriesColumn>, { horizon, problems }: R
     if (missing.length > 0 && !reported.has(message)) problems.add("WRONG_LENGTH", [], message, place);
     reported.add(message);
   }
-}
-
-function layoutOf<T>(
-  sheet: Sheet,
-  header: Row,
-  rows: Row[],
-  labels: Labels<T>,
-  { problems }: Reading,
-): Layout<T> {
-  const headings = new Map(
-    [...header.cells].map(([column, value]) => [
-      column,
-      typeof value === "object" ? value.error : String(value),
-    ]),
-  );
-  const timeColumns: number[] = [];
-  for (const [column, heading] of headings) {
-    // An item may be named like a time column; it is the item once a time column has been met.
-    const isTime = isTimeHeading(heading) && (timeColumns.length === 0 || !labels.has(heading));
-    if (isTime) timeColumns.push(column);
-    if (isTime || (isNote(heading) && !labels.has(heading))) headings.delete(column);
-  }
-  const [first] = rows[0]?.cells ?? [];
-  if (
-    timeColumns.length === 0 &&
-    first &&
-    !labels.has(headings.get(first[0]) ?? "") &&
-    looksLikeTime(rows, first[0])
-  ) {
-    timeColumns.push(first[0]);
-    headings.delete(first[0]);
-  }
-
-  const itemAt = (row: Row, column: number): T | undefined => {
-    const value = row.cells.get(column);
-    const label = typeof value === "string" || typeof value === "number" ? String(value) : undefined;
-    const item = label === undefined ? undefined : labels.find(label);
-    if (item !== undefined || problems.isFull) return item;
-    const { code, message } =
-      label === undefined
-        ? { code: "UNKNOWN_NAME", message: `Expected a name, found ${showCell(value)}.` }
-        : labels.explain(label);
-    problems.add(code, [], message, cellPlace(sheet, row, column));
-    return undefined;
-  };
-
-  const nameColumn = [...headings].find(
-    ([, heading]) => NAME_HEADINGS.has(headingKey(heading)) && !labels.has(heading),
-  )?.[0];
-  if (nameColumn !== undefined) {
-    const [column] = [...headings.keys()].filter((each) => each !== nameColumn);
-    if (headings.size !== 2 || timeColumns.length === 0)
-      problems.add(
-        "NO_HEADER",
-        [],
-        "A table with a name column needs a period column and exactly one column of values.",
-        cellPlace(sheet, header, nameColumn),
-      );
-    const entriesOf: Layout<T>["entriesOf"] = (row) => {
-      const item = itemAt(row, nameColumn);
-      return item === undefined ? [] : [{ item, column, namePlace: cellPlace(sheet, row, nameColumn) }];
-    };
-    return { timeColumns, entriesOf };
-  }
-
-  const entries = new Map<T, { item: T; column: number; namePlace: string }>();
-  for (const [column, heading] of headings) {
-    const item = itemAt(header, column);
-    if (item === undefined) continue;
-    const namePlace = cellPlace(sheet, header, column);
-    const earlier = entries.get(item);
-    if (earlier)
-      problems.add(
-        "DUPLICATE_NAME",
-        [],
-        `${quote(heading)} names the same item as ${earlier.namePlace}.`,
-        namePlace,
-      );
-    else entries.set(item, { item, column, namePlace });
-  }
-  return { timeColumns, entriesOf: () => [...entries.values()] };
-}
-
-/** For a first column under a heading that is not known, or none: it counts up from 0 or 1, or holds times. */
-function looksLikeTime(rows: Row[], column: number): boolean {
-  const texts = rows.map((row) => String(row.cells.get(column)));
-  const first = Number(texts[0]);
-  const counts = (first === 0 || first === 1) && texts.every((text, index) => Number(text) === first + index);
-  return (
-    counts ||
-    parseMoment(texts[0], "DAY_FIRST") !== undefined ||
-    parseMoment(texts[0], "MONTH_FIRST") !== undefined
-  );
 }

@@ -1,18 +1,10 @@
 import type { Path } from "../../model/validation/problem.ts";
-import { quote, suggestion } from "../../model/wording.ts";
+import { fileError } from "../file-error.ts";
 import { textCell, headingKey, Labels } from "../table/labels.ts";
-import {
-  cellPlace,
-  checkStrayCells,
-  findHeader,
-  isNote,
-  type Row,
-  type Sheet,
-  sheetPlace,
-  showCell,
-} from "../table/sheet.ts";
+import { cellPlace, findHeader, isNote, type Row, type Sheet, sheetPlace, showCell } from "../table/sheet.ts";
 import type { CaseBuilder } from "./case-builder.ts";
 import { type Column, type Table, valueAt } from "./layout.ts";
+import { columnsByKey, readHeader, unknownHeading } from "./read-header.ts";
 
 /** An item that has been read, and the way to the items of its own lists. */
 export interface ItemRef {
@@ -23,27 +15,25 @@ export interface ItemRef {
   childLabels?: Labels<ItemRef>;
 }
 
-function columnsByKey({ columns }: Table): Map<string, Column> {
-  return new Map(columns.map((column) => [headingKey(column.heading), column]));
-}
-
-function unknownHeading(heading: string, table: Table): string {
-  const known = [...table.ownerHeadings, ...table.columns.map((column) => column.heading)];
-  return `Unknown field ${quote(heading)}.${suggestion(heading, known)} Notes of your own may begin with #.`;
-}
-
-/** The sheet of the case's own fields runs downward: a field's name, and its value in the next cell. */
+/** The sheet of the case's own fields runs downward, in the columns "field" and "value". */
 export function readCaseSheet(sheet: Sheet, table: Table, builder: CaseBuilder): void {
+  const headerIndex = findHeader(sheet, (heading) => ["field", "value"].includes(headingKey(heading)));
+  const headings = [...(sheet.rows[headerIndex]?.cells ?? [])];
+  const [fieldColumn, valueColumn] = ["field", "value"].map(
+    (key) => headings.find(([, heading]) => headingKey(String(heading)) === key)?.[0],
+  );
+  if (fieldColumn === undefined || valueColumn === undefined)
+    throw fileError("NO_HEADER", 'The sheet needs the columns "field" and "value".', sheetPlace(sheet));
+
   const columns = columnsByKey(table);
   const seen = new Map<Column, string>();
-  for (const row of sheet.rows) {
-    const [[nameColumn, heading]] = row.cells;
+  for (const row of sheet.rows.slice(headerIndex + 1)) {
+    const heading = row.cells.get(fieldColumn);
+    if (isNote(heading) || (heading === undefined && !row.cells.has(valueColumn))) continue;
     const column = columns.get(headingKey(String(heading)));
-    const place = cellPlace(sheet, row, nameColumn);
-    if (isNote(heading)) continue;
+    const place = cellPlace(sheet, row, fieldColumn);
     if (!column) {
-      const isTitle = seen.size === 0 && (row.cells.size === 1 || headingKey(String(heading)) === "field");
-      if (!isTitle) builder.problems.add("UNKNOWN_FIELD", [], unknownHeading(String(heading), table), place);
+      builder.problems.add("UNKNOWN_FIELD", [], unknownHeading(String(heading ?? ""), table), place);
     } else if (seen.has(column)) {
       builder.problems.add(
         "DUPLICATE_FIELD",
@@ -53,7 +43,7 @@ export function readCaseSheet(sheet: Sheet, table: Table, builder: CaseBuilder):
       );
     } else {
       seen.set(column, place);
-      builder.readCell(column, [], row.cells.get(nameColumn + 1), cellPlace(sheet, row, nameColumn + 1));
+      builder.readCell(column, [], row.cells.get(valueColumn), cellPlace(sheet, row, valueColumn));
     }
   }
 }
@@ -131,69 +121,4 @@ function findOwner(
     return undefined;
   }
   return owner;
-}
-
-function readHeader(
-  sheet: Sheet,
-  table: Table,
-  { problems, names }: CaseBuilder,
-): { columns: Map<number, Column>; ownerColumns: number[]; rows: Row[] } | undefined {
-  const known = columnsByKey(table);
-  const ownerKeys = table.ownerHeadings.map(headingKey);
-  const headerIndex = findHeader(
-    sheet,
-    (heading) => known.has(headingKey(heading)) || ownerKeys.includes(headingKey(heading)),
-  );
-  if (headerIndex < 0) {
-    const first = table.ownerHeadings[0] ?? table.columns[0].heading;
-    if (sheet.rows.length > 0)
-      problems.add("NO_HEADER", [], `No header row was found. It begins with "${first}".`, sheetPlace(sheet));
-    return undefined;
-  }
-
-  const problemsBefore = problems.list.length;
-  const header = sheet.rows[headerIndex];
-  const columns = new Map<number, Column>();
-  const ownerColumns = ownerKeys.map(() => -1);
-  const seen = new Map<string, string>();
-  for (const [index, value] of header.cells) {
-    const heading = typeof value === "object" ? value.error : String(value);
-    const place = cellPlace(sheet, header, index);
-    const key = heading.startsWith('"') || isNote(heading) ? "" : headingKey(heading);
-    const reservoir = table.byReservoir && !known.has(key) ? names.reservoirs.find(heading) : undefined;
-    const identity = reservoir === undefined ? key : `reservoir ${reservoir}`;
-    if (reservoir === undefined && isNote(heading)) continue;
-    if (identity !== "" && seen.has(identity))
-      problems.add(
-        "DUPLICATE_FIELD",
-        [],
-        `${quote(heading)} is already the heading in ${seen.get(identity)}.`,
-        place,
-      );
-    seen.set(identity, place);
-
-    if (reservoir !== undefined)
-      columns.set(index, { heading, path: [table.byReservoir!, reservoir], type: "number" });
-    else if (known.has(key)) columns.set(index, known.get(key)!);
-    else if (ownerKeys.includes(key)) ownerColumns[ownerKeys.indexOf(key)] = index;
-    else if (table.byReservoir)
-      problems.add(
-        names.reservoirs.explain(heading).code,
-        [],
-        names.reservoirs.explain(heading).message,
-        place,
-      );
-    else problems.add("UNKNOWN_FIELD", [], unknownHeading(heading, table), place);
-    if (problems.isFull) break;
-  }
-  const valueHeadings =
-    typeof table.columns[0].path[0] === "string" ? [] : table.columns.map(({ heading }) => heading);
-  for (const heading of [...table.ownerHeadings, ...valueHeadings])
-    if (!seen.has(headingKey(heading)))
-      problems.add("MISSING_FIELD", [], `The column "${heading}" is missing.`, sheetPlace(sheet));
-  const rows = sheet.rows.slice(headerIndex + 1);
-  checkStrayCells(sheet, rows, (index) => header.cells.has(index), problems);
-  return problems.list.length > problemsBefore && ownerColumns.includes(-1)
-    ? undefined
-    : { columns, ownerColumns, rows };
 }
