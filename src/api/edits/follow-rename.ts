@@ -31,7 +31,7 @@ export function followRename(draft: Case, list: string, before: string, after: s
     );
     update(draft.channels, "from", "to");
     for (const cut of draft.futureCost ?? [])
-      cut.waterValues = Object.fromEntries(
+      cut.waterValues &&= Object.fromEntries(
         Object.entries(cut.waterValues).map(([name, value]) => [renamed(name), value]),
       );
   }

@@ -1,5 +1,6 @@
 import type { Case } from "../../model/case.ts";
 import type { Transaction } from "../database/index.ts";
+import { insertRows } from "../insert-rows.ts";
 import { toArrayColumns } from "./array-columns.ts";
 import { reservoirToRow, unitGroupToRow } from "./reservoir-rows.ts";
 import { thermalUnitToRow } from "./thermal-unit-rows.ts";
@@ -8,36 +9,47 @@ export async function insertItems(tx: Transaction, revisionId: string, source: C
   function rows<T, R>(
     items: T[] | undefined,
     toRow: (item: T) => R,
-  ): { data: (R & { revisionId: string; position: number })[] } {
-    return { data: (items ?? []).map((item, position) => ({ revisionId, position, ...toRow(item) })) };
+  ): (R & { revisionId: string; position: number })[] {
+    return (items ?? []).map((item, position) => ({ revisionId, position, ...toRow(item) }));
   }
 
-  await tx.subsystem.createMany(
+  await insertRows(
+    tx,
+    "Subsystem",
     rows(source.subsystems, ({ demandMw, ...rest }) => ({ ...rest, ...toArrayColumns({ demandMw }) })),
   );
-  await tx.interchange.createMany(
+  await insertRows(
+    tx,
+    "Interchange",
     rows(source.interchanges, ({ maxMw, ...rest }) => ({ ...rest, ...toArrayColumns({ maxMw }) })),
   );
-  await tx.renewable.createMany(
+  await insertRows(
+    tx,
+    "Renewable",
     rows(source.renewables, ({ maxMw, minMw, ...rest }) => ({
       ...rest,
       ...toArrayColumns({ maxMw, minMw }),
     })),
   );
-  await tx.spinningReserve.createMany(
+  await insertRows(
+    tx,
+    "SpinningReserve",
     rows(source.spinningReserves, ({ name, requirementMw, subsystems }) => ({
       name,
       ...toArrayColumns({ requirementMw, subsystems }),
     })),
   );
-  await tx.reservoir.createMany(rows(source.reservoirs, reservoirToRow));
-  await tx.unitGroup.createMany({
-    data: (source.reservoirs ?? []).flatMap(
-      ({ plant }, reservoirPosition) =>
-        rows(plant?.unitGroups, (group) => ({ reservoirPosition, ...unitGroupToRow(group) })).data,
+  await insertRows(tx, "Reservoir", rows(source.reservoirs, reservoirToRow));
+  await insertRows(
+    tx,
+    "UnitGroup",
+    (source.reservoirs ?? []).flatMap(({ plant }, reservoirPosition) =>
+      rows(plant?.unitGroups, (group) => ({ reservoirPosition, ...unitGroupToRow(group) })),
     ),
-  });
-  await tx.channel.createMany(
+  );
+  await insertRows(
+    tx,
+    "Channel",
     rows(source.channels, ({ maxM3s, pastFlowM3s, pump, ...rest }) => ({
       ...rest,
       pumpSubsystem: pump?.subsystem,
@@ -45,8 +57,10 @@ export async function insertItems(tx: Transaction, revisionId: string, source: C
       ...toArrayColumns({ maxM3s, pastFlowM3s }),
     })),
   );
-  await tx.thermalUnit.createMany(rows(source.thermalUnits, thermalUnitToRow));
-  await tx.cut.createMany(
+  await insertRows(tx, "ThermalUnit", rows(source.thermalUnits, thermalUnitToRow));
+  await insertRows(
+    tx,
+    "Cut",
     rows(source.futureCost, ({ constant, waterValues }) => ({
       constant,
       reservoirs: Object.keys(waterValues),

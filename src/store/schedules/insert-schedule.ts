@@ -1,6 +1,7 @@
 import type { Schedule } from "../../model/schedule.ts";
 import { contentHash } from "../content-hash.ts";
 import type { Transaction } from "../database/index.ts";
+import { insertRows } from "../insert-rows.ts";
 
 export async function insertSchedule(
   tx: Transaction,
@@ -8,8 +9,8 @@ export async function insertSchedule(
   schedule: Schedule,
   operatingCost: number,
 ): Promise<void> {
-  function rows<T>(items: T[]): { data: (T & { runId: string; position: number })[] } {
-    return { data: items.map((item, position) => ({ runId, position, ...item })) };
+  function rows<T>(items: T[]): (T & { runId: string; position: number })[] {
+    return items.map((item, position) => ({ runId, position, ...item }));
   }
 
   const { cost, lowerBound, gap, reservoirs } = schedule;
@@ -27,19 +28,23 @@ export async function insertSchedule(
       contentHash: contentHash(schedule),
     },
   });
-  await tx.subsystemDispatch.createMany(rows(schedule.subsystems));
-  await tx.interchangeDispatch.createMany(rows(schedule.interchanges));
-  await tx.renewableDispatch.createMany(rows(schedule.renewables));
-  await tx.channelDispatch.createMany(rows(schedule.channels));
-  await tx.thermalDispatch.createMany(rows(schedule.thermalUnits));
-  await tx.reservoirDispatch.createMany(
+  await insertRows(tx, "SubsystemDispatch", rows(schedule.subsystems));
+  await insertRows(tx, "InterchangeDispatch", rows(schedule.interchanges));
+  await insertRows(tx, "RenewableDispatch", rows(schedule.renewables));
+  await insertRows(tx, "ChannelDispatch", rows(schedule.channels));
+  await insertRows(tx, "ThermalDispatch", rows(schedule.thermalUnits));
+  await insertRows(
+    tx,
+    "ReservoirDispatch",
     rows(reservoirs.map((item) => ({ ...item, unitGroups: item.unitGroups.map(({ name }) => name) }))),
   );
-  await tx.hydroDispatch.createMany({
-    data: reservoirs.flatMap(({ name: reservoir, unitGroups }) =>
+  await insertRows(
+    tx,
+    "HydroDispatch",
+    reservoirs.flatMap(({ name: reservoir, unitGroups }) =>
       unitGroups.flatMap(({ name: unitGroup, units }) =>
         units.map((unit, i) => ({ runId, reservoir, unitGroup, unit: i + 1, ...unit })),
       ),
     ),
-  });
+  );
 }
