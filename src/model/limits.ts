@@ -8,11 +8,13 @@ export const LIMITS = {
   /** Of a schedule file, which holds every unit in every period. */
   scheduleFileBytes: 256 * 2 ** 20,
   /** Of all parts of a workbook, unpacked. */
-  unpackedBytes: 64 * 2 ** 20,
+  unpackedBytes: 32 * 2 ** 20,
   /** Of arrays and objects in JSON text. */
   nesting: 32,
-  /** Numbers, texts, lists and objects in a case; cells in a workbook or CSV file. */
+  /** Numbers, texts, lists and objects in a case. */
   values: 2_000_000,
+  /** In a workbook or CSV file. Lower, because a cell takes many times the memory of a JSON value to read. */
+  cells: 500_000,
   /** A week of five-minute periods. */
   periods: 2016,
   subsystems: 500,

@@ -22,10 +22,10 @@ export function readCsv(text: string, isKnownHeading: (heading: string) => boole
 }
 
 function split(text: string, delimiter: string, isSample = false): Sheet {
-  let cellsLeft = LIMITS.values;
+  let cellsLeft = LIMITS.cells;
   for (const character of text) {
     if ((character === delimiter || character === "\n" || character === "\r") && --cellsLeft < 0)
-      throw fileError("LIMIT_EXCEEDED", `The file holds more than ${grouped(LIMITS.values)} cells.`);
+      throw fileError("LIMIT_EXCEEDED", `The file holds more than ${grouped(LIMITS.cells)} cells.`);
   }
 
   const rows: Row[] = [];

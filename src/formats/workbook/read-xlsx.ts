@@ -32,8 +32,8 @@ export async function readXlsx(bytes: Uint8Array): Promise<Sheet[]> {
     cells += occurrences(sheetXml ?? "", /<(\w+:)?(v|is)>/g);
     parts[name] = sheetXml === undefined ? content : Buffer.from(sheetXml);
   }
-  if (cells > LIMITS.values)
-    throw fileError("LIMIT_EXCEEDED", `The workbook holds more than ${grouped(LIMITS.values)} cells.`);
+  if (cells > LIMITS.cells)
+    throw fileError("LIMIT_EXCEEDED", `The workbook holds more than ${grouped(LIMITS.cells)} cells.`);
 
   let book: XLSX.WorkBook;
   try {
