@@ -1,5 +1,6 @@
 import { Float, Int, ObjectType } from "type-graphql";
 import type { Plant, UnitGroup } from "../../model/case.ts";
+import { LIMITS } from "../../model/limits.ts";
 import { efficiency, netHeadM, plantHeadM, unitMw } from "../../model/physics.ts";
 import { badInput } from "../errors.ts";
 import { plus } from "../schema-parts/costs.ts";
@@ -26,6 +27,7 @@ function hillCurve(
 ): HillCurvePoint[] {
   if (points < 2 || points > MAX_POINTS)
     badInput(`A hill curve has 2 to ${MAX_POINTS} points, not ${points}.`);
+  if (Math.abs(givenHeadM ?? 0) > LIMITS.quantity) badInput(`A head of ${givenHeadM} m is out of range.`);
   const { minFlowM3s = 0, maxFlowM3s, zonesMw } = group;
   return Array.from({ length: points }, (_, i) => {
     const flowM3s = minFlowM3s + ((maxFlowM3s - minFlowM3s) * i) / (points - 1);

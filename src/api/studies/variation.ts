@@ -20,7 +20,11 @@ class Scaling {
 
 @InputType({ description: "Takes units out of service. Give `thermalUnit` or `reservoir`." })
 class Outage {
-  @Maybe(() => String, "A thermal unit. It loses `mustRun`, if it had it.") thermalUnit?: string | null;
+  @Maybe(
+    () => String,
+    "A thermal unit. It loses `mustRun`. Out from period 1, it has just tripped; out later, it must stop in time.",
+  )
+  thermalUnit?: string | null;
   @Maybe(() => String, "The reservoir of a hydro plant.") reservoir?: string | null;
   @Maybe(() => String, "One of the plant's unit groups. By default each.") unitGroup?: string | null;
   @Maybe(() => Int, "How many units of the group. By default all.") units?: number | null;
@@ -61,6 +65,9 @@ function takeOut(draft: Case, { thermalUnit, reservoir, unitGroup, units, window
     const unit = findNamed(draft.thermalUnits, thermalUnit, "thermal unit");
     unit.available = reduced(expand(unit.available, periods, 1), 1);
     delete unit.mustRun;
+    // It could not stop in time from most initial outputs, and the case would be infeasible.
+    if (start === 0 && (unit.initial.on || unit.initial.trajectory))
+      unit.initial = { on: false, hours: 0, mw: 0 };
     return `${thermalUnit} out${when}`;
   }
   if (thermalUnit != null || reservoir == null)

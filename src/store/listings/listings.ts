@@ -20,10 +20,15 @@ export interface TimeFilter {
   createdBefore?: Date | string | null;
 }
 
+/** By number, because PostgreSQL does not read every date that JavaScript writes, such as those of year 0. */
+function instant(time: Date | string): Prisma.Sql {
+  return sql`to_timestamp(${new Date(time).getTime() / 1000}::float8)`;
+}
+
 function timeConditions({ createdFrom, createdBefore }: TimeFilter): (Prisma.Sql | undefined)[] {
   return [
-    createdFrom ? sql`item."createdAt" >= ${new Date(createdFrom)}` : undefined,
-    createdBefore ? sql`item."createdAt" < ${new Date(createdBefore)}` : undefined,
+    createdFrom ? sql`item."createdAt" >= ${instant(createdFrom)}` : undefined,
+    createdBefore ? sql`item."createdAt" < ${instant(createdBefore)}` : undefined,
   ];
 }
 

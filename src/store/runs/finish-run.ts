@@ -1,9 +1,10 @@
-import { scheduleSchema } from "../../model/schedule.ts";
+import { type Schedule, scheduleSchema } from "../../model/schedule.ts";
 import type { SolveResult } from "../../model/solve-result.ts";
 import { scheduleCost } from "../../model/verifier/index.ts";
+import { contentHash } from "../content-hash.ts";
 import type { Database } from "../database/index.ts";
 import { loadCase } from "../revisions/load-cases.ts";
-import { insertSchedule } from "../schedules/insert-schedule.ts";
+import { insertSchedule, type SummarisedSchedule } from "../schedules/insert-schedule.ts";
 import { cancelledEnding, closeRun, type Ending, type FailureCode } from "./close-run.ts";
 import { finite } from "./finite.ts";
 import { lockAttempt } from "./lock-run.ts";
@@ -26,13 +27,25 @@ function endingOf(result: SolveResult): Ending {
   };
 }
 
+async function summarise(database: Database, runId: string, found: Schedule): Promise<SummarisedSchedule> {
+  const { revisionId } = await database.run.findUniqueOrThrow({ where: { id: runId } });
+  const schedule = scheduleSchema.parse(found);
+  const { operatingCost } = scheduleCost(await loadCase(database, revisionId), schedule);
+  return { schedule, operatingCost, contentHash: contentHash(schedule) };
+}
+
 /** Stores the outcome, with its schedule if it has one, in one transaction. False if the attempt is fenced out. */
-export function finishRun(
+export async function finishRun(
   database: Database,
   runId: string,
   attempt: number,
   outcome: RunOutcome,
 ): Promise<boolean> {
+  // Before the lock, which allows only short pauses.
+  const solved =
+    "result" in outcome &&
+    outcome.result.schedule &&
+    (await summarise(database, runId, outcome.result.schedule));
   return database.$transaction(async (tx) => {
     const run = await lockAttempt(tx, runId, attempt);
     if (!run) return false;
@@ -46,11 +59,7 @@ export function finishRun(
       return true;
     }
     const { result } = outcome;
-    if (result.schedule) {
-      const schedule = scheduleSchema.parse(result.schedule);
-      const { operatingCost } = scheduleCost(await loadCase(tx, run.revisionId), schedule);
-      await insertSchedule(tx, runId, schedule, operatingCost);
-    }
+    if (solved) await insertSchedule(tx, runId, solved);
     if (result.convexified)
       await tx.convexified.createMany({ data: { runId, solution: { ...result.convexified } } });
     await closeRun(tx, run, endingOf(result));

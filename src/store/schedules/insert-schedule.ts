@@ -1,13 +1,17 @@
 import type { Schedule } from "../../model/schedule.ts";
-import { contentHash } from "../content-hash.ts";
 import type { Transaction } from "../database/index.ts";
 import { insertRows } from "../insert-rows.ts";
+
+export interface SummarisedSchedule {
+  schedule: Schedule;
+  operatingCost: number;
+  contentHash: string;
+}
 
 export async function insertSchedule(
   tx: Transaction,
   runId: string,
-  schedule: Schedule,
-  operatingCost: number,
+  { schedule, operatingCost, contentHash }: SummarisedSchedule,
 ): Promise<void> {
   function rows<T>(items: T[]): (T & { runId: string; position: number })[] {
     return items.map((item, position) => ({ runId, position, ...item }));
@@ -25,7 +29,7 @@ export async function insertSchedule(
       operatingCost,
       lowerBound,
       gap,
-      contentHash: contentHash(schedule),
+      contentHash,
     },
   });
   await insertRows(tx, "SubsystemDispatch", rows(schedule.subsystems));

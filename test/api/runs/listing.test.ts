@@ -51,6 +51,7 @@ test("runs are filtered by status, actor, time, and their own or their scenario'
   expect(await found({ status: ["CANCELLED"] })).toEqual([later.id]);
   expect(await found({ actor: "trading" })).toEqual([tagged.id]);
   expect(await found({ createdFrom: tagged.createdAt, createdBefore: later.createdAt })).toEqual([tagged.id]);
+  expect(await found({ createdBefore: "0000-01-01T00:00:00Z" })).toEqual([]);
   expect(await found({ actor: "' OR true --" })).toEqual([]);
 });
 
