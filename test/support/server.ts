@@ -33,6 +33,7 @@ export async function startTestServer({ example, consoleFolder, ...flags } = {})
     notifications: services.notifications,
     statements,
     logs,
+    stop,
     createKey: (name, role) => createKey(services.database, name, role.toUpperCase()),
     async close() {
       await client.closeSockets();

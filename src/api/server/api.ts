@@ -13,11 +13,13 @@ export async function createApiServer(
   consoleFolder?: string,
 ): Promise<{ server: Server; closeSockets(): Promise<void> }> {
   const schema = createSchema();
-  limitResultSize(schema, services.settings.maxQueryCost);
+  limitResultSize(schema, services.settings.maxResultFields);
   const server = createServer(
     createHttpApp(services, [await graphqlOverHttp(services, schema), consolePages(consoleFolder)]),
   );
   // Longer than the usual 60 s of a load balancer, which must be the one to close an idle connection.
   server.keepAliveTimeout = 65_000;
+  // A client that stops reading its answer would otherwise hold that memory for ever.
+  server.timeout = 300_000;
   return { server, closeSockets: graphqlOverWebSocket(services, schema, server) };
 }

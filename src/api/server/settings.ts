@@ -42,6 +42,7 @@ const settingsSchema = z.object({
   drainSeconds: between(0, 86_400).default(2),
   maxBodyMb: between(0.01, 256).default(32),
   maxQueryCost: wholeBetween(1000, 1e9).default(1_000_000),
+  maxResultFields: wholeBetween(1000, 1e9).default(1_000_000),
   maxQueuedRuns: wholeBetween(1, 1e6).default(1000),
   maxRequestsPerMinute: wholeBetween(1, 1e9).default(30_000),
   maxSubscriptions: wholeBetween(1, 1e6).default(100),
