@@ -10,7 +10,6 @@ import { thermalCase } from "./cases.ts";
 
 // Runs written through the store as a worker writes them, for tests that must choose each event and its moment.
 
-/** A queued run with no job, so that no worker takes it. */
 export async function queuedRun(database, source = thermalCase(), fields = {}) {
   const scenarioId =
     fields.scenarioId ??
@@ -26,10 +25,13 @@ export async function queuedRun(database, source = thermalCase(), fields = {}) {
   return database.$transaction((tx) => insertRun(tx, run, { action: "START_RUN", summary: "queued" }));
 }
 
-export async function runningRun(database, source?, fields?) {
-  const run = await queuedRun(database, source, fields);
-  await beginAttempt(database, run.id, "worker");
-  return run;
+/** Queued and taken in one transaction, so that no worker gets in between. */
+export function runningRun(database, source?, fields?) {
+  return database.$transaction(async (tx) => {
+    const run = await queuedRun(tx, source, fields);
+    await beginAttempt(tx, run.id, "worker");
+    return run;
+  });
 }
 
 export async function finishedRun(database, source = thermalCase(), schedule = thermalSchedule(), fields?) {

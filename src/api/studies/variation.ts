@@ -1,7 +1,7 @@
 import { Float, InputType, Int } from "type-graphql";
-import type { Case } from "../../model/case.ts";
+import type { Case, Plant } from "../../model/case.ts";
 import { withoutForbiddenZones } from "../../model/relax-zones.ts";
-import { expand } from "../../model/series.ts";
+import { at, expand } from "../../model/series.ts";
 import { counted, periodRanges } from "../../model/wording.ts";
 import { indicesOf, nonEmptySpanOf, PeriodWindow } from "../cases/periods.ts";
 import { findNamed, unitGroupsOf } from "../edits/edit-kind.ts";
@@ -25,7 +25,8 @@ class Outage {
     "A thermal unit. It loses `mustRun`. Out from period 1, it has just tripped; out later, it must stop in time.",
   )
   thermalUnit?: string | null;
-  @Maybe(() => String, "The reservoir of a hydro plant.") reservoir?: string | null;
+  @Maybe(() => String, "The reservoir of a hydro plant. It owes no reserve while all its units are out.")
+  reservoir?: string | null;
   @Maybe(() => String, "One of the plant's unit groups. By default each.") unitGroup?: string | null;
   @Maybe(() => Int, "How many units of the group. By default all.") units?: number | null;
   @Maybe(() => PeriodWindow, "When. By default throughout.") window?: PeriodWindow | null;
@@ -55,6 +56,15 @@ function scale(draft: Case, kind: SeriesKind, { factor, names, window }: Scaling
   return `${kind.toLowerCase()}${names ? ` of ${names.join(", ")}` : ""} × ${factor}${describeWindow(draft, window)}`;
 }
 
+/** A plant with no unit in service can hold no reserve, and the case would be infeasible. */
+function dropIdleReserve(plant: Plant, periods: number): void {
+  const isIdle = (t: number): boolean =>
+    (plant.unitGroups ?? []).every((group) => at(group.availableCount, t, group.count) === 0);
+  const reserveMw = expand(plant.reserveMw, periods);
+  if (reserveMw.some((mw, t) => mw > 0 && isIdle(t)))
+    plant.reserveMw = reserveMw.map((mw, t) => (isIdle(t) ? 0 : mw));
+}
+
 function takeOut(draft: Case, { thermalUnit, reservoir, unitGroup, units, window }: Outage): string {
   const { periods } = draft.horizon;
   const { start, end } = nonEmptySpanOf(draft.horizon, window);
@@ -76,6 +86,7 @@ function takeOut(draft: Case, { thermalUnit, reservoir, unitGroup, units, window
   const groups = unitGroupsOf(draft, reservoir);
   for (const group of unitGroup == null ? groups : [findNamed(groups, unitGroup, "unit group")])
     group.availableCount = reduced(expand(group.availableCount, periods, group.count), units ?? group.count);
+  dropIdleReserve(findNamed(draft.reservoirs, reservoir, "reservoir").plant!, periods);
   return `${units == null ? "all units" : counted(units, "unit")} of ${reservoir} / ${unitGroup ?? "each group"} out${when}`;
 }
 

@@ -4,12 +4,12 @@ import { solve, SOLVER_VERSION } from "../../../src/solver/index.ts";
 import { EDIT, refusal, solveCase, useServer } from "../../support/api.ts";
 import { everyFieldCase, infeasibleCase, thermalCase } from "../../support/cases.ts";
 import { follow } from "../../support/runs.ts";
-import { finishedRun, queuedRun, thermalSchedule } from "../../support/stored-runs.ts";
+import { finishedRun, runningRun, thermalSchedule } from "../../support/stored-runs.ts";
 
-const api = useServer({ workers: 1 });
+const api = useServer({ workers: 1, leaseSeconds: 300 });
 let solved;
 beforeAll(async () => {
-  solved = await solveCase(api, everyFieldCase(), { gap: 0.002 });
+  solved = await solveCase(api, everyFieldCase(), { gap: 0.02 });
   await api.query(EDIT, {
     id: solved.scenarioId,
     edits: [{ setSeries: { kind: "DEMAND", name: "South", values: 155 } }],
@@ -32,7 +32,7 @@ async function replay(id) {
 }
 
 test("a run pins its revision, its resolved options and the solver's version", async () => {
-  const options = solveSettingsSchema.parse({ gap: 0.002 });
+  const options = solveSettingsSchema.parse({ gap: 0.02 });
   expect(
     await read(
       `solverVersion actor options { ${Object.keys(options)} } revision { number } scenario { head { number } }`,
@@ -48,7 +48,7 @@ test("a run pins its revision, its resolved options and the solver's version", a
 
 test("the schedule, iterations, multipliers and convexified solution are the solver's own, to the last digit", async () => {
   const iterations = [];
-  const direct = await solve(everyFieldCase(), { gap: 0.002 }, (iteration) =>
+  const direct = await solve(everyFieldCase(), { gap: 0.02 }, (iteration) =>
     iterations.push(structuredClone(iteration)),
   );
   const byName = (multipliers, wanted) =>
@@ -145,7 +145,7 @@ test("an infeasible run tells its conflicts", async () => {
 });
 
 test("a run that has not ended cannot be verified, replayed, rolled or started from", async () => {
-  const { id, scenarioId } = await queuedRun(api.database);
+  const { id, scenarioId } = await runningRun(api.database);
   for (const operation of [
     `{ verifyRun(id: "${id}") { feasible } }`,
     `mutation { replayRun(id: "${id}") { id } }`,
@@ -154,6 +154,6 @@ test("a run that has not ended cannot be verified, replayed, rolled or started f
   ])
     expect(await refusal(api, operation)).toEqual({
       code: "INVALID_STATE",
-      message: expect.stringContaining("is QUEUED"),
+      message: expect.stringContaining("is RUNNING"),
     });
 });
