@@ -1,0 +1,55 @@
+import { setImmediate } from "node:timers/promises";
+import { type SubproblemFamily, subproblemFamilies } from "../model/solve-result.ts";
+import { Interruption } from "./errors.ts";
+
+const YIELD_EVERY_MS = 50;
+
+/** The clock of a solve. Time decides only when to give up, never which step comes next. */
+export class Control {
+  readonly familySeconds = new Map<SubproblemFamily, number>(subproblemFamilies.map((family) => [family, 0]));
+  /** Effort so far, in rough seconds. It is counted, not measured, so it may decide what to do next. */
+  work = 0;
+  private readonly startedMs = performance.now();
+  private yieldedMs = this.startedMs;
+
+  constructor(
+    private readonly timeLimitSeconds: number,
+    private readonly signal?: Pick<AbortSignal, "aborted">,
+  ) {}
+
+  get elapsedSeconds(): number {
+    return (performance.now() - this.startedMs) / 1000;
+  }
+
+  /** Lets the event loop deliver an abort, and throws an Interruption if the solve must end. */
+  async checkpoint(): Promise<void> {
+    if (performance.now() - this.yieldedMs > YIELD_EVERY_MS) {
+      await setImmediate();
+      this.yieldedMs = performance.now();
+    }
+    if (this.signal?.aborted) throw new Interruption("CANCELLED");
+    if (this.elapsedSeconds > this.timeLimitSeconds) throw new Interruption("TIME_LIMIT");
+  }
+
+  /** The same deadline and signal, with its own accounts of work and time. */
+  sibling(): Control {
+    return new Control(this.timeLimitSeconds - this.elapsedSeconds, this.signal);
+  }
+
+  spend(work: number): void {
+    this.work += work;
+  }
+
+  timed<T>(family: SubproblemFamily, work: () => T): T {
+    const beforeMs = performance.now();
+    try {
+      return work();
+    } finally {
+      this.charge(family, (performance.now() - beforeMs) / 1000);
+    }
+  }
+
+  charge(family: SubproblemFamily, seconds: number): void {
+    this.familySeconds.set(family, (this.familySeconds.get(family) ?? 0) + seconds);
+  }
+}

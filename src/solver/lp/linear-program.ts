@@ -1,0 +1,253 @@
+import type { Highs, Model } from "highs";
+import type { Control } from "../control.ts";
+import { SolverError } from "../errors.ts";
+import { discardHighsRuntime } from "./runtime.ts";
+
+/** HiGHS blocks, so it runs in slices. They are counted in pivots, not seconds, to keep results repeatable. */
+const PIVOTS_PER_SLICE = 2000;
+const BASIC = 1;
+const DUAL_SIMPLEX = 1;
+const PRIMAL_SIMPLEX = 4;
+
+export interface ColumnData {
+  cost: number;
+  lower: number;
+  upper: number;
+  rows: number[];
+  coefficients: number[];
+}
+
+/** A handle that stays valid while other columns come and go. */
+export interface Column extends ColumnData {
+  /** In the last solution. */
+  value: number;
+  /** Its place in HiGHS; −1 until the next solve sends it. */
+  index: number;
+  retired: boolean;
+}
+
+/** A persistent, warm-started LP. Changes are gathered and sent to HiGHS in a few calls before each solve. */
+export class LinearProgram {
+  readonly rowLower: number[] = [];
+  readonly rowUpper: number[] = [];
+  duals: Float64Array = new Float64Array();
+  objective = 0;
+  /** Simplex pivots so far, a measure of effort that does not depend on the machine. */
+  pivots = 0;
+  private readonly model: Model;
+  private columns: Column[] = [];
+  private added: Column[] = [];
+  private readonly changed = new Set<Column>();
+  /** Each column's place in the last basis. */
+  private status: Int32Array = new Int32Array();
+  private sentRows = 0;
+  private retiredCount = 0;
+  private startingBasis?: Map<number, Column>;
+
+  constructor(
+    private readonly highs: Highs,
+    private readonly control: Control,
+  ) {
+    this.model = this.guarded(() => highs.createModel());
+    this.model.options.set({
+      output_flag: Boolean(process.env.LOG),
+      log_dev_level: Number(process.env.LOG ?? 0),
+      presolve: "off",
+      solver: "simplex",
+      simplex_iteration_limit: PIVOTS_PER_SLICE,
+      // Steepest-edge weights would be recomputed after every change, at one solve a row.
+      simplex_dual_edge_weight_strategy: Number(process.env.EW ?? 1),
+      simplex_scale_strategy: Number(process.env.SC ?? 0),
+    });
+  }
+
+  addRow(lower: number, upper: number): number {
+    this.rowLower.push(lower);
+    return this.rowUpper.push(upper) - 1;
+  }
+
+  shiftRow(row: number, amount: number): void {
+    this.rowLower[row] += amount;
+    this.rowUpper[row] += amount;
+  }
+
+  addColumn({ cost, lower, upper, rows, coefficients }: ColumnData): Column {
+    const column = { cost, lower, upper, rows, coefficients, value: 0, index: -1, retired: false };
+    this.added.push(column);
+    return column;
+  }
+
+  change(column: Column, cost: number, upper: number): void {
+    if (column.cost === cost && column.upper === upper) return;
+    column.cost = cost;
+    column.upper = upper;
+    if (column.index >= 0) this.changed.add(column);
+  }
+
+  /** Fixes the column at zero. It is deleted once it is out of the basis, which so stays valid. */
+  retire(column: Column): void {
+    this.change(column, column.cost, 0);
+    column.retired = true;
+    column.value = 0;
+    if (column.index >= 0) this.retiredCount++;
+  }
+
+  /** For the first solve: the column that is basic in place of each of these rows. */
+  startFrom(basis: Map<number, Column>): void {
+    this.startingBasis = basis;
+  }
+
+  /** False if the LP is infeasible. */
+  async solve(): Promise<boolean> {
+    const { model, control } = this;
+    const status = this.highs.constants.modelStatus;
+    const call = <T>(work: () => T): T => control.timed("MASTER", () => this.guarded(work));
+    const t0 = performance.now(),
+      p0 = this.pivots;
+    call(() => this.send());
+    const t1 = performance.now();
+    model.options.set("simplex_strategy", DUAL_SIMPLEX);
+    const patience = 50 * (this.sentRows + this.columns.length) + 10 * PIVOTS_PER_SLICE;
+    for (let attempt = 0; ; attempt++) {
+      const giveUpAt = this.pivots + patience;
+      let outcome: number;
+      do {
+        await control.checkpoint();
+        outcome = call(() => this.runSlice());
+      } while (outcome === status.iterationLimit && this.pivots < giveUpAt);
+      if (outcome === status.optimal) break;
+      if (outcome === status.infeasible) return false;
+      if (attempt === 2) throw this.failure(`its status was ${outcome}`);
+      // Numerical trouble: try the other method, then a cold start.
+      model.options.set("simplex_strategy", attempt === 0 ? PRIMAL_SIMPLEX : DUAL_SIMPLEX);
+      if (attempt === 1) call(() => model.clearSolver());
+    }
+    call(() => this.receive());
+    const size = this.sentRows + this.columns.length / 5;
+    control.spend(3e-4 + 1e-6 * size + (this.pivots - p0) * (3e-5 + 1e-8 * size));
+    if (process.env.LP)
+      console.log(
+        `   lp ${this.sentRows}x${this.columns.length} pivots ${this.pivots - p0} send ${(t1 - t0).toFixed(0)} run ${(performance.now() - t1).toFixed(0)}`,
+      );
+    return true;
+  }
+
+  dispose(): void {
+    try {
+      this.model.dispose();
+    } catch {
+      // After an abort the runtime is gone, and its memory with it.
+      discardHighsRuntime();
+    }
+  }
+
+  private runSlice(): number {
+    // The raw call reports numerical trouble as a status, where the checked one would throw.
+    this.model.raw.run();
+    const count = this.model.raw.getInfoValue("simplex_iteration_count").value;
+    this.pivots += Math.max(1, Number(count ?? 0));
+    return this.model.getModelStatus();
+  }
+
+  private send(): void {
+    const { model } = this;
+    const rowCount = this.rowLower.length;
+    if (rowCount > this.sentRows) {
+      const numRows = rowCount - this.sentRows;
+      const [indices, values] = [new Int32Array(), new Float64Array()];
+      const starts = new Int32Array(numRows + 1);
+      model.addRows({
+        lower: Float64Array.from(this.rowLower.slice(this.sentRows)),
+        upper: Float64Array.from(this.rowUpper.slice(this.sentRows)),
+        matrix: { format: "csr", numRows, numCols: this.columns.length, starts, indices, values },
+      });
+      this.sentRows = rowCount;
+    }
+    model.changeRowsBounds({ kind: "range", from: 0, to: rowCount - 1 }, this.rowLower, this.rowUpper);
+    this.sendChanges();
+    this.deleteRetired();
+    this.sendAdded();
+    if (this.startingBasis) this.sendBasis(this.startingBasis);
+    this.startingBasis = undefined;
+  }
+
+  private sendChanges(): void {
+    if (this.changed.size === 0) return;
+    const changed = [...this.changed].sort((a, b) => a.index - b.index);
+    const selection = { kind: "set" as const, indices: changed.map(({ index }) => index) };
+    const field = (key: "cost" | "lower" | "upper"): number[] => changed.map((column) => column[key]);
+    this.model.changeColsCost(selection, field("cost"));
+    this.model.changeColsBounds(selection, field("lower"), field("upper"));
+    this.changed.clear();
+  }
+
+  private deleteRetired(): void {
+    if (this.retiredCount < this.columns.length / 20) return;
+    const goes = (column: Column): boolean => column.retired && this.status[column.index] !== BASIC;
+    const indices = this.columns.filter(goes).map(({ index }) => index);
+    if (indices.length === 0) return;
+    this.model.deleteCols({ kind: "set", indices });
+    this.columns = this.columns.filter((column) => !goes(column));
+    this.columns.forEach((column, index) => (column.index = index));
+    this.retiredCount -= indices.length;
+  }
+
+  private sendAdded(): void {
+    const added = this.added.filter(({ retired }) => !retired);
+    this.added = [];
+    const numCols = added.length;
+    if (numCols === 0) return;
+    const starts = new Int32Array(numCols + 1);
+    added.forEach(({ rows }, k) => (starts[k + 1] = starts[k] + rows.length));
+    const indices = new Int32Array(starts[numCols]);
+    const values = new Float64Array(starts[numCols]);
+    const [cost, lower, upper] = [
+      new Float64Array(numCols),
+      new Float64Array(numCols),
+      new Float64Array(numCols),
+    ];
+    added.forEach((column, k) => {
+      indices.set(column.rows, starts[k]);
+      values.set(column.coefficients, starts[k]);
+      cost[k] = column.cost;
+      lower[k] = column.lower;
+      upper[k] = column.upper;
+      column.index = this.columns.push(column) - 1;
+    });
+    const matrix = { format: "csc" as const, numRows: this.sentRows, numCols, starts, indices, values };
+    this.model.addCols({ cost, lower, upper, matrix });
+  }
+
+  private sendBasis(basis: Map<number, Column>): void {
+    const colStatus = new Int32Array(this.columns.length);
+    const rowStatus = new Int32Array(this.sentRows).fill(BASIC);
+    for (const [row, column] of basis) {
+      rowStatus[row] = 0;
+      colStatus[column.index] = BASIC;
+    }
+    this.model.setBasis({ colStatus, rowStatus });
+  }
+
+  private receive(): void {
+    const { colValue, rowDual } = this.model.getSolution();
+    for (const column of this.columns) column.value = column.retired ? 0 : colValue[column.index];
+    this.status = this.model.getBasis().colStatus;
+    this.duals = rowDual;
+    this.objective = this.model.getObjectiveValue();
+  }
+
+  private guarded<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (cause) {
+      discardHighsRuntime();
+      throw this.failure(cause instanceof Error ? cause.message : String(cause), cause);
+    }
+  }
+
+  private failure(detail: string, cause?: unknown): SolverError {
+    const size = `${this.rowLower.length} rows and ${this.columns.length + this.added.length} columns`;
+    const hint = "It may have run out of memory, or the case may mix very large and very small numbers.";
+    return new SolverError(`HiGHS failed on an LP of ${size} (${detail}). ${hint}`, { cause });
+  }
+}

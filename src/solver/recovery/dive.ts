@@ -1,0 +1,102 @@
+import type { Restrictions } from "../dual/relaxation.ts";
+import type { Prices } from "../master/network.ts";
+import { ON } from "../subproblems/thermal/rules.ts";
+import { commitmentsOf, fractionalUnits, shareIn, type WeightedStates } from "./commitments.ts";
+import type { Lane } from "./lane.ts";
+
+/** After each so many steps a dive accepts twice the loss in a step, so that it ends. */
+const STEPS_TO_DOUBLE = Number(process.env.SD ?? 8);
+
+type Mask = [unit: number, allowed: Uint8Array];
+
+interface Rounding {
+  up: Mask;
+  down: Mask;
+  /** The weight that the solution already gives to rounding up. */
+  share: number;
+}
+
+/** Rounds the periods in which a unit is most nearly ON. */
+function roundingOf(unit: number, commitments: WeightedStates[], allowed: Uint8Array): Rounding {
+  const shares = shareIn(commitments, ON).map((share) => (share > 1 - 1e-7 ? 0 : share));
+  const share = Math.max(...shares);
+  const [heaviest, rival] = commitments;
+  // With no fractional period, the commitments differ only in a trajectory that the horizon cuts short.
+  if (share <= 1e-7) return { up: [unit, heaviest.state], down: [unit, rival.state], share: heaviest.weight };
+  const period = shares.indexOf(share);
+  const together = (t: number): boolean =>
+    commitments.every(({ state }) => (state[t] === ON) === (state[period] === ON));
+  const up = allowed.map((mask, t) => (together(t) ? ON : mask));
+  const down = allowed.map((mask, t) => (together(t) ? mask & ~ON : mask));
+  return { up: [unit, up], down: [unit, down], share };
+}
+
+/**
+ * Fixes thermal states a few at a time, solving the relaxation again after each step, and completes the best
+ * whole commitment that it meets. It prefers to round up, which keeps capacity in the system: rounding down only
+ * hands the fraction to the next unit. The master must hold a balanced solution, found at `startPrices`.
+ */
+export async function dive(lane: Lane, startPrices: Prices, random?: () => number): Promise<void> {
+  const { relaxation } = lane;
+  const { master } = relaxation;
+  const firstAllowance = Math.max(1e-5, lane.gap * Number(process.env.DA ?? 0.1)) * master.operatingCost();
+  let prices = startPrices;
+  let whole: { restrictions: Restrictions; prices: Prices } | undefined;
+  let cutoff = lane.cutoff(1e-5);
+  const heaviest = (): Mask[] => master.units.map((block, unit) => [unit, commitmentsOf(block)[0].state]);
+
+  for (let step = 0; ; step++) {
+    const roundings = fractionalUnits(master)
+      .map(({ unit, commitments }) => roundingOf(unit, commitments, master.units[unit].allowed))
+      .map((rounding) => ({
+        ...rounding,
+        share: rounding.share + (random ? Number(process.env.NOISE ?? 0.4) * (random() - 0.5) : 0),
+      }))
+      .sort((a, b) => b.share - a.share);
+    if (roundings.length === 0) {
+      if (master.objective < cutoff || !whole) return lane.complete(prices);
+      break;
+    }
+    const parent = relaxation.restrictions;
+    const centre = prices;
+    const acceptable = master.objective + firstAllowance * 2 ** (step / STEPS_TO_DOUBLE);
+    const attempt = async (masks: Mask[], limit: number): Promise<number> => {
+      const result = await lane.solve(
+        { ...parent, units: new Map([...parent.units, ...masks]) },
+        centre,
+        limit,
+      );
+      lane.listener.onStep?.("DIVE", result);
+      if (process.env.DV)
+        console.log(
+          `   dive frac ${roundings.length} fix ${masks.length} conf ${roundings[0].share.toFixed(2)} ${result.stop} obj ${master.objective.toFixed(1)} t ${relaxation.bench.control.elapsedSeconds.toFixed(2)}`,
+        );
+      if (result.stop === "CUT_OFF" || !result.balanced) return Infinity;
+      prices = result.prices;
+      return master.objective;
+    };
+
+    const likely = roundings.filter(({ share }) => share >= 0.5);
+    if (likely.length === 0) {
+      // Only slivers are left: see what it costs to drop them all, with no other unit free to step in.
+      const cost = await attempt(heaviest(), cutoff);
+      if (cost <= acceptable) return lane.complete(prices);
+      if (cost < cutoff) [cutoff, whole] = [cost, { restrictions: relaxation.restrictions, prices }];
+    }
+    let size = Math.max(1, Math.ceil(Number(process.env.DP ?? 0.6) * likely.length));
+    const roundUp = (limit: number): Promise<number> =>
+      attempt(
+        roundings.slice(0, size).map(({ up }) => up),
+        limit,
+      );
+    while (size > 1 && (await roundUp(Math.min(cutoff, acceptable))) > acceptable)
+      size = Math.floor(size / 2);
+    if (size > 1) continue;
+    const upCost = await roundUp(cutoff);
+    if (upCost <= acceptable) continue;
+    if ((await attempt([roundings[0].down], Math.min(cutoff, upCost))) < upCost) continue;
+    if (upCost === Infinity || (await roundUp(Infinity)) === Infinity) break;
+  }
+  if (whole && (await lane.solve(whole.restrictions, whole.prices, Infinity)).balanced)
+    await lane.complete(whole.prices);
+}

@@ -1,0 +1,78 @@
+import { NO_RESTRICTIONS } from "../dual/relaxation.ts";
+import type { Team } from "../parallel/team.ts";
+import type { Lane } from "./lane.ts";
+import { NeighbourhoodSearch } from "./neighbourhood.ts";
+import { randomStream } from "./random.ts";
+import { Tree } from "./tree.ts";
+
+/** Up to this many item-periods, the whole tree is worth searching for the sake of the bound. */
+const SMALL_CASE = 400;
+const ROUNDS_IN_WINDOW = 6;
+const MAX_WINDOWS = 3;
+/** The search has stalled when a window of rounds closes less than this share of the distance to the bound. */
+const LEAST_PROGRESS = 0.02;
+
+export interface SearchOptions {
+  lane: Lane;
+  team: Team;
+  rootBound: number;
+  /** Multiplies how long the search goes on without progress. */
+  patience: number;
+  onRound: (bound: number) => void;
+}
+
+export interface SearchResult {
+  stop: "GAP_REACHED" | "SEARCH_EXHAUSTED" | "STALLED";
+  tree: Tree;
+}
+
+/**
+ * Improves on the dive in rounds of counted work. Two lanes search neighbourhoods of the best schedule and swap
+ * results after each round. For a small case, or while there is no schedule, the main lane searches the whole tree
+ * instead, which raises the bound and can prove that there is none.
+ */
+export async function search({
+  lane,
+  team,
+  rootBound,
+  patience,
+  onRound,
+}: SearchOptions): Promise<SearchResult> {
+  const { network, control, priceScale } = lane.relaxation.bench;
+  const { units, reservoirs, periods } = network.system;
+  const itemPeriods = (units.length + reservoirs.length) * periods;
+  const work = Number(process.env.RW ?? 1) * Math.min(1, 0.1 + itemPeriods / 3000);
+  const workEach = Math.max(Number(process.env.WE ?? 0.4) * work, itemPeriods / 20_000);
+  const tree = new Tree(lane, NO_RESTRICTIONS, rootBound, 0.99 * lane.gap, randomStream(0));
+  const neighbourhoods = new NeighbourhoodSearch(lane, 1);
+  const distances: number[] = [];
+  const window = Math.ceil(ROUNDS_IN_WINDOW * patience);
+  let shared = undefined as Lane["best"];
+
+  for (let round = 0; ; round++) {
+    if (lane.best && lane.cutoff(lane.gap) <= tree.bound) return { stop: "GAP_REACHED", tree };
+    if (tree.exhausted) return { stop: "SEARCH_EXHAUSTED", tree };
+    if (lane.best) {
+      const distance = lane.cutoff(0) - tree.bound;
+      const stalled = distance > (1 - LEAST_PROGRESS) * (distances.at(-window) ?? Infinity);
+      if (stalled || distances.push(distance) > MAX_WINDOWS * window) return { stop: "STALLED", tree };
+    }
+
+    const goal = tree.bound + lane.gap * Math.abs(lane.best?.operatingCost ?? 0);
+    const wholeTree = !lane.best || itemPeriods <= SMALL_CASE;
+    const own = (): Promise<void> =>
+      wholeTree ? tree.explore(lane.work + work) : neighbourhoods.run(lane.work + work, workEach, goal);
+    if (wholeTree && round < 2) {
+      // Most small cases end here, sooner than a second thread would start.
+      await own();
+    } else {
+      const best = lane.best === shared ? undefined : lane.best;
+      const task = { rootPrices: lane.rootPrices, priceScale, gap: lane.gap, best, work, workEach, goal };
+      const outcome = await team.searchBeside(task, own);
+      shared = outcome.best ?? best ?? shared;
+      lane.offer(outcome.best);
+      for (const [family, seconds] of outcome.familySeconds) control.charge(family, seconds);
+    }
+    onRound(Math.min(tree.bound, lane.cutoff(0)));
+  }
+}

@@ -1,0 +1,103 @@
+import type { Restrictions } from "../dual/relaxation.ts";
+import type { Prices } from "../master/network.ts";
+import { branchOnPlant, branchOnUnit } from "./branching.ts";
+import type { Lane } from "./lane.ts";
+
+interface Node {
+  restrictions: Restrictions;
+  /** Those of its parent. */
+  bound: number;
+  prices: Prices;
+  /** Branchings on plants since its line last tried for a schedule. */
+  untried: number;
+}
+
+/** Rounding the plants is dear next to a node, so a line of nodes tries it only this often. */
+const NODES_BETWEEN_TRIES = Number(process.env.NB ?? 6);
+
+/** Branch and price: it follows the likelier branch to a leaf, then goes on from the open node of least bound. */
+export class Tree {
+  /** Of the nodes proven infeasible, the one that missed by least. */
+  nearestMiss?: Restrictions;
+  private nearestMissAmount = Infinity;
+  private readonly open: Node[] = [];
+  private next?: Node;
+  /** The least bound of the nodes that were closed without being proven infeasible. */
+  private closedBound = Infinity;
+
+  constructor(
+    private readonly lane: Lane,
+    restrictions: Restrictions,
+    bound: number,
+    /** A node is pruned unless it may beat the best schedule by this share of the operating cost. */
+    private readonly share: number,
+    private readonly random: () => number,
+  ) {
+    this.next = { restrictions, bound, prices: lane.rootPrices, untried: Infinity };
+  }
+
+  get exhausted(): boolean {
+    return !this.next && this.open.length === 0;
+  }
+
+  /** No schedule under the root's restrictions costs less. Infinity if there is none. */
+  get bound(): number {
+    return this.open.reduce(
+      (least, { bound }) => Math.min(least, bound),
+      Math.min(this.closedBound, this.next?.bound ?? Infinity),
+    );
+  }
+
+  /** Explores until the tree is exhausted or the lane's work reaches `untilWork`. */
+  async explore(untilWork: number): Promise<void> {
+    while (!this.exhausted && this.lane.work < untilWork) {
+      if (!this.next) {
+        const least = this.open.reduce(
+          (best, node, i) => (node.bound <= this.open[best].bound ? i : best),
+          0,
+        );
+        [this.next] = this.open.splice(least, 1);
+      }
+      // The node stays in `next` while it is solved, so that an interruption leaves the bound true.
+      this.next = await this.visit(this.next);
+    }
+  }
+
+  /** Returns the child to follow, if any. */
+  private async visit(node: Node): Promise<Node | undefined> {
+    const { lane } = this;
+    const { relaxation } = lane;
+    if (node.bound >= lane.cutoff(this.share)) return this.close(node.bound);
+    const result = await lane.solve(node.restrictions, node.prices, lane.cutoff(this.share));
+    if (result.stop === "INFEASIBLE") return this.noteMiss(node, result.bound < Infinity);
+    const bound = Math.max(node.bound, result.bound);
+    if (result.stop === "CUT_OFF") return this.close(bound);
+
+    const { prices } = result;
+    let { untried } = node;
+    let branches = branchOnUnit(relaxation, this.random);
+    if (!branches) {
+      branches = branchOnPlant(relaxation, prices);
+      if (result.balanced && (!branches || ++untried > NODES_BETWEEN_TRIES)) {
+        await lane.complete(prices);
+        untried = 0;
+      }
+    }
+    if (!branches) return this.close(bound);
+    this.open.push({ restrictions: branches[1], bound, prices, untried });
+    return { restrictions: branches[0], bound, prices, untried };
+  }
+
+  private close(bound: number): undefined {
+    this.closedBound = Math.min(this.closedBound, bound);
+    return undefined;
+  }
+
+  private noteMiss({ restrictions }: Node, solved: boolean): undefined {
+    const { master } = this.lane.relaxation;
+    if (!solved || this.lane.best) return undefined;
+    const amount = master.network.targets.reduce((sum, _, row) => sum + Math.abs(master.shortfall(row)), 0);
+    if (amount < this.nearestMissAmount) [this.nearestMiss, this.nearestMissAmount] = [restrictions, amount];
+    return undefined;
+  }
+}
