@@ -11,17 +11,21 @@ export interface Progress {
 
 type Output = Pick<NodeJS.WriteStream, "write"> & Partial<Pick<NodeJS.WriteStream, "isTTY" | "columns">>;
 
-/** On a terminal, one line that is redrawn; elsewhere, a plain line when a stage first begins and every few seconds. */
+/**
+ * On a terminal, one line that is redrawn. Elsewhere, a plain line at each new stage,
+ * at the first schedule and every few seconds.
+ */
 export function startProgress(output: Output): Progress {
   const isLive = output.isTTY === true && process.env.TERM !== "dumb";
-  const seenStages = new Set<string>();
+  const seenPhases = new Set<string>();
   let shownAtSeconds = 0;
   return {
     show(iteration) {
-      const { stage, elapsedSeconds } = iteration;
-      if (seenStages.has(stage) && elapsedSeconds - shownAtSeconds < (isLive ? REDRAW_SECONDS : LOG_SECONDS))
+      const { stage, bestCost, elapsedSeconds } = iteration;
+      const phase = `${stage} ${bestCost !== undefined}`;
+      if (seenPhases.has(phase) && elapsedSeconds - shownAtSeconds < (isLive ? REDRAW_SECONDS : LOG_SECONDS))
         return;
-      seenStages.add(stage);
+      seenPhases.add(phase);
       shownAtSeconds = elapsedSeconds;
       // A line that wraps cannot be redrawn.
       output.write(
