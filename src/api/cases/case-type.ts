@@ -46,7 +46,9 @@ for (const list of caseLists) {
     [() => [output], description, { complexity: listCost(TYPICAL_LENGTH[list]) }],
     [Ctx() as ParameterDecorator, ...("name" in schema.shape ? [NamesParam()] : [])],
     async ({ revision }, { loads }: Context, names: Names) => {
-      const items = (await loadCaseList(loads, list, revision.id)) as { name: string }[];
+      const items = (await loadCaseList(loads, list, { revisionId: revision.id, names })) as {
+        name: string;
+      }[];
       return named(items, names).map((item) => new output(item, revision.periods));
     },
   );

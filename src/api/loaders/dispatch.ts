@@ -7,6 +7,7 @@ import {
 } from "../../store/schedules/load-dispatch.ts";
 import { loadSchedules } from "../../store/schedules/load-schedules.ts";
 import type { Loader, Loads } from "./loads.ts";
+import { nameFilter } from "./name-filter.ts";
 
 export const scheduleOfRun: Loader<string, Schedule | undefined> = loadSchedules;
 
@@ -18,9 +19,7 @@ interface Selection {
 function listLoader(list: DispatchList): Loader<Selection, unknown> {
   return async (database, keys) => {
     const runIds = [...new Set(keys.map(({ runId }) => runId))];
-    const items = await loadDispatch(database, list, runIds, [
-      ...new Set(keys.flatMap(({ names }) => names)),
-    ]);
+    const items = await loadDispatch(database, list, runIds, nameFilter(keys));
     return keys.map(({ runId }) => items.get(runId));
   };
 }

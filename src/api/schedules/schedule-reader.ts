@@ -55,8 +55,9 @@ export class ScheduleReader {
     return row && new ScheduleReader(loads, row, revision);
   }
 
-  specs<L extends CaseList>(list: L): Promise<ItemOf<L>[]> {
-    return loadCaseList(this.loads, list, this.revision.id);
+  /** At least the named ones. */
+  specs<L extends CaseList>(list: L, names?: Names): Promise<ItemOf<L>[]> {
+    return loadCaseList(this.loads, list, { revisionId: this.revision.id, names: names ?? undefined });
   }
 
   /** In the case's order. Only the dispatch of the items kept is read. */
@@ -66,7 +67,7 @@ export class ScheduleReader {
     keep: (spec: ItemOf<L>) => boolean = () => true,
   ): Promise<Dispatched<L>[]> {
     const wanted = names && new Set(names);
-    const specs = (await this.specs(list)).filter(
+    const specs = (await this.specs(list, names)).filter(
       (spec) => keep(spec) && (wanted?.has(labelOf(spec)) ?? true),
     );
     if (specs.length === 0) return [];

@@ -19,7 +19,7 @@ export type CaseList = (typeof caseLists)[number];
 export type ItemOf<L extends CaseList> = NonNullable<Case[L]>[number];
 
 interface Query {
-  where: { revisionId: { in: string[] } };
+  where: { revisionId: { in: string[] }; name?: { in: string[] } };
   orderBy: { position: "asc" };
 }
 
@@ -58,11 +58,14 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
       }),
     ),
   reservoirs: async (tx, query) => {
+    const rows = await tx.reservoir.findMany(query);
+    const { revisionId, name } = query.where;
+    const reservoirPosition = name && { in: [...new Set(rows.map(({ position }) => position))] };
     const groups = groupBy(
-      await tx.unitGroup.findMany(query),
+      await tx.unitGroup.findMany({ ...query, where: { revisionId, reservoirPosition } }),
       (row) => `${row.revisionId}/${row.reservoirPosition}`,
     );
-    return byRevision(await tx.reservoir.findMany(query), (row) =>
+    return byRevision(rows, (row) =>
       reservoirFromRows(row, groups.get(`${row.revisionId}/${row.position}`) ?? []),
     );
   },
@@ -89,14 +92,19 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
     })),
 };
 
-/** One list of each revision's case, in the order of the ids. */
+/** One list of each revision's case, in the order of the ids: whole, or only the named items if they have names. */
 export async function loadItems<L extends CaseList>(
   tx: Transaction,
   list: L,
   revisionIds: string[],
+  names?: string[],
 ): Promise<ItemOf<L>[][]> {
+  const hasNames = list !== "interchanges" && list !== "futureCost";
   const items = await readers[list](tx, {
-    where: { revisionId: { in: revisionIds } },
+    where: {
+      revisionId: { in: [...new Set(revisionIds)] },
+      ...(names && hasNames && { name: { in: names } }),
+    },
     orderBy: { position: "asc" },
   });
   return revisionIds.map((id) => items.get(id) ?? []);

@@ -105,6 +105,14 @@ test.each([
   ]);
 });
 
+test("names that match nothing are passed over, however many there are", async () => {
+  const names = [...Array.from({ length: 40_000 }, (_, i) => `Lake ${i}`), "Lake"];
+  const { run } = await api.query(`query ($names: [String!]) ${queryOf("plants(names: $names) { name }")}`, {
+    names,
+  });
+  expect(run.schedule.plants).toEqual([{ name: "Lake" }]);
+});
+
 test("a window that cannot be read says why", async () => {
   const messageOf = async (window, id?) =>
     (await refusal(api, queryOf(`periods(window: { ${window} }) { period }`, id))).message;
