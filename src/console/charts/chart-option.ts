@@ -1,0 +1,136 @@
+import type { LineSeriesOption } from "echarts/charts";
+import type { GridComponentOption, MarkAreaComponentOption } from "echarts/components";
+import type { ComposeOption } from "echarts/core";
+import { exact, figure } from "../text/numbers.ts";
+import type { Band, Plot, Series } from "./plot.ts";
+import { largest, least } from "./statistics.ts";
+
+type Option = ComposeOption<LineSeriesOption | GridComponentOption | MarkAreaComponentOption>;
+
+export const MARGIN = { top: 28, bottom: 46 };
+const TICK_SPACING_PX = 64;
+const text = { color: "var(--muted)", fontFamily: "Inter Variable, sans-serif", fontSize: 11 };
+
+/** The height at which each series is drawn: an area's is the running total of its stack. */
+export function heights(series: Series[], log: boolean): (number | null)[][] {
+  const totals = { above: [] as number[], below: [] as number[] };
+  return series.map(({ values, look, mirrored }) =>
+    values.map((value, i) => {
+      if (value === null || (log && value <= 0)) return null;
+      if (look !== "above" && look !== "below") return mirrored ? -value : value;
+      totals[look][i] = (totals[look][i] ?? 0) + (look === "above" ? value : -value);
+      return totals[look][i];
+    }),
+  );
+}
+
+function bandSeries({ axis, from, to, label, tone }: Band): LineSeriesOption {
+  const [start, end] = [from, to].map((at) => (axis === "x" ? { xAxis: at } : { yAxis: at }));
+  return {
+    type: "line",
+    markArea: {
+      z: 0,
+      data: [[start, end]],
+      itemStyle: { color: `var(--band-${tone})` },
+      label: { ...text, formatter: () => label, position: axis === "x" ? "insideTop" : "insideLeft" },
+      silent: true,
+    },
+  };
+}
+
+function lineSeries(
+  { x }: Plot,
+  { color, look }: Series,
+  ys: (number | null)[],
+  index: number,
+): LineSeriesOption {
+  const data = ys.map((y, i) => [x.values[i], y]);
+  if (x.stepped) data.push([ys.length, ys.at(-1) ?? null]);
+  const area = look === "above" || look === "below";
+  const isolated = (i: number): boolean => data[i - 1]?.[1] == null && data[i + 1]?.[1] == null;
+  return {
+    type: "line",
+    data,
+    color,
+    silent: true,
+    step: x.stepped && "end",
+    // Areas reach down to zero, so each must lie behind those stacked before it.
+    z: area ? 100 - index : 101,
+    areaStyle: area ? { color, opacity: 1 } : undefined,
+    lineStyle: {
+      width: area || look === "dots" ? 0 : look === "dashed" ? 1.25 : 1.75,
+      type: look === "dashed" ? [5, 3] : "solid",
+    },
+    symbol: "circle",
+    showSymbol: look === "dots" || ys.some((y, i) => y !== null && isolated(i)),
+    symbolSize: (_value, { dataIndex }) => (look === "dots" || isolated(dataIndex) ? 4 : 0),
+  };
+}
+
+/** A series that is flat but for rounding would be blown up into a wild one. */
+function fittedRange(values: number[]): { min?: number; max?: number } {
+  const [low, high] = [least(values), largest(values)];
+  if (values.length === 0 || high - low > 1e-9 * Math.abs(high) + 1e-6) return {};
+  const step = 10 ** Math.floor(Math.log10(Math.abs(high) || 1) - 1);
+  const middle = Math.round(high / step);
+  return { min: (middle - 2) * step, max: (middle + 2) * step };
+}
+
+export function chartOption(plot: Plot, widthPx: number, heightPx: number): Option {
+  const { x, y, series, bands = [] } = plot;
+  const drawn = heights(series, y.scale === "log");
+  const ticks = x.ticks?.((widthPx - 80) / TICK_SPACING_PX);
+  const customValues = ticks?.map(({ at }) => at);
+  const line = { lineStyle: { color: "var(--line-strong)" } };
+  const values = drawn.flat().filter((value) => value !== null);
+  const flat = y.scale === "fitted" ? fittedRange(values) : {};
+  return {
+    animation: false,
+    grid: {
+      ...MARGIN,
+      left: 56,
+      right: 20,
+      outerBounds: { left: 2, right: 0 },
+      outerBoundsContain: "axisLabel",
+    },
+    xAxis: {
+      type: "value",
+      name: x.name,
+      nameLocation: "middle",
+      nameGap: 33,
+      nameMoveOverlap: false,
+      nameTextStyle: text,
+      min: x.min,
+      max: x.max,
+      minInterval: x.whole ? 1 : undefined,
+      axisLine: { ...line, show: true, onZero: false },
+      axisTick: { ...line, show: true, customValues },
+      splitLine: { show: false },
+      axisLabel: {
+        ...text,
+        customValues,
+        hideOverlap: true,
+        formatter: (at: number) => ticks?.find((tick) => Math.abs(tick.at - at) < 1e-6)?.label ?? exact(at),
+      },
+    },
+    yAxis: {
+      ...(y.scale === "log" ? { type: "log" } : { type: "value", scale: y.scale === "fitted" }),
+      name: `${y.quantity} (${y.unit})`,
+      nameGap: 12,
+      nameMoveOverlap: false,
+      nameTextStyle: { ...text, align: "left", padding: [0, 0, 0, -52] },
+      min: y.min ?? flat.min,
+      max: y.max ?? flat.max,
+      splitNumber: heightPx < 220 ? 3 : 5,
+      axisLine: { show: false },
+      axisTick: { show: false },
+      splitLine: { lineStyle: { color: "var(--line)" } },
+      axisLabel: {
+        ...text,
+        showMinLabel: y.min === undefined || undefined,
+        formatter: (value: number) => (y.scale === "log" ? figure(value) : exact(value)),
+      },
+    },
+    series: [...series.map((one, i) => lineSeries(plot, one, drawn[i], i)), ...bands.map(bandSeries)],
+  };
+}

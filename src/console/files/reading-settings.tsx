@@ -1,0 +1,52 @@
+import type { ReactNode } from "react";
+import type { Enum } from "../client/graphql.ts";
+import { Input, Select } from "../ui/fields.tsx";
+
+/** What settles an ambiguous file. Left out, each is read from the file itself. */
+export interface Settings {
+  decimalSeparator?: Enum<"DecimalSeparator">;
+  dateOrder?: Enum<"DateOrder">;
+  encoding?: string;
+}
+
+interface Props {
+  settings: Settings;
+  onChange: (settings: Settings) => void;
+}
+
+const DETECT = "From the file";
+
+export function ReadingSettings({ settings, onChange }: Props): ReactNode {
+  return (
+    <>
+      <Select<Enum<"DecimalSeparator"> | "">
+        label="Decimal separator"
+        value={settings.decimalSeparator}
+        options={[
+          ["", DETECT],
+          ["COMMA", "Comma: 1.234,5"],
+          ["POINT", "Point: 1,234.5"],
+        ]}
+        onChange={(value) => onChange({ ...settings, decimalSeparator: value || undefined })}
+      />
+      <Select<Enum<"DateOrder"> | "">
+        label="Date order"
+        value={settings.dateOrder}
+        options={[
+          ["", DETECT],
+          ["DAY_FIRST", "Day first"],
+          ["MONTH_FIRST", "Month first"],
+        ]}
+        onChange={(value) => onChange({ ...settings, dateOrder: value || undefined })}
+      />
+      <Input
+        label="Encoding"
+        size={12}
+        placeholder={DETECT}
+        title="Such as utf-8, utf-16le, windows-1252 or macintosh"
+        value={settings.encoding}
+        onChange={(value) => onChange({ ...settings, encoding: value.trim() || undefined })}
+      />
+    </>
+  );
+}

@@ -1,0 +1,106 @@
+import { type ReactNode, useState } from "react";
+import { fixed } from "../text/numbers.ts";
+
+export interface Column<Row> {
+  heading: string;
+  unit?: string;
+  cell: (row: Row) => ReactNode;
+  numeric?: boolean;
+  /** Makes the column sortable. */
+  sortBy?: (row: Row) => number | string;
+}
+
+export function numberColumn<Row>(
+  heading: string,
+  unit: string,
+  value: (row: Row) => number,
+  decimals = 0,
+): Column<Row> {
+  return { heading, unit, numeric: true, sortBy: value, cell: (row) => fixed(value(row), decimals) };
+}
+
+export function textColumn<Row>(heading: string, value: (row: Row) => string): Column<Row> {
+  return { heading, sortBy: value, cell: value };
+}
+
+interface Props<Row> {
+  label: string;
+  rows: readonly Row[];
+  columns: Column<Row>[];
+  rowKey?: (row: Row) => string | number;
+  /** Makes each row's first cell a button that chooses it. */
+  choice?: { chosen?: Row; choose: (row: Row) => void };
+  /** Scrolls past this height. */
+  maxHeight?: number | string;
+}
+
+const ROWS_AT_A_TIME = 250;
+
+function compare(a: number | string, b: number | string): number {
+  return typeof a === "number" ? a - Number(b) : a.localeCompare(String(b), "en", { numeric: true });
+}
+
+export function Table<Row>({ label, rows, columns, rowKey, choice, maxHeight }: Props<Row>): ReactNode {
+  const [sort, setSort] = useState<{ column: number; sign: number }>();
+  const [limit, setLimit] = useState(ROWS_AT_A_TIME);
+  const sortBy = sort && columns[sort.column]?.sortBy;
+  const sorted = sortBy ? rows.toSorted((a, b) => sort.sign * compare(sortBy(a), sortBy(b))) : rows;
+
+  const headings = columns.map(({ heading, unit, numeric, sortBy }, column) => {
+    const sign = sort?.column === column ? sort.sign : 0;
+    const text = (
+      <>
+        {heading} {unit && <small>{unit}</small>}
+      </>
+    );
+    const resort = (): void => setSort({ column, sign: -sign || (numeric ? -1 : 1) });
+    return (
+      <th
+        key={column}
+        scope="col"
+        className={numeric ? "numeric" : undefined}
+        aria-sort={sign === 0 ? undefined : sign > 0 ? "ascending" : "descending"}
+      >
+        {sortBy ? (
+          <button type="button" className="plain" onClick={resort}>
+            {text}
+          </button>
+        ) : (
+          text
+        )}
+      </th>
+    );
+  });
+
+  return (
+    <div className="table" style={{ maxHeight }}>
+      <table aria-label={label} className={choice && "choosable"}>
+        <thead>
+          <tr>{headings}</tr>
+        </thead>
+        <tbody>
+          {sorted.slice(0, limit).map((row, index) => (
+            <tr key={rowKey?.(row) ?? index} onClick={() => choice?.choose(row)}>
+              {columns.map(({ cell, numeric }, column) => (
+                <td key={column} className={numeric ? "numeric" : undefined}>
+                  {choice && column === 0 ? (
+                    <button type="button" className="plain" aria-pressed={row === choice.chosen}>
+                      {cell(row)}
+                    </button>
+                  ) : (
+                    cell(row)
+                  )}
+                </td>
+              ))}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      {rows.length > limit && (
+        <button type="button" className="more" onClick={() => setLimit(limit + 4 * ROWS_AT_A_TIME)}>
+          Show more ({fixed(rows.length - limit)} left)
+        </button>
+      )}
+    </div>
+  );
+}
