@@ -20,19 +20,15 @@ const wordings: Partial<Record<ConflictKind, (name: string, amount: string, when
 /** Leaves the master at the solution that misses its rows by least. */
 async function minimiseShortfall(relaxation: Relaxation): Promise<void> {
   const { master, bench } = relaxation;
-  const { firstReserveRow, firstWaterRow, system, columns } = bench.network;
-  const dearest = columns.reduce(
-    (most, { cost, rows }) => (rows[0] < firstWaterRow ? Math.max(most, cost) : most),
-    0,
-  );
-  const penalty = Math.max(1e4 * bench.priceScale, 100 * dearest);
+  const { firstReserveRow, firstWaterRow, system } = bench.network;
+  const penalty = 300 * bench.dearestPrice;
   // Of equal misses, blame reserve before demand, and water only when nothing else will do. A reservoir is blamed
   // where its limit is met: as late, and as far downstream, as possible.
   master.setBox((row) => {
     if (row < firstWaterRow) return row < firstReserveRow ? [-penalty, penalty] : [0, penalty / 2];
     const slot = row - firstWaterRow;
     const order = system.upstreamFirst.indexOf(Math.floor(slot / system.periods)) / system.reservoirs.length;
-    const price = 100 * penalty * (2 - order / 2 - (slot % system.periods) / system.periods / 2);
+    const price = 20 * penalty * (2 - order / 2 - (slot % system.periods) / system.periods / 2);
     return [-price, price];
   });
   for (let round = 1; ; round++) {

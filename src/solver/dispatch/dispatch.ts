@@ -73,7 +73,7 @@ export class Dispatch {
           const m3sPerMw = combination.topMw > 0 ? combination.maxFlowM3s / combination.topMw : Infinity;
           return narrowOutflows(band, outflowM3s, radius * m3sPerMw);
         });
-        if (await this.solve(1e-5, 30)) break;
+        if (await this.solve(1e-5)) break;
         if (tries === 4) return fallback;
         radiusMw *= 6;
       }
@@ -93,13 +93,12 @@ export class Dispatch {
     );
   }
 
-  private async solve(tolerance: number, maxRadius = 1e3): Promise<boolean> {
+  private async solve(tolerance: number): Promise<boolean> {
     const { master } = this.relaxation;
     const maxIterations = master.units.length > 100 ? 6 : 40;
     const result = await maximiseDual(this.relaxation, {
       centre: this.startPrices,
       radius: 1,
-      maxRadius,
       tolerance,
       maxIterations,
     });

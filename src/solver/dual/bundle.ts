@@ -2,9 +2,10 @@ import type { StageStopReason } from "../../model/solve-result.ts";
 import type { Prices } from "../master/network.ts";
 import type { Evaluation, Relaxation } from "./relaxation.ts";
 
-/** A radius is a share of the row's price. Beyond this one the box no longer stabilises: it is a penalty. */
-const PENALTY_RADIUS = 100;
-const LARGEST_RADIUS = 1e8;
+/** Ceilings on prices, in multiples of the dearest source. Near one, the box no longer stabilises: it is a penalty. */
+const CEILINGS = [100, 200, 1e4, 2e4];
+/** More MW than 1 m³/s makes on its way down any cascade. */
+const WATER_PENALTY = 20;
 /** Solves after which an unused cut is dropped. */
 const CUT_PATIENCE = Number(process.env.CP ?? 20);
 
@@ -22,8 +23,6 @@ export interface BundleOptions {
   maxIterations: number;
   /** Stop when the bound reaches this. */
   cutoff?: number;
-  /** Give up, unproven, when rows are still unmet at this radius. */
-  maxRadius?: number;
   onStep?: (step: BundleStep) => void;
 }
 
@@ -42,15 +41,19 @@ export interface BundleResult {
  */
 export async function maximiseDual(relaxation: Relaxation, options: BundleOptions): Promise<BundleResult> {
   const { master, bench } = relaxation;
-  const { tolerance, maxIterations, cutoff = Infinity, maxRadius = LARGEST_RADIUS } = options;
+  const { tolerance, maxIterations, cutoff = Infinity } = options;
+  const { firstWaterRow } = bench.network;
   let { centre, radius } = options;
   let bound = -Infinity;
-  let waterPenalty = 1e4 * bench.priceScale;
+  let level = 0;
+  let previous: Prices | undefined;
   for (let iteration = 1; ; iteration++) {
+    const ceiling = CEILINGS[level] * bench.dearestPrice;
+    const capped = (price: number): number => Math.max(-ceiling, Math.min(ceiling, price));
     master.setBox((row) => {
-      if (row >= bench.network.firstWaterRow) return [-waterPenalty, waterPenalty];
+      if (row >= firstWaterRow) return [-WATER_PENALTY * ceiling, WATER_PENALTY * ceiling];
       const reach = radius * Math.max(Math.abs(centre[row]), 0.5 * bench.priceScale);
-      return [centre[row] - reach, centre[row] + reach];
+      return [capped(centre[row] - reach), capped(centre[row] + reach)];
     });
     await master.solve();
     const prices = master.prices();
@@ -63,30 +66,33 @@ export async function maximiseDual(relaxation: Relaxation, options: BundleOption
     options.onStep?.({ serious, prices, evaluation });
 
     const balanced = !master.usesSlack();
-    const modelIsTight = master.objective - evaluation.margin - bound <= allowance;
+    const tight = master.objective - evaluation.margin - bound <= allowance && !evaluation.unsound;
     if (process.env.BU)
       console.log(
         `  it ${iteration} r ${radius.toPrecision(3)} obj ${master.objective.toFixed(1)} val ${evaluation.value.toFixed(1)} open ${((master.objective - bound) / master.operatingCost()).toExponential(2)} margin ${evaluation.margin.toFixed(1)} cuts ${evaluation.cuts.length} bal ${balanced} t ${bench.control.elapsedSeconds.toFixed(2)}`,
       );
     const end = (stop: BundleResult["stop"]): BundleResult => ({ stop, balanced, bound, prices: centre });
     if (bound >= cutoff) return end("CUT_OFF");
-    if (balanced && modelIsTight && !evaluation.unsound) return end("CONVERGED");
-    const lacksWater = master.usesSlack(bench.network.firstWaterRow);
-    const suspect = lacksWater || (!balanced && radius > 2);
-    if (suspect && (await relaxation.provesInfeasible(prices))) return end("INFEASIBLE");
+    if (balanced && tight) return end("CONVERGED");
+    if (!balanced && (radius > 2 || master.usesSlack(firstWaterRow))) {
+      // Once only the penalty rises, the change in prices is free of costs, and proves even a tiny shortfall.
+      const rays =
+        previous && level > 0 ? [prices, prices.map((price, row) => price - previous![row])] : [prices];
+      for (const ray of rays) if (await relaxation.provesInfeasible(ray)) return end("INFEASIBLE");
+    }
     // An unbalanced solution is of no use to the next stage, so that gets more iterations.
     if (iteration >= (balanced ? maxIterations : 2 * maxIterations + 30)) return end("ITERATION_LIMIT");
 
     const cutsAdded = evaluation.cuts.filter((cut) => cut()).length;
     if (cutsAdded === 0 && balanced) return end("CONVERGED");
-    const exhausted = cutsAdded === 0 || modelIsTight;
-    if (cutsAdded === 0 && (radius >= maxRadius || (lacksWater && maxRadius < LARGEST_RADIUS)))
-      return end("STALLED");
-    if (exhausted && lacksWater && maxRadius === LARGEST_RADIUS) waterPenalty *= 10;
-    if (!balanced && exhausted) radius *= radius > PENALTY_RADIUS ? 100 : 4;
-    else if (!balanced && iteration > 1 && gained > Number(process.env.GR ?? 0.5) * promised) radius *= 2;
+    const boxIsWhole = radius * bench.priceScale > 4 * ceiling;
+    if (!balanced && (cutsAdded === 0 || tight) && !boxIsWhole) radius *= radius > 10 ? 1e3 : 4;
+    else if (!balanced && cutsAdded === 0) {
+      if (relaxation.plantsFixed || ++level === CEILINGS.length) return end("STALLED");
+      radius *= CEILINGS[level] / CEILINGS[level - 1];
+    } else if (!balanced && iteration > 1 && gained > Number(process.env.GR ?? 0.5) * promised) radius *= 2;
     else if (gained < -Number(process.env.SH ?? 0) * promised) radius *= Number(process.env.SF ?? 0.6);
-    radius = Math.min(radius, maxRadius);
+    previous = prices;
     for (const unit of master.units) unit.age(CUT_PATIENCE);
   }
 }

@@ -56,14 +56,3 @@ export function meritOrderPrices(network: Network, frontiers: Frontier[]): Price
   }
   return prices;
 }
-
-/** A price of the size that matters in this case, for a MW held one period. Never zero. */
-export function typicalPrice(network: Network, prices: Prices): number {
-  const mean = (values: number[]): number =>
-    values.reduce((sum, value) => sum + Math.abs(value), 0) / (values.length || 1);
-  const { units, hours } = network.system;
-  const fuel = units.map(({ rules: { unit, maxMw } }) =>
-    maxMw > 0 ? (fuelCostPerHour(unit, maxMw) * hours) / maxMw : 0,
-  );
-  return Math.max(mean([...prices.subarray(0, network.firstReserveRow)]), 0.01 * mean(fuel)) || 1;
-}

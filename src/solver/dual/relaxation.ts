@@ -1,5 +1,6 @@
 import type { Highs } from "highs";
 import type { Control } from "../control.ts";
+import { LinearProgram } from "../lp/linear-program.ts";
 import { Master } from "../master/master.ts";
 import type { Network, Prices } from "../master/network.ts";
 import type { Shape } from "../master/plant-block.ts";
@@ -49,6 +50,8 @@ export interface Workbench {
   solveThermal: ThermalSolver;
   /** See `typicalPrice`. */
   priceScale: number;
+  /** No source of energy costs more for a MW, its start included. */
+  dearestPrice: number;
 }
 
 /** The Lagrangian relaxation under some restrictions: the master, and the subproblems that feed it. */
@@ -57,7 +60,7 @@ export class Relaxation {
   readonly frontiers: Frontier[] = [];
   restrictions = NO_RESTRICTIONS;
   /** While the dispatch stage has put shapes of its own into the master, those stand for the plants. */
-  private plantsFixed = false;
+  plantsFixed = false;
   private readonly shapes: Shape[] = [];
   private readonly applied: Conditions[] = [];
 
@@ -65,7 +68,11 @@ export class Relaxation {
     readonly bench: Workbench,
     basePlans: ThermalPlan[],
   ) {
-    this.master = new Master(bench.highs, bench.control, bench.network, basePlans);
+    this.master = new Master(
+      new LinearProgram(bench.highs, bench.control, bench.priceScale),
+      bench.network,
+      basePlans,
+    );
   }
 
   conditions(slot: number, restrictions = this.restrictions): Conditions {
@@ -177,7 +184,8 @@ export class Relaxation {
   async provesInfeasible(prices: Prices): Promise<boolean> {
     if (this.plantsFixed) return false;
     const { network, solveThermal } = this.bench;
-    const ray = prices.slice().fill(0, network.firstCutRow);
+    const ray = prices.map((price, row) => (network.isEquality(row) ? price : Math.max(0, price)));
+    ray.fill(0, network.firstCutRow);
     const masks = this.master.units.map(({ allowed }) => allowed);
     let value = network.lagrangian(ray, 0);
     for (const unit of await solveThermal(ray, 0, masks)) value += unit.value;

@@ -2,6 +2,7 @@ import type { Highs } from "highs";
 import type { Control } from "../control.ts";
 import type { Network, Prices } from "../master/network.ts";
 import { type Commitment, commitThermalUnit } from "../subproblems/thermal/commit.ts";
+import { dearestPrice } from "./price-scales.ts";
 import { NO_RESTRICTIONS, Relaxation, type ThermalSolver, type Workbench } from "./relaxation.ts";
 import { thermalPricesAt } from "./thermal-prices.ts";
 
@@ -22,7 +23,14 @@ export function commitUnits(
 export function workbench(highs: Highs, control: Control, network: Network, priceScale: number): Workbench {
   const solveThermal: ThermalSolver = async (prices, costWeight, masks) =>
     control.timed("THERMAL_UNITS", () => commitUnits(network, prices, costWeight, [...masks.entries()]));
-  return { highs, control, network, priceScale, solveThermal };
+  return {
+    highs,
+    control,
+    network,
+    priceScale,
+    dearestPrice: dearestPrice(network, priceScale),
+    solveThermal,
+  };
 }
 
 /** A relaxation whose first cuts come from the given prices, and from those prices scaled up and down. */

@@ -35,6 +35,8 @@ export class LinearProgram {
   /** Simplex pivots so far, a measure of effort that does not depend on the machine. */
   pivots = 0;
   private readonly model: Model;
+  /** HiGHS's tolerances are absolute, so it sees costs in a unit that makes prices about 16 in any currency. */
+  private readonly costUnit: number;
   private columns: Column[] = [];
   private added: Column[] = [];
   private readonly changed = new Set<Column>();
@@ -47,7 +49,9 @@ export class LinearProgram {
   constructor(
     private readonly highs: Highs,
     private readonly control: Control,
+    typicalPrice: number,
   ) {
+    this.costUnit = 2 ** Math.round(Math.log2(typicalPrice / 16));
     this.model = this.guarded(() => highs.createModel());
     this.model.options.set({
       output_flag: Boolean(process.env.LOG),
@@ -115,8 +119,10 @@ export class LinearProgram {
         await control.checkpoint();
         outcome = call(() => this.runSlice());
       } while (outcome === status.iterationLimit && this.pivots < giveUpAt);
-      if (outcome === status.optimal) break;
+      if (outcome === status.optimal || (outcome === status.unknown && this.nearlyOptimal())) break;
       if (outcome === status.infeasible) return false;
+      // So ends an infeasible LP whose proof is too weak for HiGHS to confirm.
+      if (attempt === 2 && outcome === status.unknown) return false;
       if (attempt === 2) throw this.failure(`its status was ${outcome}`);
       // Numerical trouble: try the other method, then a cold start.
       model.options.set("simplex_strategy", attempt === 0 ? PRIMAL_SIMPLEX : DUAL_SIMPLEX);
@@ -139,6 +145,13 @@ export class LinearProgram {
       // After an abort the runtime is gone, and its memory with it.
       discardHighsRuntime();
     }
+  }
+
+  /** HiGHS disowns a solution a hair outside its tolerances. Bounds hold at any duals, and schedules are verified. */
+  private nearlyOptimal(): boolean {
+    const worst = (side: string): number =>
+      Number(this.model.raw.getInfoValue(`max_${side}_infeasibility`).value ?? NaN);
+    return worst("primal") <= 1e-5 && worst("dual") <= 1e-3;
   }
 
   private runSlice(): number {
@@ -176,7 +189,10 @@ export class LinearProgram {
     const changed = [...this.changed].sort((a, b) => a.index - b.index);
     const selection = { kind: "set" as const, indices: changed.map(({ index }) => index) };
     const field = (key: "cost" | "lower" | "upper"): number[] => changed.map((column) => column[key]);
-    this.model.changeColsCost(selection, field("cost"));
+    this.model.changeColsCost(
+      selection,
+      field("cost").map((cost) => cost / this.costUnit),
+    );
     this.model.changeColsBounds(selection, field("lower"), field("upper"));
     this.changed.clear();
   }
@@ -209,7 +225,7 @@ export class LinearProgram {
     added.forEach((column, k) => {
       indices.set(column.rows, starts[k]);
       values.set(column.coefficients, starts[k]);
-      cost[k] = column.cost;
+      cost[k] = column.cost / this.costUnit;
       lower[k] = column.lower;
       upper[k] = column.upper;
       column.index = this.columns.push(column) - 1;
@@ -232,8 +248,8 @@ export class LinearProgram {
     const { colValue, rowDual } = this.model.getSolution();
     for (const column of this.columns) column.value = column.retired ? 0 : colValue[column.index];
     this.status = this.model.getBasis().colStatus;
-    this.duals = rowDual;
-    this.objective = this.model.getObjectiveValue();
+    this.duals = rowDual.map((dual) => dual * this.costUnit);
+    this.objective = this.model.getObjectiveValue() * this.costUnit;
   }
 
   private guarded<T>(work: () => T): T {

@@ -1,7 +1,5 @@
-import type { Highs } from "highs";
-import type { Control } from "../control.ts";
 import { SolverError } from "../errors.ts";
-import { type Column, LinearProgram } from "../lp/linear-program.ts";
+import type { Column, LinearProgram } from "../lp/linear-program.ts";
 import type { ThermalPlan } from "../subproblems/thermal/plan.ts";
 import type { Network, Prices } from "./network.ts";
 import { PlantBlock } from "./plant-block.ts";
@@ -19,7 +17,6 @@ export type Box = (row: number) => [low: number, high: number];
  * price, which confines its dual to a box: that is the stabilisation, and it keeps the LP feasible.
  */
 export class Master {
-  readonly lp: LinearProgram;
   /** In the order of the network's columns. */
   readonly columns: Column[];
   /** By reservoir and then period. Each needs a shape before the first solve. */
@@ -30,12 +27,10 @@ export class Master {
   private box: Box = () => [0, 0];
 
   constructor(
-    highs: Highs,
-    control: Control,
+    readonly lp: LinearProgram,
     readonly network: Network,
     basePlans: ThermalPlan[],
   ) {
-    const lp = (this.lp = new LinearProgram(highs, control));
     const { system } = network;
     network.targets.forEach((target, row) => lp.addRow(target, network.isEquality(row) ? target : Infinity));
     this.columns = network.columns.map((column) => lp.addColumn(column));

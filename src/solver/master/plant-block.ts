@@ -48,8 +48,9 @@ export class PlantBlock {
     const reusable = Boolean(lower) === Boolean(this.shape.lower) ? this.moves : [];
     const old = new Set(this.moves);
     const moveBetween = (from: Point, to: Point): Move => {
-      // Scaled so that the larger coefficient is 1: a hull can have edges that are all but vertical.
-      const length = Math.max(1e-9, Math.abs(to.outflowM3s - from.outflowM3s), Math.abs(to.mw - from.mw));
+      // Coefficients are kept near 1: a hull can have edges that are all but vertical, or 10⁵ m³/s long.
+      const size = Math.max(Math.abs(to.outflowM3s - from.outflowM3s), Math.abs(to.mw - from.mw));
+      const length = lower ? Math.max(1, Math.sqrt(size)) : size;
       const scaled = (change: number): number => (Math.abs(change) < 1e-7 ? 0 : change / length);
       const [outflowM3s, mw] = [scaled(to.outflowM3s - from.outflowM3s), scaled(to.mw - from.mw)];
       const same = reusable.find(

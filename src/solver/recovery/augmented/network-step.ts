@@ -22,14 +22,12 @@ export class NetworkStep {
     prices: Prices,
   ) {
     const { targets, firstReserveRow, firstWaterRow, firstCutRow, system } = network;
-    const cutSlacks = targets
-      .slice(firstCutRow)
-      .map((_, cut): QpColumn => ({
-        lower: 0,
-        upper: Infinity,
-        rows: [firstCutRow + cut],
-        coefficients: [-1],
-      }));
+    const cutSlacks = targets.slice(firstCutRow).map((_, cut): QpColumn => ({
+      lower: 0,
+      upper: Infinity,
+      rows: [firstCutRow + cut],
+      coefficients: [-1],
+    }));
     const own = [...network.columns, ...cutSlacks];
     // Reserve rows have no copies: the recovery prices them itself.
     const equalities = Float64Array.from(targets).fill(0, firstReserveRow, firstWaterRow);
