@@ -35,10 +35,14 @@ describe("cascata solve", () => {
   });
 
   it("says what conflicts in an infeasible case, and writes nothing", async () => {
-    const folder = scratchFolder({ "case.json": infeasibleCase() });
+    const source = {
+      ...infeasibleCase(),
+      subsystems: [...infeasibleCase().subsystems, { name: "Island", demandMw: 5 }],
+    };
+    const folder = scratchFolder({ "case.json": source });
     const { code, stdout } = await cascata(folder, "solve case.json --out schedule.json");
     expect(code).toBe(3);
-    expect(stdout).toMatch(/ {2}- .*South.*/);
+    expect(stdout.match(/South|Island/g)!.sort()).toEqual(["Island", "South"]);
     expect(existsSync(join(folder, "schedule.json"))).toBe(false);
   });
 

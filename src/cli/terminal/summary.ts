@@ -74,10 +74,11 @@ export function costLines(
 export function resultLines(source: Case, result: SolveResult): string[] {
   const { schedule, lowerBound, conflicts, stages, families } = result;
   const seconds = (value: number): string => `${value.toFixed(2)} s`;
+  const untold = conflicts.filter(({ message }) => !result.message.includes(message));
   const lines = [
     printable(result.message),
     ...abridged(
-      conflicts.map(({ message }) => `  - ${printable(message)}`),
+      untold.map(({ message }) => `  - ${printable(message)}`),
       20,
     ),
   ];
