@@ -1,19 +1,17 @@
 import type { ConvexifiedSolution } from "../../model/solve-result.ts";
-import { interpolateMw, type Point } from "../subproblems/hydro/chain.ts";
-import type { Frontier, Vertex } from "../subproblems/hydro/frontier.ts";
+import { interpolateMw, locate, type Point } from "../subproblems/hydro/chain.ts";
+import type { Frontier } from "../subproblems/hydro/frontier.ts";
 import { ON } from "../subproblems/thermal/rules.ts";
 import type { Relaxation } from "./relaxation.ts";
 
-/** The part of an operation's outflow that goes through the turbines. */
-export function turbinedM3s({ band, outflowM3s }: Vertex): number {
-  return Math.min(outflowM3s, band.fullM3s);
-}
-
-/** The same for a mix of operations. Output below the hull's is put down to spill. */
-export function mixedTurbinedM3s(frontier: Frontier, { outflowM3s, mw }: Point): number {
+/** The turbined part of a mix of operations. Output below the hull's is put down to spill. */
+function mixedTurbinedM3s(frontier: Frontier, { outflowM3s, mw }: Point): number {
   const { vertices } = frontier.side(1);
+  const edge = locate(vertices, outflowM3s);
   const mostMw = interpolateMw(vertices, outflowM3s);
-  const flows = vertices.map((vertex) => ({ outflowM3s: vertex.outflowM3s, mw: turbinedM3s(vertex) }));
+  const flows = vertices
+    .slice(edge, edge + 2)
+    .map((vertex) => ({ ...vertex, mw: Math.min(vertex.outflowM3s, vertex.band.fullM3s) }));
   return mostMw > 0 ? interpolateMw(flows, outflowM3s) * Math.max(0, Math.min(1, mw / mostMw)) : 0;
 }
 

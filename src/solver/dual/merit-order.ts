@@ -1,7 +1,6 @@
 import { fuelCostPerHour } from "../../model/physics.ts";
 import { at } from "../../model/series.ts";
 import type { Network, Prices } from "../master/network.ts";
-import { simplify } from "../subproblems/hydro/chain.ts";
 import type { Frontier } from "../subproblems/hydro/frontier.ts";
 
 interface Offer {
@@ -23,7 +22,7 @@ function setWaterPrices(network: Network, prices: Prices): void {
 }
 
 function hydroOffers(frontier: Frontier, outflowPrice: number): Offer[] {
-  const chain = simplify(frontier.side(1).vertices, 0.01 * frontier.capacityMw);
+  const chain = frontier.outline(1);
   const steps = chain.slice(1).map((point, i) => {
     const mw = point.mw - chain[i].mw;
     return { mw, price: (outflowPrice * (point.outflowM3s - chain[i].outflowM3s)) / mw };

@@ -1,17 +1,11 @@
 import type { PlantBlock, Shape } from "../master/plant-block.ts";
-import { hullOf, interpolateMw, type Point, simplify } from "../subproblems/hydro/chain.ts";
+import { hullOf, interpolateMw, type Point } from "../subproblems/hydro/chain.ts";
 import type { Frontier } from "../subproblems/hydro/frontier.ts";
 
-/** How closely a first shape follows the frontier, as a share of capacity. Pricing adds what else matters. */
-const FIRST_SHAPE_TOLERANCE = Number(process.env.FS ?? 0.004);
-
 export function firstShape(frontier: Frontier, energyPrice: number, outflowPrice: number): Shape {
-  const outline = simplify(frontier.side(1).vertices, FIRST_SHAPE_TOLERANCE * frontier.capacityMw);
-  return { upper: hullOf([...outline, frontier.solve(Math.max(0, energyPrice), outflowPrice).point], 1) };
-}
-
-function lowerOutline(frontier: Frontier): Point[] {
-  return simplify(frontier.side(-1).vertices, FIRST_SHAPE_TOLERANCE * frontier.capacityMw);
+  return {
+    upper: hullOf([...frontier.outline(1), frontier.solve(Math.max(0, energyPrice), outflowPrice).point], 1),
+  };
 }
 
 /** The shape with a subproblem's solution added; undefined if it has that point. */
@@ -26,7 +20,7 @@ export function shapeWith(
     return upper.includes(point) ? undefined : { upper: hullOf([...upper, point], 1), lower };
   return lower?.includes(point)
     ? undefined
-    : { upper, lower: hullOf([...(lower ?? lowerOutline(frontier)), point], -1) };
+    : { upper, lower: hullOf([...(lower ?? frontier.outline(-1)), point], -1) };
 }
 
 /** If the LP filled segments out of order, down to less output than the plant can have: a shape that forbids it. */
@@ -37,5 +31,5 @@ export function soundShape(
 ): Shape | undefined {
   if (shape.lower || mw > interpolateMw(shape.upper, outflowM3s) - 1e-6) return undefined;
   if (mw > interpolateMw(frontier.side(-1).vertices, outflowM3s) - 1e-6) return undefined;
-  return { upper: shape.upper, lower: lowerOutline(frontier) };
+  return { upper: shape.upper, lower: frontier.outline(-1) };
 }

@@ -1,3 +1,5 @@
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import type { Case } from "../../model/case.ts";
 import { SolverError } from "../errors.ts";
@@ -12,8 +14,15 @@ function startWorker(source: Case): Worker {
   const options = { workerData: { source }, execArgv: [] };
   if (!import.meta.url.endsWith(".ts"))
     return new Worker(new URL("./thread-entry.js", import.meta.url), options);
+  // Run from source, as the tests do, a thread needs a TypeScript loader of its own.
   const entry = JSON.stringify(new URL("./thread-entry.ts", import.meta.url).href);
-  return new Worker(`require("tsx/esm/api").register(); import(${entry});`, { ...options, eval: true });
+  const loader = JSON.stringify(
+    new URL("esm/api/index.mjs", pathToFileURL(createRequire(import.meta.url).resolve("tsx"))).href,
+  );
+  return new Worker(`import(${loader}).then((tsx) => (tsx.register(), import(${entry})));`, {
+    ...options,
+    eval: true,
+  });
 }
 
 /** An Assistant in a thread of its own. It takes one request at a time. */

@@ -39,16 +39,16 @@ export function branchOnUnit(
   return share > Number(process.env.BT ?? 0.3) ? [within, without] : [without, within];
 }
 
-/** The real operation nearest to a point of the hull, and how far off it is. */
+/** The band nearest to a point of the hull, and how far off it is. Branching can close no more than that. */
 function nearestOperation(frontier: Frontier, point: Point): { operation?: Vertex; missMw: number } {
   const ladder = Ladder.of(frontier);
   const best = ladder.best(point.outflowM3s);
   if (!best) return { missMw: 1e-3 + frontier.capacityMw };
-  const mostMw = best.band.reachableMw(best.band.clamp(point.outflowM3s), 1);
+  const mostMw = best.band.limitMw(best.band.clamp(point.outflowM3s), 1);
   if (!(point.mw < mostMw - 1e-6)) return { operation: best, missMw: point.mw - mostMw };
   const operation = ladder.nearest(point.outflowM3s, point.mw)!;
   const [leastMw, topMw] = ([-1, 1] as const).map((sense) =>
-    operation.band.reachableMw(operation.band.clamp(point.outflowM3s), sense),
+    operation.band.limitMw(operation.band.clamp(point.outflowM3s), sense),
   );
   return { operation, missMw: Math.max(leastMw - point.mw, point.mw - topMw) };
 }

@@ -1,11 +1,17 @@
-import type { Restrictions } from "../dual/relaxation.ts";
+import type { Relaxation, Restrictions } from "../dual/relaxation.ts";
+import { thermalPricesAt } from "../dual/thermal-prices.ts";
 import type { Prices } from "../master/network.ts";
+import { commitThermalUnit } from "../subproblems/thermal/commit.ts";
 import { ON } from "../subproblems/thermal/rules.ts";
 import { commitmentsOf, fractionalUnits, shareIn, type WeightedStates } from "./commitments.ts";
 import type { Lane } from "./lane.ts";
 
 /** After each so many steps a dive accepts twice the loss in a step, so that it ends. */
 const STEPS_TO_DOUBLE = Number(process.env.SD ?? 8);
+
+const STEPS_BETWEEN_FINISHES = Number(process.env.SB ?? 3);
+/** A try to finish is dropped once it has lost this share of the operating cost. */
+const HOPELESS_LOSS = 0.02;
 
 type Mask = [unit: number, allowed: Uint8Array];
 
@@ -31,6 +37,19 @@ function roundingOf(unit: number, commitments: WeightedStates[], allowed: Uint8A
   return { up: [unit, up], down: [unit, down], share };
 }
 
+/** A whole commitment for every unit: ON wherever its share of ON passes the threshold, and where its rules then demand. */
+function roundAll({ master, bench }: Relaxation, prices: Prices, threshold: number): Mask[] {
+  const pricesOf = thermalPricesAt(bench.network, prices);
+  return master.units.map((block, unit) => {
+    const commitments = commitmentsOf(block);
+    const [{ state, weight }] = commitments;
+    if (weight >= 1 - threshold) return [unit, state];
+    const shares = shareIn(commitments, ON);
+    const allowed = block.allowed.map((mask, t) => (shares[t] > threshold ? ON : mask));
+    return [unit, commitThermalUnit(block.unit.rules, pricesOf(block.unit), allowed)?.plan.state ?? state];
+  });
+}
+
 /**
  * Fixes thermal states a few at a time, solving the relaxation again after each step, and completes the best
  * whole commitment that it meets. It prefers to round up, which keeps capacity in the system: rounding down only
@@ -40,10 +59,10 @@ export async function dive(lane: Lane, startPrices: Prices, random?: () => numbe
   const { relaxation } = lane;
   const { master } = relaxation;
   const firstAllowance = Math.max(1e-5, lane.gap * Number(process.env.DA ?? 0.1)) * master.operatingCost();
+  const firstCost = master.objective;
   let prices = startPrices;
   let whole: { restrictions: Restrictions; prices: Prices } | undefined;
   let cutoff = lane.cutoff(1e-5);
-  const heaviest = (): Mask[] => master.units.map((block, unit) => [unit, commitmentsOf(block)[0].state]);
 
   for (let step = 0; ; step++) {
     const roundings = fractionalUnits(master)
@@ -60,6 +79,7 @@ export async function dive(lane: Lane, startPrices: Prices, random?: () => numbe
     const parent = relaxation.restrictions;
     const centre = prices;
     const acceptable = master.objective + firstAllowance * 2 ** (step / STEPS_TO_DOUBLE);
+    const hopeless = acceptable + HOPELESS_LOSS * master.operatingCost();
     const attempt = async (masks: Mask[], limit: number): Promise<number> => {
       const result = await lane.solve(
         { ...parent, units: new Map([...parent.units, ...masks]) },
@@ -77,11 +97,20 @@ export async function dive(lane: Lane, startPrices: Prices, random?: () => numbe
     };
 
     const likely = roundings.filter(({ share }) => share >= 0.5);
-    if (likely.length === 0) {
-      // Only slivers are left: see what it costs to drop them all, with no other unit free to step in.
-      const cost = await attempt(heaviest(), cutoff);
+    // Try to finish at once, with no unit free to step in: by dropping what is only slivers, or by rounding all up.
+    const finishes = [];
+    if (likely.length === 0) finishes.push(roundAll(relaxation, prices, 0.5));
+    if (step % STEPS_BETWEEN_FINISHES === 0) finishes.push(roundAll(relaxation, prices, 1e-7));
+    for (const masks of finishes) {
+      const cost = await attempt(masks, Math.min(cutoff, hopeless));
       if (cost <= acceptable) return lane.complete(prices);
-      if (cost < cutoff) [cutoff, whole] = [cost, { restrictions: relaxation.restrictions, prices }];
+      if (cost >= cutoff) continue;
+      [cutoff, whole] = [cost, { restrictions: relaxation.restrictions, prices }];
+      if (lane.best) continue;
+      // The first schedule is made at once, in case time runs out.
+      await lane.complete(prices);
+      if (lane.cutoff(lane.gap / 2) <= firstCost) return;
+      if (lane.best) whole = undefined;
     }
     let size = Math.max(1, Math.ceil(Number(process.env.DP ?? 0.6) * likely.length));
     const roundUp = (limit: number): Promise<number> =>

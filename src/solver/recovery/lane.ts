@@ -104,10 +104,12 @@ export class Lane {
         if (cost < Infinity) break;
         cost = await dispatch.settle(round(stiffness), 0.06, 1e-5);
       }
+      if (process.env.TR) console.log("  settle", cost);
       // The finer round that follows gains about this much.
       if (cost === Infinity || cost > this.cutoff(master.plants.length > 0 ? -5e-5 : -1e-5)) return;
       if ((await dispatch.settle(dispatch.operations, 0.015, 1e-9)) >= this.cutoff(0)) return;
       const decisions = await dispatch.close();
+      if (process.env.TR) console.log("  closed", Boolean(decisions));
       if (!decisions) return;
 
       const { source } = bench.network.system;

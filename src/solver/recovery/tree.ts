@@ -83,6 +83,20 @@ export class Tree {
         untried = 0;
       }
     }
+    if (process.env.TR)
+      console.log(
+        "node",
+        result.stop,
+        result.balanced,
+        bound.toFixed(3),
+        "cut",
+        lane.cutoff(0).toFixed(3),
+        "open",
+        this.open.length,
+        branches
+          ? JSON.stringify([...branches[0].plants].filter(([k, v]) => node.restrictions.plants.get(k) !== v))
+          : "LEAF",
+      );
     if (!branches) return this.close(bound);
     this.open.push({ restrictions: branches[1], bound, prices, untried });
     return { restrictions: branches[0], bound, prices, untried };

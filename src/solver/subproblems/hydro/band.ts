@@ -15,6 +15,7 @@ export interface Limits {
 /** One combination over an unbroken range of outflow: at each outflow its output can lie between two curves. */
 export class Band {
   private readonly samples: [Point[]?, Point[]?] = [];
+  private readonly realSamples: [Point[]?, Point[]?] = [];
 
   constructor(
     readonly powerhouse: Powerhouse,
@@ -55,6 +56,14 @@ export class Band {
       .map((outflowM3s) => ({ outflowM3s, mw: this.limitMw(outflowM3s, sense) }))
       .filter(({ mw }) => !Number.isNaN(mw)));
   }
+
+  /** `reachableMw` at the same knots. Choosing by `sampled` would favour a band whose envelope flatters it. */
+  reached(sense: Sense): Point[] {
+    return (this.realSamples[sense > 0 ? 0 : 1] ??= this.sampled(sense).map(({ outflowM3s }) => ({
+      outflowM3s,
+      mw: this.reachableMw(outflowM3s, sense),
+    })));
+  }
 }
 
 function candidateKnots(
@@ -70,7 +79,11 @@ function candidateKnots(
   if (from > to + 1e-7) return [];
   // Plants with many combinations get fewer knots on each: their curves lie close together.
   const steps = house.combinations.length > 60 ? 4 : 12;
-  const inner = [...corners, house.turbinedLimitM3s(combination, -1, spillM3s) + spillM3s];
+  const forcedM3s = house.turbinedLimitM3s(combination, -1, spillM3s) + spillM3s;
+  const inner = [...corners, forcedM3s];
+  // Once spill is full, a unit past its peak can make the least output dip and rise again between two knots.
+  if (combination.members.some(({ curve }) => curve.pastPeak))
+    for (let step = 1; step < 12; step++) inner.push(forcedM3s + ((to - forcedM3s) * step) / 12);
   if (combination.members.length > 0) {
     const turbinedTo = Math.min(to, fullM3s);
     for (let step = 1; step < steps; step++) inner.push(from + ((turbinedTo - from) * step) / steps);
@@ -91,7 +104,9 @@ export function bandsOf(house: Powerhouse, combination: Combination, limits: Lim
   const overCapMw = (outflowM3s: number, sense: Sense): number =>
     house.limitMw(combination, outflowM3s, sense) - capMw;
   const runs = (outflowM3s: number): boolean =>
-    limits.reserveMw > 0 ? overCapMw(outflowM3s, -1) <= 1e-7 : house.canRelease(combination, outflowM3s);
+    limits.reserveMw > 0
+      ? house.reachableMw(combination, outflowM3s, -1) - capMw <= 1e-7
+      : house.canRelease(combination, outflowM3s);
 
   let fullM3s = mostM3s;
   if (limits.reserveMw > 0 && runs(leastM3s)) {

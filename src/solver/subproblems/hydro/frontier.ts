@@ -1,9 +1,10 @@
 import type { Band } from "./band.ts";
-import { bestVertex, hullOf, interpolateMw, type Point } from "./chain.ts";
+import { bestVertex, hullOf, interpolateMw, type Point, simplify } from "./chain.ts";
 import type { Sense } from "./unit-curve.ts";
 
 /** The margin that refinement aims for, as a share of the plant's capacity. */
 const RELATIVE_MARGIN = 2e-6;
+const OUTLINE_TOLERANCE = Number(process.env.FS ?? 0.004);
 
 export interface Vertex extends Point {
   band: Band;
@@ -68,6 +69,7 @@ function traceSide(bands: readonly Band[], sense: Sense, targetMw: number): Side
  */
 export class Frontier {
   readonly capacityMw: number;
+  private readonly outlines: [Vertex[]?, Vertex[]?] = [];
   private readonly sides: [Side?, Side?] = [];
 
   /** `bands` is in the order of their combinations. If it is empty the plant cannot operate. */
@@ -80,6 +82,14 @@ export class Frontier {
       this.bands,
       sense,
       RELATIVE_MARGIN * this.capacityMw + 1e-6,
+    ));
+  }
+
+  /** A few vertices that follow a side closely enough for a first LP. */
+  outline(sense: Sense): Vertex[] {
+    return (this.outlines[sense > 0 ? 0 : 1] ??= simplify(
+      this.side(sense).vertices,
+      OUTLINE_TOLERANCE * this.capacityMw,
     ));
   }
 

@@ -43,8 +43,8 @@ export class Ladder {
     let bestRoomMw = -Infinity;
     for (const band of this.bands) {
       if (!holds(band, outflowM3s)) continue;
-      const leastMw = interpolateMw(band.sampled(-1), outflowM3s);
-      const mostMw = interpolateMw(band.sampled(1), outflowM3s);
+      const leastMw = interpolateMw(band.reached(-1), outflowM3s);
+      const mostMw = interpolateMw(band.reached(1), outflowM3s);
       const roomMw = Math.min(targetMw - leastMw, mostMw - targetMw);
       if (roomMw <= bestRoomMw) continue;
       bestRoomMw = roomMw;
@@ -58,7 +58,7 @@ export class Ladder {
     let bestMw = -Infinity;
     for (const band of bands) {
       if (!holds(band, outflowM3s)) continue;
-      const mw = interpolateMw(band.sampled(1), outflowM3s);
+      const mw = interpolateMw(band.reached(1), outflowM3s);
       if (mw > bestMw + 1e-9) [best, bestMw] = [band, mw];
     }
     return best && { outflowM3s, mw: bestMw, band: best };

@@ -17,8 +17,8 @@ export function projectOnPlant({ bands }: Frontier, target: Point, mwPerM3s: num
     const nearestM3s = band.clamp(target.outflowM3s);
     const shortMw = Math.max(0, target.mw - band.capMw);
     if (flowWeight * (nearestM3s - target.outflowM3s) ** 2 + shortMw ** 2 >= best.distance) continue;
-    const above = target.mw >= interpolateMw(band.sampled(1), nearestM3s);
-    const edge = band.sampled(above ? 1 : -1);
+    const above = target.mw >= interpolateMw(band.reached(1), nearestM3s);
+    const edge = band.reached(above ? 1 : -1);
     const edgeMw = interpolateMw(edge, nearestM3s);
     consider(band, nearestM3s, above ? edgeMw : Math.max(edgeMw, target.mw));
     for (let i = 1; i < edge.length; i++) {
@@ -33,5 +33,5 @@ export function projectOnPlant({ bands }: Frontier, target: Point, mwPerM3s: num
   const { band, outflowM3s } = best;
   const mostMw = band.reachableMw(outflowM3s, 1);
   const mw = target.mw >= mostMw ? mostMw : Math.max(target.mw, band.reachableMw(outflowM3s, -1));
-  return { outflowM3s, mw: Number.isNaN(mw) ? interpolateMw(band.sampled(1), outflowM3s) : mw, band };
+  return { outflowM3s, mw: Number.isNaN(mw) ? interpolateMw(band.reached(1), outflowM3s) : mw, band };
 }

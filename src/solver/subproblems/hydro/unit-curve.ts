@@ -46,6 +46,14 @@ export class UnitCurve {
     this.toM3s = Math.max(atLow, atHigh);
   }
 
+  /** A copy at the present head, held to part of its flows. */
+  within(fromM3s: number, toM3s: number): UnitCurve {
+    const part = new UnitCurve(this.group, this.groupIndex, this.zoneMw, this.pastPeak);
+    part.terms.set(this.terms);
+    [part.fromM3s, part.toM3s] = [fromM3s, toM3s];
+    return part;
+  }
+
   mw(q: number): number {
     const c = this.terms;
     return q * (c[0] + q * (c[1] + q * (c[2] + q * (c[3] + q * (c[4] + q * (c[5] + q * c[6]))))));

@@ -1,5 +1,6 @@
 import { startCost } from "../../../model/physics.ts";
 import { BEFORE_HORIZON, dispatchInterval } from "./on-interval.ts";
+import { fillOutlook } from "./outlook.ts";
 import { completePlan, type ThermalPlan, type ThermalPrices } from "./plan.ts";
 import { OFF, ON, STARTING, STOPPING, type ThermalRules, type Trajectory } from "./rules.ts";
 import { RunningIntervals } from "./running-intervals.ts";
@@ -39,6 +40,7 @@ class CommitmentPath {
   /** By first period: the cost of reaching ON, and OFF, through the trajectory. */
   private readonly onAt: Float64Array;
   private readonly offAt: Float64Array;
+  private readonly outlook: Float64Array;
   private end = { cost: Infinity, state: OFF, event: NONE };
   private rules!: ThermalRules;
   private prices!: ThermalPrices;
@@ -49,6 +51,7 @@ class CommitmentPath {
     this.stops = new Arrivals(periods);
     this.onAt = new Float64Array(periods);
     this.offAt = new Float64Array(periods);
+    this.outlook = new Float64Array(periods);
   }
 
   solve(rules: ThermalRules, prices: ThermalPrices, allowed: Uint8Array): Commitment | undefined {
@@ -57,15 +60,21 @@ class CommitmentPath {
     this.allowed = allowed;
     const { periods } = this;
     this.begin();
+    fillOutlook(rules, prices, this.outlook);
+    const restFrom = allowed.findLastIndex((mask) => !(mask & OFF)) + 1;
+    // The cheapest plan so far that stays OFF to the end. A start must promise to beat it.
+    let resting = restFrom === 0 && this.beginsOff() ? 0 : Infinity;
     let offFrom = 0; // OFF is allowed in every period from here to the present one
     for (let t = 0; t < periods; t++) {
       if (allowed[t] & (rules.startup.mw.length > 0 ? STARTING : ON)) this.leaveOff(t, offFrom);
       if (!(allowed[t] & OFF)) offFrom = t + 1;
+      if (t >= restFrom) resting = Math.min(resting, this.offAt[t]);
       if (!(allowed[t] & ON)) {
         running.clear();
         continue;
       }
-      if (this.onAt[t] < Infinity) running.open(t, t + rules.minUpPeriods - 1, 0, this.onAt[t]);
+      if (this.onAt[t] + this.outlook[t] < resting)
+        running.open(t, t + rules.minUpPeriods - 1, 0, this.onAt[t]);
       if (t + 1 < periods && allowed[t + 1] & (rules.shutdown.mw.length > 0 ? STOPPING : OFF)) {
         this.leaveOn(t + 1, running.cheapestStop(rules, prices, t), running.chosenStart);
       }

@@ -39,6 +39,8 @@ export interface ThermalRules {
   fuel: { constant: number; linear: number; square: number; hinges: { mw: number; slope: number }[] };
   /** By periods spent OFF. */
   startCosts: Float64Array;
+  /** After any time OFF. */
+  cheapestStart: number;
   startup: Trajectory;
   shutdown: Trajectory;
   allowed: Uint8Array;
@@ -98,6 +100,7 @@ export function thermalRules(unit: ThermalUnit, source: Pick<Case, "horizon">): 
     ),
     fuel: fuelOf(unit, hours),
     startCosts: Float64Array.from({ length: periods + 1 }, (_, off) => startCost(unit, off * hours)),
+    cheapestStart: Math.min(startCost(unit, 0), ...(unit.startCost?.steps ?? []).map(({ cost }) => cost)),
     startup: trajectory(unit.startupTrajectoryMw),
     shutdown: trajectory(unit.shutdownTrajectoryMw),
     allowed: Uint8Array.from({ length: periods }, (_, period) => allowedIn(period)),
