@@ -13,22 +13,35 @@ export function dice(seed: number) {
   };
 }
 
-/**
- * Runs a property on `count` seeds and names the first that fails.
- * SEED_FACTOR=100 tries a hundred times as many, and SEED=17 only that one.
- */
-export function forSeeds(count: number, property: (random: Dice) => void): void {
+/** SEED_FACTOR=100 tries a hundred times as many seeds, and SEED=17 only that one. */
+function seedsOf(count: number): number[] {
   const { SEED, SEED_FACTOR = 1 } = process.env;
-  const seeds = SEED ? [Number(SEED)] : Array(Math.ceil(count * Number(SEED_FACTOR))).keys();
-  const failures: { seed: number; error: Error }[] = [];
-  for (const seed of seeds) {
+  return SEED ? [Number(SEED)] : [...Array(Math.ceil(count * Number(SEED_FACTOR))).keys()];
+}
+
+function throwIfAny(failures: Map<number, Error>): void {
+  if (failures.size === 0) return;
+  const lines = [...failures].slice(0, 10).map(([seed, error]) => `seed ${seed}: ${error.message}`);
+  throw new Error(`${failures.size} seeds failed.\n${lines.join("\n")}`, {
+    cause: [...failures.values()][0],
+  });
+}
+
+/** Runs a property on `count` seeds and names those that fail. */
+export function forSeeds(count: number, property: (random: Dice) => void): void {
+  const failures = new Map<number, Error>();
+  for (const seed of seedsOf(count)) {
     try {
       property(dice(seed));
     } catch (error) {
-      failures.push({ seed, error: error as Error });
+      failures.set(seed, error as Error);
     }
   }
-  if (failures.length === 0) return;
-  const lines = failures.slice(0, 10).map(({ seed, error }) => `seed ${seed}: ${error.message}`);
-  throw new Error(`${failures.length} seeds failed.\n${lines.join("\n")}`, { cause: failures[0].error });
+  throwIfAny(failures);
+}
+
+export async function forSeedsInTurn(count: number, property: (random: Dice) => Promise<void>) {
+  const failures = new Map<number, Error>();
+  for (const seed of seedsOf(count)) await property(dice(seed)).catch((error) => failures.set(seed, error));
+  throwIfAny(failures);
 }
