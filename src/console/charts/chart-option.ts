@@ -7,16 +7,23 @@ import { largest, least } from "./statistics.ts";
 
 type Option = ComposeOption<LineSeriesOption | GridComponentOption | MarkAreaComponentOption>;
 
-export const MARGIN = { top: 28, bottom: 46 };
+export const MARGIN = { top: 32, bottom: 52 };
 const TICK_SPACING_PX = 64;
-const text = { color: "var(--muted)", fontFamily: "Inter Variable, sans-serif", fontSize: 11 };
+const text = {
+  color: "var(--muted)",
+  fontFamily: "Inter Variable, sans-serif",
+  fontSize: 11,
+  lineHeight: 13,
+};
 
 /** The height at which each series is drawn: an area's is the running total of its stack. */
 export function heights(series: Series[], log: boolean): (number | null)[][] {
   const totals = { above: [] as number[], below: [] as number[] };
   return series.map(({ values, look, mirrored }) =>
     values.map((value, i) => {
-      if (value === null || (log && value <= 0)) return null;
+      if (value === null) return null;
+      // ECharts' own log axis puts ten decades between ticks once a series spans more than ten.
+      if (log) return value > 0 ? Math.log10(value) : null;
       if (look !== "above" && look !== "below") return mirrored ? -value : value;
       totals[look][i] = (totals[look][i] ?? 0) + (look === "above" ? value : -value);
       return totals[look][i];
@@ -24,16 +31,25 @@ export function heights(series: Series[], log: boolean): (number | null)[][] {
   );
 }
 
-function bandSeries({ axis, from, to, label, tone }: Band): LineSeriesOption {
-  const [start, end] = [from, to].map((at) => (axis === "x" ? { xAxis: at } : { yAxis: at }));
+function bandSeries(bands: Band[]): LineSeriesOption {
   return {
     type: "line",
     markArea: {
       z: 0,
-      data: [[start, end]],
-      itemStyle: { color: `var(--band-${tone})` },
-      label: { ...text, formatter: () => label, position: axis === "x" ? "insideTop" : "insideLeft" },
       silent: true,
+      data: bands.map(({ axis, from, to, label, tone }) => [
+        {
+          [`${axis}Axis`]: from,
+          itemStyle: { color: `var(--band-${tone})` },
+          label: {
+            ...text,
+            formatter: () => label,
+            position: axis === "x" ? "top" : "insideLeft",
+            distance: 2,
+          },
+        },
+        { [`${axis}Axis`]: to },
+      ]),
     },
   };
 }
@@ -54,8 +70,8 @@ function lineSeries(
     color,
     silent: true,
     step: x.stepped && "end",
-    // Areas reach down to zero, so each must lie behind those stacked before it.
-    z: area ? 100 - index : 101,
+    // Each lies behind those before it: areas must, as they all reach down to zero.
+    z: (area ? 1 : look ? 3 : 2) + 1 / (index + 1),
     areaStyle: area ? { color, opacity: 1 } : undefined,
     lineStyle: {
       width: area || look === "dots" ? 0 : look === "dashed" ? 1.25 : 1.75,
@@ -63,7 +79,7 @@ function lineSeries(
     },
     symbol: "circle",
     showSymbol: look === "dots" || ys.some((y, i) => y !== null && isolated(i)),
-    symbolSize: (_value, { dataIndex }) => (look === "dots" || isolated(dataIndex) ? 4 : 0),
+    symbolSize: (_value, { dataIndex }) => (look === "dots" ? 4 : isolated(dataIndex) ? 7 : 0),
   };
 }
 
@@ -76,6 +92,12 @@ function fittedRange(values: number[]): { min?: number; max?: number } {
   return { min: (middle - 2) * step, max: (middle + 2) * step };
 }
 
+/** A sliver below zero, such as pumping, is not worth a whole step of the axis. */
+function sliverFloor(values: number[]): number | undefined {
+  const low = least(values);
+  return low < 0 && -low < largest(values) / 10 ? low : undefined;
+}
+
 export function chartOption(plot: Plot, widthPx: number, heightPx: number): Option {
   const { x, y, series, bands = [] } = plot;
   const drawn = heights(series, y.scale === "log");
@@ -83,6 +105,7 @@ export function chartOption(plot: Plot, widthPx: number, heightPx: number): Opti
   const customValues = ticks?.map(({ at }) => at);
   const line = { lineStyle: { color: "var(--line-strong)" } };
   const values = drawn.flat().filter((value) => value !== null);
+  const floor = y.min ?? (y.scale ? undefined : sliverFloor(values));
   const flat = y.scale === "fitted" ? fittedRange(values) : {};
   return {
     animation: false,
@@ -97,7 +120,7 @@ export function chartOption(plot: Plot, widthPx: number, heightPx: number): Opti
       type: "value",
       name: x.name,
       nameLocation: "middle",
-      nameGap: 33,
+      nameGap: 37,
       nameMoveOverlap: false,
       nameTextStyle: text,
       min: x.min,
@@ -110,27 +133,26 @@ export function chartOption(plot: Plot, widthPx: number, heightPx: number): Opti
         ...text,
         customValues,
         hideOverlap: true,
+        ...(x.whole && { showMinLabel: false, showMaxLabel: false }),
         formatter: (at: number) => ticks?.find((tick) => Math.abs(tick.at - at) < 1e-6)?.label ?? exact(at),
       },
     },
     yAxis: {
-      ...(y.scale === "log" ? { type: "log" } : { type: "value", scale: y.scale === "fitted" }),
-      name: `${y.quantity} (${y.unit})`,
-      nameGap: 12,
-      nameMoveOverlap: false,
-      nameTextStyle: { ...text, align: "left", padding: [0, 0, 0, -52] },
-      min: y.min ?? flat.min,
-      max: y.max ?? flat.max,
+      type: "value",
+      scale: y.scale !== undefined,
+      minInterval: y.scale === "log" ? 1 : undefined,
+      min: floor ?? flat.min,
+      max: flat.max,
       splitNumber: heightPx < 220 ? 3 : 5,
       axisLine: { show: false },
       axisTick: { show: false },
       splitLine: { lineStyle: { color: "var(--line)" } },
       axisLabel: {
         ...text,
-        showMinLabel: y.min === undefined || undefined,
-        formatter: (value: number) => (y.scale === "log" ? figure(value) : exact(value)),
+        showMinLabel: floor === undefined,
+        formatter: (value: number) => (y.scale === "log" ? figure(10 ** value) : exact(value)),
       },
     },
-    series: [...series.map((one, i) => lineSeries(plot, one, drawn[i], i)), ...bands.map(bandSeries)],
+    series: [...series.map((one, i) => lineSeries(plot, one, drawn[i], i)), bandSeries(bands)],
   };
 }

@@ -95,21 +95,26 @@ export function Chart({ label, plot, height = 240 }: Props): ReactNode {
         onBlur={() => setCursor(undefined)}
         onKeyDown={onKeyDown}
       >
+        <span className="chart-unit">
+          {plot.y.quantity} ({plot.y.unit})
+        </span>
         <div ref={canvas} className="chart-canvas" aria-hidden />
         <div aria-live="polite">
           {cursor && cursor.index < values.length && (
             <div className="chart-cursor" style={{ ...MARGIN, left: cursor.leftPx }}>
               <div className="readout" style={cursor.leftPx > width / 2 ? { right: 10 } : { left: 10 }}>
                 <strong>{describe(cursor.index)}</strong>
-                {shown.series.map((series) => (
-                  <p key={series.name}>
-                    <Swatch {...series} />
-                    <span>{series.name}</span>{" "}
-                    <b>
-                      {figure(series.values[cursor.index])} {plot.y.unit}
-                    </b>
-                  </p>
-                ))}
+                {shown.series
+                  .filter((series) => series.values[cursor.index] != null)
+                  .map((series) => (
+                    <p key={series.name}>
+                      <Swatch {...series} />
+                      <span>{series.name}</span>{" "}
+                      <b>
+                        {figure(series.values[cursor.index])} {plot.y.unit}
+                      </b>
+                    </p>
+                  ))}
               </div>
             </div>
           )}

@@ -37,7 +37,6 @@ export interface Plot {
     /** By default the axis includes zero. */
     scale?: "log" | "fitted";
     min?: number;
-    max?: number;
   };
   series: Series[];
   bands?: Band[];

@@ -27,22 +27,27 @@ const unitsBySuffix = { Mw: "MW", M3s: "m³/s", Hm3: "hm³" };
 
 const placeOf = ({ path }: Difference): string => path.join(" › ");
 
-/** The earlier of two series lies beneath, in grey. */
 export function beforeAndAfter(names: readonly string[], values: (readonly number[] | null)[]): Series[] {
-  const colors = ["var(--before)", "var(--accent)"];
-  return values.flatMap((one, i) => (one ? { name: names[i], values: one, color: colors[i] } : []));
+  const looks = [{ color: "var(--text)", look: "dashed" }, { color: "var(--hydro)" }] as const;
+  return values.flatMap((one, i) => (one ? { name: names[i], values: one, ...looks[i] } : []));
 }
 
-function Value({ json }: { json: string | null }): ReactNode {
-  if (json === null) return NONE;
-  const spaced = json.startsWith('"') ? json : json.replace(/(?<=\d),(?=[-\d])/g, ", ");
-  if (spaced.length <= BRIEF_LENGTH) return <code className="wraps">{spaced}</code>;
+/** Of a series, only the periods that differ. */
+function textOf(json: string | null, values: number[] | null, periods: number[] | null): string | null {
+  if (!values?.length) return json;
+  const shown = periods && values.length > 1 ? periods.map((period) => values[period - 1]) : values;
+  return shown.map((value) => value ?? NONE).join(", ");
+}
+
+function Value({ text }: { text: string | null }): ReactNode {
+  if (text === null) return NONE;
+  if (text.length <= BRIEF_LENGTH) return <code className="wraps">{text}</code>;
   return (
     <details>
       <summary>
-        <code>{spaced.slice(0, 24)}…</code>
+        <code>{text.slice(0, 24)}…</code>
       </summary>
-      <code className="wraps">{spaced}</code>
+      <code className="wraps">{text}</code>
     </details>
   );
 }
@@ -102,8 +107,14 @@ export function Differences({ differences, sides, horizon }: Props): ReactNode {
               </div>
             ),
           },
-          { heading: sides[0], cell: ({ before }) => <Value json={before} /> },
-          { heading: sides[1], cell: ({ after }) => <Value json={after} /> },
+          {
+            heading: sides[0],
+            cell: (one) => <Value text={textOf(one.before, one.beforeValues, one.periods)} />,
+          },
+          {
+            heading: sides[1],
+            cell: (one) => <Value text={textOf(one.after, one.afterValues, one.periods)} />,
+          },
         ]}
       />
       {chosen?.periods && <SeriesChange change={chosen} sides={sides} horizon={horizon} />}

@@ -63,8 +63,11 @@ export function DispatchChanges({ before, after, sides }: Props): ReactNode {
   return (
     <Loaded from={differences}>
       {({ compareRuns }) => {
+        const units = unitsOf(money);
         const all = compareRuns.dispatch ?? [];
-        const quantities = [...new Set(all.map(({ quantity }) => quantity))];
+        const quantities = (Object.keys(units) as Enum<"DispatchQuantity">[]).filter((one) =>
+          all.some(({ quantity }) => quantity === one),
+        );
         const quantity = quantities.find((one) => one === address.quantity) ?? quantities.at(0);
         if (!quantity) {
           return (
@@ -73,7 +76,7 @@ export function DispatchChanges({ before, after, sides }: Props): ReactNode {
             </Panel>
           );
         }
-        const unit = unitsOf(money)[quantity];
+        const unit = units[quantity];
         return (
           <NameList<(typeof all)[number]>
             title={TITLE}

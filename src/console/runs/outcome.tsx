@@ -32,7 +32,7 @@ function Figures({ run, schedule, money }: Props & { schedule: Schedule }): Reac
         {percent(schedule.gap)}
       </Stat>
       <Verdict {...schedule.verification} />
-      <Stat label="Fuel and starts" unit={money} note={`Starts ${fixed(startup)}`}>
+      <Stat label="Fuel and starts" unit={money} note={`of which starts ${fixed(startup)}`}>
         {fixed(fuel + startup)}
       </Stat>
       <Stat label="Deficit" unit={money} tone={Math.round(deficit) > 0 ? "bad" : undefined}>

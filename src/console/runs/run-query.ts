@@ -55,6 +55,13 @@ export const RunQuery = graphql(
         attempt
         cancelRequested
         solverVersion
+        revision {
+          case {
+            subsystems {
+              name
+            }
+          }
+        }
         options {
           gap
           timeLimitSeconds

@@ -52,7 +52,6 @@ type PlantHref = (name: string) => string;
 
 /** A wide cascade shrinks to this share of its size to fit, and past that it scrolls. */
 const LEAST_SCALE = 0.8;
-const NAME_LENGTH = 17;
 
 function waterways({ reservoirs, channels }: Case): Waterway[] {
   return [
@@ -75,18 +74,16 @@ function Box({ reservoir, plantHref }: { reservoir: Reservoir; plantHref: PlantH
   const storageHm3 = maxVolumeHm3[0] - minVolumeHm3[0];
   const full =
     storageHm3 > 0 ? Math.max(0, Math.min((initialVolumeHm3 - minVolumeHm3[0]) / storageHm3, 1)) : 0;
-  const characters = [...name];
+
   const box = (
     <>
       <title>{`${name}: starts at ${figure(initialVolumeHm3)} hm³, between ${figure(minVolumeHm3[0])} and ${figure(maxVolumeHm3[0])} hm³`}</title>
       <rect className={plant ? "box" : "box no-plant"} {...BOX} rx={3} />
       <rect className="level" x={1} y={BOX.height - 4} width={(BOX.width - 2) * full} height={3} />
-      <text x={6} y={14} className="name">
-        {characters.length > NAME_LENGTH ? `${characters.slice(0, NAME_LENGTH - 1).join("")}…` : name}
-      </text>
-      <text x={6} y={27}>
-        {plant ? `${fixed(capacityMw(plant))} MW · ${counted(unitCount(plant), "unit")}` : "No plant"}
-      </text>
+      <foreignObject {...BOX}>
+        <p className="name">{name}</p>
+        <p>{plant ? `${fixed(capacityMw(plant))} MW · ${counted(unitCount(plant), "unit")}` : "No plant"}</p>
+      </foreignObject>
     </>
   );
   return plant?.unitGroups[0] ? <Link href={plantHref(name)}>{box}</Link> : box;
@@ -109,15 +106,11 @@ function Diagram({
       role="group"
       aria-label={`Cascade down to ${lowest.name}`}
     >
-      {links.map(({ points, channel }, i) => (
-        <polyline
-          key={i}
-          className={channel ? "channel" : undefined}
-          points={points.map(({ x, y }) => `${x},${y}`).join(" ")}
-        />
+      {links.map(({ path, channel }, i) => (
+        <path key={i} className={channel ? "channel" : undefined} d={path} />
       ))}
       {links.map(({ from, to, x, y, label, channel }, i) => (
-        <text key={i} className="travel" x={x} y={y + 3}>
+        <text key={i} className={channel ? "travel warn" : "travel"} x={x} y={y + 3}>
           <title>{`${channel ? `${channel}: ` : ""}${from} → ${to}`}</title>
           {label}
         </text>

@@ -97,13 +97,15 @@ function View({
       )}
       <Tabs tabs={tabs} current={tab} href={href} />
       {tab === "overview" && (
-        <Overview {...shown} description={scenario.description}>
+        <Overview key={revision.id} {...shown} description={scenario.description}>
           {!archivedAt && <RunForm scenarioId={id} revision={revision.number!} />}
         </Overview>
       )}
-      {tab === "cascades" && <Cascades {...shown} plantHref={(name) => href("hydro", { name })} />}
-      {tab === "hydro" && <HydroUnits {...shown} />}
-      {tab === "thermal" && <ThermalUnits {...shown} />}
+      {tab === "cascades" && (
+        <Cascades key={revision.id} {...shown} plantHref={(name) => href("hydro", { name })} />
+      )}
+      {tab === "hydro" && <HydroUnits key={revision.id} {...shown} />}
+      {tab === "thermal" && <ThermalUnits key={revision.id} {...shown} />}
       {tab === "revisions" && <Revisions scenarioId={id} />}
       {tab === "files" && !archivedAt && <Revise scenarioId={id} baseRevision={head.number!} />}
       {tab === "runs" && <RunList scenarioId={id} />}

@@ -25,8 +25,13 @@ function startMinutes(start: string): number {
 const timeOf = (minutes: number): string => new Date(minutes * MINUTE_MS).toISOString().slice(11, 16);
 const dayOf = (minutes: number): string => dayFormat.format(minutes * MINUTE_MS);
 
+function elapsed(minutes: number): string {
+  const whole = Math.floor(minutes);
+  return [Math.floor(whole / 60), whole % 60].map((part) => String(part).padStart(2, "0")).join(":");
+}
+
 export function clockName({ start }: Horizon): string {
-  if (!start) return "Time from the start (h)";
+  if (!start) return "Time from the start (h:min)";
   const offset = /(?:Z|([+-]\d\d):?(\d\d))$/.exec(start.slice(16));
   if (!offset) return "Time";
   return offset[1] ? `Time (UTC${offset[1].replace("-", "−")}:${offset[2]})` : "Time (UTC)";
@@ -36,9 +41,7 @@ export function clockName({ start }: Horizon): string {
 export function periodLabel({ start, periodMinutes }: Horizon, period: number): string {
   const origin = start ? startMinutes(start) : 0;
   const [from, to] = [period, period + 1].map((t) => origin + t * periodMinutes);
-  const span = start
-    ? `${dayOf(from)} ${timeOf(from)}–${timeOf(to)}`
-    : `${figure(from / 60)}–${figure(to / 60)} h`;
+  const span = start ? `${dayOf(from)} ${timeOf(from)}–${timeOf(to)}` : `${elapsed(from)}–${elapsed(to)}`;
   return `${span} · period ${period + 1}`;
 }
 
@@ -57,7 +60,7 @@ export function clockTicks({ start, periods, periodMinutes }: Horizon, maxCount:
   const ticks: Tick[] = [];
   for (let minutes = Math.ceil(origin / step) * step; minutes <= origin + length; minutes += step) {
     const day = ticks.length === 0 || minutes % DAY_MINUTES === 0 ? `\n${dayOf(minutes)}` : "";
-    const label = start ? timeOf(minutes) + day : figure(minutes / 60);
+    const label = start ? timeOf(minutes) + day : elapsed(minutes);
     ticks.push({ at: (minutes - origin) / periodMinutes, label });
   }
   return ticks;

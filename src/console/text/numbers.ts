@@ -18,7 +18,7 @@ export function fixed(value: number | null | undefined, decimals = 0): string {
 export function figure(value: number | null | undefined): string {
   const size = Math.abs(value ?? 0);
   if (size >= 1000) return fixed(value);
-  const notation = size > 0 && size < 1e-4 ? "scientific" : "standard";
+  const notation = size > 0 && size < 1e-3 ? "scientific" : "standard";
   return format(value, { maximumSignificantDigits: 4, notation }).replace("E", "e");
 }
 
@@ -28,7 +28,11 @@ export function exact(value: number): string {
 }
 
 export function signed(value: number | null | undefined, decimals = 0): string {
-  return format(value, { maximumFractionDigits: decimals, signDisplay: "exceptZero" });
+  return format(value, {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+    signDisplay: "exceptZero",
+  });
 }
 
 export function percent(share: number | null | undefined, decimals = 4): string {

@@ -1,4 +1,4 @@
-import { type ReactNode, useState } from "react";
+import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { fixed } from "../text/numbers.ts";
 
 export interface Column<Row> {
@@ -40,11 +40,34 @@ function compare(a: number | string, b: number | string): number {
   return typeof a === "number" ? a - Number(b) : a.localeCompare(String(b), "en", { numeric: true });
 }
 
+/** Rows that can be chosen are one tab stop, within which the arrow keys move. */
+function stepThroughRows(event: KeyboardEvent): void {
+  const row = (event.target as Element).closest("tr");
+  const next = { ArrowUp: row?.previousElementSibling, ArrowDown: row?.nextElementSibling }[event.key];
+  const button = next?.querySelector("button");
+  if (!button) return;
+  event.preventDefault();
+  button.focus();
+  button.click();
+}
+
 export function Table<Row>({ label, rows, columns, rowKey, choice, maxHeight }: Props<Row>): ReactNode {
   const [sort, setSort] = useState<{ column: number; sign: number }>();
   const [limit, setLimit] = useState(ROWS_AT_A_TIME);
   const sortBy = sort && columns[sort.column]?.sortBy;
   const sorted = sortBy ? rows.toSorted((a, b) => sort.sign * compare(sortBy(a), sortBy(b))) : rows;
+
+  const shown = sorted.slice(0, limit);
+  const tabStop = shown.find((row) => row === choice?.chosen) ?? shown[0];
+
+  // A link may name a row far down. Only the table scrolls to it, not the page.
+  const scroller = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const table = scroller.current!;
+    const row = table.querySelector("[aria-pressed=true]")?.closest("tr");
+    if (row && row.offsetTop + row.offsetHeight > table.clientHeight)
+      table.scrollTop = row.offsetTop - table.clientHeight / 2;
+  }, []);
 
   const headings = columns.map(({ heading, unit, numeric, sortBy }, column) => {
     const sign = sort?.column === column ? sort.sign : 0;
@@ -73,18 +96,23 @@ export function Table<Row>({ label, rows, columns, rowKey, choice, maxHeight }: 
   });
 
   return (
-    <div className="table" style={{ maxHeight }}>
+    <div ref={scroller} className="table" style={{ maxHeight }}>
       <table aria-label={label} className={choice && "choosable"}>
         <thead>
           <tr>{headings}</tr>
         </thead>
-        <tbody>
-          {sorted.slice(0, limit).map((row, index) => (
+        <tbody onKeyDown={choice && stepThroughRows}>
+          {shown.map((row, index) => (
             <tr key={rowKey?.(row) ?? index} onClick={() => choice?.choose(row)}>
               {columns.map(({ cell, numeric }, column) => (
                 <td key={column} className={numeric ? "numeric" : undefined}>
                   {choice && column === 0 ? (
-                    <button type="button" className="plain" aria-pressed={row === choice.chosen}>
+                    <button
+                      type="button"
+                      className="plain"
+                      aria-pressed={row === choice.chosen}
+                      tabIndex={row === tabStop ? 0 : -1}
+                    >
                       {cell(row)}
                     </button>
                   ) : (

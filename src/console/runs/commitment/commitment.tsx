@@ -129,7 +129,7 @@ function Board({ all, horizon }: { all: UnitRow[]; horizon: Horizon }): ReactNod
         )}
         <div className="legend map-key">
           <span className="thermal">
-            <i className="shades" /> Thermal, from idle to full load
+            <i className="shades" /> Thermal, from light to full load
           </span>
           <span className="hydro">
             <i className="shades" /> Hydro

@@ -36,8 +36,8 @@ function byIteration(iterations: Iteration[]): Pick<Plot, "x" | "bands"> {
       name: "Iteration, counted through all stages",
       values: iterations.map((_, i) => i + 1),
       whole: true,
-      min: 0,
-      max: iterations.length + 1,
+      min: 0.5,
+      max: iterations.length + 0.5,
       describe: (i) => describeIteration(iterations[i]),
     },
     bands: stageBands(iterations),
@@ -57,6 +57,7 @@ function floorOfCloseUp(bounds: number[], costs: number[]): number | undefined {
 export function boundsPlot(iterations: Iteration[], money: string, closeUp: boolean): Plot {
   const bounds = bestSoFar(iterations, "lowerBound");
   const costs = bestSoFar(iterations, "bestCost");
+  const latestCost = costs.at(-1);
   const known = (values: (number | null)[]): number[] => values.filter((value) => value !== null);
   return {
     ...byIteration(iterations),
@@ -68,6 +69,16 @@ export function boundsPlot(iterations: Iteration[], money: string, closeUp: bool
     },
     series: [
       { name: "Best cost", color: "var(--thermal)", values: costs },
+      ...(latestCost == null
+        ? []
+        : [
+            {
+              name: "Latest best cost",
+              color: "var(--thermal)",
+              look: "dashed" as const,
+              values: costs.map(() => latestCost),
+            },
+          ]),
       { name: "Lower bound", color: "var(--hydro)", values: bounds },
       {
         name: "Dual value",

@@ -8,8 +8,10 @@ import { Empty } from "../../ui/states.tsx";
 import { describeIteration } from "./convergence-plots.ts";
 import type { Iteration } from "./use-iterations.ts";
 
+type Props = Frame & { iterations: Iteration[]; subsystems: { name: string }[] };
+
 /** Follows the newest prices, unless the slider is drawn back. */
-export function MovingPrices({ iterations, horizon, money }: Frame & { iterations: Iteration[] }): ReactNode {
+export function MovingPrices({ iterations, subsystems, horizon, money }: Props): ReactNode {
   const [held, hold] = useState<number>();
   const priced = iterations.filter(({ multipliers }) => multipliers.length > 0);
   const newest = priced.length - 1;
@@ -21,10 +23,13 @@ export function MovingPrices({ iterations, horizon, money }: Frame & { iteration
       </Panel>
     );
   }
-  // Subsystems with equal prices come grouped, so their order changes from one iteration to the next.
-  const series = priced[index].multipliers
-    .toSorted((a, b) => a.name.localeCompare(b.name))
-    .map(({ name, values }, i) => ({ name, values, color: categoryColor(i) }));
+  const prices = new Map(priced[index].multipliers.map(({ name, values }) => [name, values]));
+  // In the case's order, so that each subsystem has the colour that it has in other views.
+  const series = subsystems.map(({ name }, i) => ({
+    name,
+    values: prices.get(name) ?? [],
+    color: categoryColor(i),
+  }));
   const slider = (
     <Input
       label="Iteration"
@@ -37,7 +42,11 @@ export function MovingPrices({ iterations, horizon, money }: Frame & { iteration
     />
   );
   return (
-    <Panel title="Energy prices" note={describeIteration(priced[index])} tools={slider}>
+    <Panel
+      title="Energy prices"
+      note={`${describeIteration(priced[index])}${subsystems.length > 1 ? " · equal prices share one line" : ""}`}
+      tools={slider}
+    >
       <HorizonChart
         label="Energy prices"
         horizon={horizon}

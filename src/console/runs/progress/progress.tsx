@@ -87,7 +87,7 @@ function Charts(props: Figures): ReactNode {
       <Panel title="Subgradient and mismatch">
         <Chart label="Subgradient and mismatch" plot={residualsPlot(iterations)} height={260} />
       </Panel>
-      <MovingPrices {...props} />
+      <MovingPrices {...props} subsystems={props.run.revision.case.subsystems} />
       <Log {...props} />
     </div>
   );

@@ -36,6 +36,9 @@ const Transfers = graphql(
 
 type Link = ResultOf<typeof Transfer>;
 
+/** Cases write "no limit" as a huge one, which would flatten the chart. */
+const UNLIMITED_MW = 1e6;
+
 /** Each link with its reverse, if it has one. */
 function corridors(links: Link[]): Link[][] {
   const pairs = new Map<string, Link[]>();
@@ -54,7 +57,13 @@ function directionSeries({ name, mw, maxMw }: Link, reverse: boolean): Series[] 
       look: reverse ? "below" : "above",
       color: reverse ? "var(--exchange-out)" : "var(--exchange)",
     },
-    { name: `Limit ${name}`, values: maxMw, look: "dashed", color: "var(--bad)", mirrored: reverse },
+    {
+      name: `Limit ${name}`,
+      values: maxMw.map((limit) => (limit < UNLIMITED_MW ? limit : null)),
+      look: "dashed",
+      color: "var(--bad)",
+      mirrored: reverse,
+    },
   ];
 }
 

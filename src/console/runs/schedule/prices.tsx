@@ -56,7 +56,10 @@ export function Prices({ runId, horizon, money }: RunView): ReactNode {
                   columns={[textColumn("Subsystem", ({ name }) => name), ...spread(perMwh, 2)]}
                 />
               </Panel>
-              <Panel title="Marginal cost by period">
+              <Panel
+                title="Marginal cost by period"
+                note={subsystems.length > 1 && "Equal costs share one line"}
+              >
                 <HorizonChart
                   label="Marginal cost"
                   horizon={horizon}
