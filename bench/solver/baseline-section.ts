@@ -59,7 +59,7 @@ export async function baselineSection(
   return [
     "## One MILP on HiGHS",
     `The same case and gap as one tight MILP, ${jobs} at a time, with a limit of ${timeLimitSeconds} s. HiGHS runs as WebAssembly on one thread, as it does inside Cascata; a native build is faster. Its clock leaves out the start of Node, and its memory is as last reported.`,
-    "A cost marked approximate rests on piecewise-linear hydro curves whose tailrace ignores spill, or on chords of quadratic fuel costs. Such a schedule is not verified, real units may be unable to follow it, and its bound holds only for those curves.",
+    "A cost marked approximate rests on piecewise-linear hydro curves, or on chords of quadratic fuel costs. Such a schedule is not verified, real units may be unable to follow it, and its bound holds only for those curves.",
     table(
       [
         "Case",

@@ -55,9 +55,10 @@ function addWater(program: Program, source: Case, supply: Ledger): number {
     minOutflowM3s,
     maxOutflowM3s,
   } of reservoirs) {
-    const operations = plant && addPlant(program, plant, periods);
-    const outflows = range(0, periods).map((t) => {
-      const outflow: Term[] = [[program.column(0, maxSpillM3s), 1], ...(operations?.[t].flowM3s ?? [])];
+    const spills = range(0, periods).map((): Term => [program.column(0, maxSpillM3s), 1]);
+    const operations = plant && addPlant(program, plant, spills, maxSpillM3s);
+    const outflows = spills.map((spill, t) => {
+      const outflow: Term[] = [spill, ...(operations?.[t].flowM3s ?? [])];
       const [least, most] = [at(minOutflowM3s, t), at(maxOutflowM3s, t, Infinity)];
       if (least > 0 || most < Infinity) program.between(least, outflow, most);
       if (operations) supply.get(plant.subsystem)![t].push(...operations[t].mw);

@@ -1,88 +1,63 @@
-import type { Plant, UnitGroup } from "../../../src/model/case.ts";
-import { plantHeadM, topMw, unitMw } from "../../../src/model/physics.ts";
+import type { Plant } from "../../../src/model/case.ts";
+import { plantHeadM, topMw } from "../../../src/model/physics.ts";
 import { at } from "../../../src/model/series.ts";
-import { type Program, range, type Term, times } from "./program.ts";
-
-const POINTS_ON_A_HILL_CURVE = 7;
-const POINTS_AT_CONSTANT_EFFICIENCY = 3;
-const HEAD_PIECES = 6;
-const SCAN_STEPS = 4000;
-
-/** Flows spread over those at which a unit is in the zone; none if it cannot reach the zone at this head. */
-function flowsInZone(group: UnitGroup, [lowMw, highMw]: [number, number], headM: number): number[] {
-  const { minFlowM3s = 0, maxFlowM3s } = group;
-  const flowAt = (share: number): number => minFlowM3s + share * (maxFlowM3s - minFlowM3s);
-  const inside = range(0, SCAN_STEPS + 1).filter((step) => {
-    const mw = unitMw(group, flowAt(step / SCAN_STEPS), headM);
-    return mw >= lowMw && mw <= highMw;
-  });
-  // Past its peak a curve may come back into the zone. Only the first stretch is used.
-  const stretch = inside.filter((step, i) => step === inside[0] + i);
-  if (stretch.length === 0) return [];
-  const points = group.efficiency.length > 1 ? POINTS_ON_A_HILL_CURVE : POINTS_AT_CONSTANT_EFFICIENCY;
-  return range(0, points).map((i) =>
-    flowAt((stretch[0] + ((stretch.length - 1) * i) / (points - 1)) / SCAN_STEPS),
-  );
-}
+import { sampleGroup } from "./plant-samples.ts";
+import { type Program, type Term, times } from "./program.ts";
 
 /**
- * A plant's turbined flow and output in each period. Each zone of each group has an integer count of units, shared
- * among points of the unit's curve at the head of full flow. A piecewise-linear term adds what the higher head
- * gives at lower flows. Spill does not raise the tailrace.
+ * A plant's turbined flow and output in each period, beside that period's spill column. Each group runs a convex
+ * mix of samples of its exact curves, with a whole number of units in each zone. Spill with no limit cannot be
+ * sampled, and leaves the head as it is.
  */
-export function addPlant(program: Program, plant: Plant, periods: number): { flowM3s: Term[]; mw: Term[] }[] {
-  const groups = plant.unitGroups ?? [];
-  const total = (of: (group: UnitGroup) => number): number =>
-    groups.reduce((sum, group) => sum + group.count * of(group), 0);
-  const fullM3s = total(({ maxFlowM3s }) => maxFlowM3s);
-  const headM = plantHeadM(plant, fullM3s, 0);
-  const zonesOf = groups.map((group) =>
-    group.zonesMw
-      .map((zone) => {
-        const flowsM3s = flowsInZone(group, zone, headM);
-        return flowsM3s.length > 0
-          ? flowsM3s
-          : flowsInZone(group, zone, plantHeadM(plant, group.maxFlowM3s, 0));
-      })
-      .filter((flowsM3s) => flowsM3s.length > 0),
+export function addPlant(
+  program: Program,
+  plant: Plant,
+  spills: Term[],
+  maxSpillM3s: number,
+): { flowM3s: Term[]; mw: Term[] }[] {
+  const lowersHead = maxSpillM3s < Infinity && plantHeadM(plant, 0, maxSpillM3s) < plantHeadM(plant, 0, 0);
+  const groups = (plant.unitGroups ?? []).map((group) => ({
+    group,
+    zones: sampleGroup(plant, group, lowersHead ? maxSpillM3s : 0),
+  }));
+  const mostRoomMw = Math.max(
+    1e-3,
+    ...groups.map(({ group }) => topMw(group) - Math.min(...group.zonesMw.flat())),
   );
-  // Units are taken to run at 85 % of their largest flow, near the top of most hill curves.
-  const mwPerM3s = (atHeadM: number): number =>
-    total((group) => unitMw(group, 0.85 * group.maxFlowM3s, atHeadM)) / (0.85 * fullM3s);
-  const gainMw = (flowM3s: number): number =>
-    flowM3s * (mwPerM3s(plantHeadM(plant, flowM3s, 0)) - mwPerM3s(headM));
-  const pieceM3s = fullM3s / HEAD_PIECES;
-  const gains = range(0, HEAD_PIECES).map(
-    (i) => (gainMw((i + 1) * pieceM3s) - gainMw(i * pieceM3s)) / pieceM3s,
-  );
-
-  return range(0, periods).map((t) => {
-    const [flowM3s, mw, capacityMw]: Term[][] = [[], [], []];
-    groups.forEach((group, index) => {
+  return spills.map((spill, t) => {
+    const [flowM3s, mw, capacityMw, running, allCounts]: Term[][] = [[], [], [], [], []];
+    for (const { group, zones } of groups) {
       const available = at(group.availableCount, t, group.count);
-      const counts = zonesOf[index].map((flowsM3s): Term => {
+      const [shares, forgoneSpillM3s]: Term[][] = [[], []];
+      const counts = zones.map((samples): Term => {
         const count = program.integer(0, available);
-        const shares = flowsM3s.map((pointM3s): Term => {
-          const share = program.column(0, available);
-          flowM3s.push([share, pointM3s]);
-          mw.push([share, unitMw(group, pointM3s, headM)]);
-          return [share, 1];
+        const units = samples.map((sample): Term => {
+          const share = program.column(0, 1);
+          shares.push([share, 1]);
+          flowM3s.push([share, sample.flowM3s]);
+          mw.push([share, sample.mw]);
+          forgoneSpillM3s.push([share, maxSpillM3s - sample.spillM3s]);
+          return [share, sample.units];
         });
-        program.equal([...shares, [count, -1]]);
+        program.equal([...units, [count, -1]]);
         return [count, 1];
       });
-      if (counts.length > 1) program.atMost(counts, available);
+      program.atMost(shares, 1);
+      if (lowersHead) program.atMost([spill, ...forgoneSpillM3s], maxSpillM3s);
+      if (counts.length > 1 && available < group.count) program.atMost(counts, available);
+      running.push(...shares);
+      allCounts.push(...counts);
       capacityMw.push(...times(topMw(group), counts));
-    });
-    // One column carries the flow, so that the water rows stay short.
-    const turbined: Term[] = [[program.column(0, fullM3s), 1]];
-    program.equal([...flowM3s, ...times(-1, turbined)]);
-    if (gains.some((gain) => Math.abs(gain) > 1e-9)) {
-      const pieces = gains.map((): Term => [program.column(0, pieceM3s), 1]);
-      program.equal([...pieces, ...times(-1, turbined)]);
-      mw.push(...pieces.map(([column], i): Term => [column, gains[i]]));
     }
-    program.atMost([...mw, ...times(-1, capacityMw)], -at(plant.reserveMw, t));
+    if (at(plant.reserveMw, t) > 0) {
+      program.atMost([...mw, ...times(-1, capacityMw)], -at(plant.reserveMw, t));
+      // The relaxation would otherwise hold the reserve on a fraction of a unit.
+      program.between(1, running, Infinity);
+      program.between(Math.ceil(at(plant.reserveMw, t) / mostRoomMw - 1e-9), allCounts, Infinity);
+    }
+    // One column carries the flow, so that the water rows stay short.
+    const turbined: Term[] = [[program.column(0, Infinity), 1]];
+    program.equal([...flowM3s, ...times(-1, turbined)]);
     return { flowM3s: turbined, mw };
   });
 }
