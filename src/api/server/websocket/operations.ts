@@ -13,6 +13,7 @@ import { parseWithinLimits } from "../limits/document.ts";
 import { asRefusal, Refusal } from "../refusal.ts";
 import { reportError, type Services } from "../services.ts";
 import type { Connection } from "./connection.ts";
+import { subscribeSharingResults } from "./shared-results.ts";
 
 type Params = Record<string, unknown> | undefined;
 type SocketContext = Context<Params, Connection>;
@@ -52,6 +53,7 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
 
   return makeServer<Params, Connection>({
     connectionInitWaitTimeout: 10_000,
+    subscribe: subscribeSharingResults,
     async onConnect(context) {
       context.extra.actor = await gate.admit(keyOf(context), context.extra.request);
     },
