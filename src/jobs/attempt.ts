@@ -14,7 +14,7 @@ import type { SolveEnding, SolverProcess } from "./solver-process/index.ts";
 /** The heartbeat also reads the cancel flag, so this bounds how long a cancel goes unseen. */
 const HEARTBEAT_MS = 400;
 /** How long a solver that is stuck in one call gets, after a cancel and after its time limit. */
-const CANCEL_GRACE_MS = 5000;
+const CANCEL_GRACE_MS = { withSchedule: 15_000, withNothingToLose: 1000 };
 const TIME_LIMIT_GRACE_MS = 120_000;
 const ITERATIONS_PER_WRITE = 25;
 
@@ -37,6 +37,7 @@ export class Attempt {
   private writing: Promise<void> = Promise.resolve();
   private writeError?: unknown;
   private solving = false;
+  private hasSchedule = false;
   private cancelRequested = false;
   private readonly killTimers: NodeJS.Timeout[] = [];
   /** Why this worker has stopped the solver, if it has. */
@@ -135,12 +136,13 @@ export class Attempt {
     this.cancelRequested = true;
     if (!this.solving) return;
     this.context.solver.cancel();
-    this.killAfter(CANCEL_GRACE_MS);
+    this.killAfter(this.hasSchedule ? CANCEL_GRACE_MS.withSchedule : CANCEL_GRACE_MS.withNothingToLose);
   }
 
   /** Iterations that arrive during a write share the next one. */
   private record(iteration: Iteration): void {
     this.unwritten.push(iteration);
+    this.hasSchedule ||= Number.isFinite(iteration.bestCost);
     this.writing = this.writing
       .then(() => this.writeIterations())
       .catch((error: unknown) => {

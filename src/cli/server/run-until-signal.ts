@@ -11,7 +11,7 @@ export async function runUntilSignal(settings: Settings, options: ProcessOptions
   // Set up first, so that a signal during the start leaves no database behind. Further signals are ignored:
   // under npm, one Ctrl-C arrives twice.
   const signalled = new Promise<string>((resolve) => {
-    for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, resolve);
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, resolve);
   });
   process.on("unhandledRejection", (err) => log.error({ err }, "unhandled rejection"));
 

@@ -20,7 +20,7 @@ new Worker(WATCHDOG, { eval: true, execArgv: [] }).unref();
 setPriority(Math.min(getPriority() + 5, 19));
 
 // Ctrl-C and service managers signal the whole group. What becomes of the run is the parent's decision.
-for (const signal of ["SIGINT", "SIGTERM"]) process.on(signal, () => {});
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => {});
 process.on("disconnect", () => process.exit());
 
 let cancellation = new AbortController();
