@@ -36,9 +36,21 @@ export function createPool(
   return pool;
 }
 
+function newClient(url: string): pg.Client {
+  try {
+    return new pg.Client(connectionConfig(url));
+  } catch (error) {
+    // The parser's error carries the URL, and with it the password, so it is not kept as the cause.
+    // eslint-disable-next-line preserve-caught-error
+    throw new Error(
+      `DATABASE_URL cannot be used (${(error as Error).message}). Percent-encode any # / or ? in its password.`,
+    );
+  }
+}
+
 /** A connection of its own, for what belongs to a session: LISTEN, advisory locks, COPY. */
 export async function connect(url: string): Promise<pg.Client> {
-  const client = new pg.Client(connectionConfig(url));
+  const client = newClient(url);
   client.on("error", ignore);
   try {
     await client.connect();

@@ -70,6 +70,13 @@ describe("a data folder under a private one, with spaces and accents in its name
   });
 });
 
+test("a file cannot be the data folder", async () => {
+  writeFileSync(join(folder.path, "file"), "");
+  await expect(startEmbeddedDatabase(join(folder.path, "file"))).rejects.toThrow(
+    /file cannot be the data folder/,
+  );
+});
+
 // Run by an ordinary user, the tests above are the test of that case.
 describe.runIf(process.getuid?.() === 0)("installed without its install script", () => {
   const SCRIPT = `

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { expect, test } from "vitest";
 import { readSchema, schemaDiff } from "../../../scripts/prisma/schema-diff.ts";
 import { migrate } from "../../../src/store/database/migrate.ts";
@@ -41,4 +42,10 @@ test("a migration that fails leaves nothing behind", async () => {
   const { rows } = await withConnection(url, (client) => client.query("SELECT to_regclass('half') AS half"));
   expect(rows).toEqual([{ half: null }]);
   expect(await migrate(url)).toEqual([]);
+});
+
+test("a URL that cannot be parsed is named as the cause, without its password", async () => {
+  const error = await migrate("postgresql://cascata:se#cret@127.0.0.1/cascata").catch((error) => error);
+  expect(error.message).toMatch(/^DATABASE_URL cannot be used/);
+  expect(inspect(error)).not.toContain("cret");
 });

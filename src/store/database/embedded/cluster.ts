@@ -77,8 +77,11 @@ export class Cluster {
 
   /** Built aside and renamed, so that a crash or a rival leaves no half-made cluster. */
   private async create(): Promise<void> {
-    await mkdir(this.dataDir, { recursive: true, mode: 0o700 });
-    const partial = await mkdtemp(`${this.home}-`);
+    const partial = await mkdir(this.dataDir, { recursive: true, mode: 0o700 })
+      .then(() => mkdtemp(`${this.home}-`))
+      .catch((cause: Error) => {
+        throw new Error(`${resolve(this.dataDir)} cannot be the data folder: ${cause.message}`, { cause });
+      });
     try {
       await mkdir(join(partial, "data"), { mode: 0o700 });
       await writeFile(join(partial, "password"), randomBytes(24).toString("hex"), { mode: 0o600 });
