@@ -31,8 +31,8 @@ import { compileSystem, type System } from "./system.ts";
 
 const MAX_DUAL_ITERATIONS = 300;
 /** The first trust region, as a share of each price. */
-const COLD_RADIUS = Number(process.env.R ?? 0.3);
-const WARM_RADIUS = Number(process.env.WR ?? 0.03);
+const COLD_RADIUS = 0.3;
+const WARM_RADIUS = 0.03;
 /** A time limit beyond this makes the search more patient in proportion. */
 const ORDINARY_TIME_LIMIT_SECONDS = 600;
 
@@ -122,7 +122,7 @@ export class Pipeline {
     const result = await maximiseDual(relaxation, {
       centre: start.prices,
       radius: start.warm ? WARM_RADIUS : COLD_RADIUS,
-      tolerance: Math.max(1e-9, Math.min(Number(process.env.RT ?? 3e-5), this.settings.gap / 10)),
+      tolerance: Math.max(1e-9, Math.min(3e-5, this.settings.gap / 10)),
       maxIterations: MAX_DUAL_ITERATIONS,
       onStep: ({ serious, prices, evaluation: { value, subgradientNorm, maxMismatch } }) => {
         const dualValue = value + network.initialFutureCost;

@@ -56,18 +56,6 @@ export class Dispatch {
     let radiusMw = Infinity;
     for (let round = 0; round < MAX_CLOSING_ROUNDS; round++) {
       const clean = this.load(false);
-      if (process.env.TR)
-        console.log(
-          "   close",
-          round,
-          radiusMw,
-          clean?.mismatchMw,
-          clean &&
-            this.operations
-              .map((o, k) => [k, o.outflowM3s, o.mw, clean.loadings[k].mw, this.wasteful[k], o.band.fullM3s])
-              .filter((x) => Math.abs(Number(x[2]) - Number(x[3])) > 1e-5)
-              .join(" | "),
-        );
       if (!clean) break;
       this.onRound(clean.mismatchMw);
       if (clean.mismatchMw <= CLOSED_MW) return decisionsOf(master, clean.loadings, prices);

@@ -7,7 +7,7 @@ const CEILINGS = [100, 200, 1e4, 2e4];
 /** More MW than 1 m³/s makes on its way down any cascade. */
 const WATER_PENALTY = 20;
 /** Solves after which an unused cut is dropped. */
-const CUT_PATIENCE = Number(process.env.CP ?? 20);
+const CUT_PATIENCE = 20;
 
 export interface BundleStep {
   serious: boolean;
@@ -67,10 +67,6 @@ export async function maximiseDual(relaxation: Relaxation, options: BundleOption
 
     const balanced = !master.usesSlack();
     const tight = master.objective - evaluation.margin - bound <= allowance && !evaluation.unsound;
-    if (process.env.BU)
-      console.log(
-        `  it ${iteration} r ${radius.toPrecision(3)} obj ${master.objective.toFixed(1)} val ${evaluation.value.toFixed(1)} open ${((master.objective - bound) / master.operatingCost()).toExponential(2)} margin ${evaluation.margin.toFixed(1)} cuts ${evaluation.cuts.length} bal ${balanced} t ${bench.control.elapsedSeconds.toFixed(2)}`,
-      );
     const end = (stop: BundleResult["stop"]): BundleResult => ({ stop, balanced, bound, prices: centre });
     if (bound >= cutoff) return end("CUT_OFF");
     if (balanced && tight) return end("CONVERGED");
@@ -90,8 +86,8 @@ export async function maximiseDual(relaxation: Relaxation, options: BundleOption
     else if (!balanced && cutsAdded === 0) {
       if (relaxation.plantsFixed || ++level === CEILINGS.length) return end("STALLED");
       radius *= CEILINGS[level] / CEILINGS[level - 1];
-    } else if (!balanced && iteration > 1 && gained > Number(process.env.GR ?? 0.5) * promised) radius *= 2;
-    else if (gained < -Number(process.env.SH ?? 0) * promised) radius *= Number(process.env.SF ?? 0.6);
+    } else if (!balanced && iteration > 1 && gained > 0.5 * promised) radius *= 2;
+    else if (!serious) radius *= 0.6;
     previous = prices;
     for (const unit of master.units) unit.age(CUT_PATIENCE);
   }

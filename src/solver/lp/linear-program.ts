@@ -6,6 +6,7 @@ import { discardHighsRuntime } from "./runtime.ts";
 /** HiGHS blocks, so it runs in slices. They are counted in pivots, not seconds, to keep results repeatable. */
 const PIVOTS_PER_SLICE = 2000;
 const BASIC = 1;
+const DEVEX = 1;
 const DUAL_SIMPLEX = 1;
 const PRIMAL_SIMPLEX = 4;
 
@@ -32,8 +33,7 @@ export class LinearProgram {
   readonly rowUpper: number[] = [];
   duals: Float64Array = new Float64Array();
   objective = 0;
-  /** Simplex pivots so far, a measure of effort that does not depend on the machine. */
-  pivots = 0;
+  private pivots = 0;
   private readonly model: Model;
   /** HiGHS's tolerances are absolute, so it sees costs in a unit that makes prices about 16 in any currency. */
   private readonly costUnit: number;
@@ -54,14 +54,14 @@ export class LinearProgram {
     this.costUnit = 2 ** Math.round(Math.log2(typicalPrice / 16));
     this.model = this.guarded(() => highs.createModel());
     this.model.options.set({
-      output_flag: Boolean(process.env.LOG),
-      log_dev_level: Number(process.env.LOG ?? 0),
+      output_flag: false,
       presolve: "off",
       solver: "simplex",
       simplex_iteration_limit: PIVOTS_PER_SLICE,
       // Steepest-edge weights would be recomputed after every change, at one solve a row.
-      simplex_dual_edge_weight_strategy: Number(process.env.EW ?? 1),
-      simplex_scale_strategy: Number(process.env.SC ?? 0),
+      simplex_dual_edge_weight_strategy: DEVEX,
+      // Rows and columns are built in units near 1 already.
+      simplex_scale_strategy: 0,
     });
   }
 
@@ -106,10 +106,9 @@ export class LinearProgram {
     const { model, control } = this;
     const status = this.highs.constants.modelStatus;
     const call = <T>(work: () => T): T => control.timed("MASTER", () => this.guarded(work));
-    const t0 = performance.now(),
-      p0 = this.pivots;
+    const pivotsBefore = this.pivots;
     call(() => this.send());
-    const t1 = performance.now();
+
     model.options.set("simplex_strategy", DUAL_SIMPLEX);
     const patience = 50 * (this.sentRows + this.columns.length) + 10 * PIVOTS_PER_SLICE;
     for (let attempt = 0; ; attempt++) {
@@ -130,11 +129,7 @@ export class LinearProgram {
     }
     call(() => this.receive());
     const size = this.sentRows + this.columns.length / 5;
-    control.spend(3e-4 + 1e-6 * size + (this.pivots - p0) * (3e-5 + 1e-8 * size));
-    if (process.env.LP)
-      console.log(
-        `   lp ${this.sentRows}x${this.columns.length} pivots ${this.pivots - p0} send ${(t1 - t0).toFixed(0)} run ${(performance.now() - t1).toFixed(0)}`,
-      );
+    control.spend(3e-4 + 1e-6 * size + (this.pivots - pivotsBefore) * (3e-5 + 1e-8 * size));
     return true;
   }
 

@@ -18,9 +18,7 @@ export function branchOnUnit(
   let best: { unit: number; period: number; state: number; share: number } | undefined;
   let bestScore = 0;
   for (const { unit, commitments } of fractionalUnits(master)) {
-    const weight =
-      (1e-3 + master.units[unit].unit.rules.maxMw) ** Number(process.env.BW ?? 1) *
-      (1 + Number(process.env.BN ?? 0.5) * random());
+    const weight = (1e-3 + master.units[unit].unit.rules.maxMw) * (1 + random() / 2);
     for (const state of [ON, OFF]) {
       shareIn(commitments, state).forEach((share, period) => {
         const score = Math.min(share, 1 - share) * weight * (state === ON ? 1 : 1e-3);
@@ -36,7 +34,8 @@ export function branchOnUnit(
     ...restrictions,
     units: new Map(restrictions.units).set(unit, allowed.with(period, allowed[period] & states)),
   }));
-  return share > Number(process.env.BT ?? 0.3) ? [within, without] : [without, within];
+  // Too little capacity is a worse mistake than too much.
+  return share > 0.3 ? [within, without] : [without, within];
 }
 
 /** The band nearest to a point of the hull, and how far off it is. Branching can close no more than that. */

@@ -7,9 +7,9 @@ import { commitmentsOf, fractionalUnits, shareIn, type WeightedStates } from "./
 import type { Lane } from "./lane.ts";
 
 /** After each so many steps a dive accepts twice the loss in a step, so that it ends. */
-const STEPS_TO_DOUBLE = Number(process.env.SD ?? 8);
+const STEPS_TO_DOUBLE = 8;
 
-const STEPS_BETWEEN_FINISHES = Number(process.env.SB ?? 3);
+const STEPS_BETWEEN_FINISHES = 3;
 /** A try to finish is dropped once it has lost this share of the operating cost. */
 const HOPELESS_LOSS = 0.02;
 
@@ -58,7 +58,7 @@ function roundAll({ master, bench }: Relaxation, prices: Prices, threshold: numb
 export async function dive(lane: Lane, startPrices: Prices, random?: () => number): Promise<void> {
   const { relaxation } = lane;
   const { master } = relaxation;
-  const firstAllowance = Math.max(1e-5, lane.gap * Number(process.env.DA ?? 0.1)) * master.operatingCost();
+  const firstAllowance = Math.max(1e-5, lane.gap * 0.1) * master.operatingCost();
   const firstCost = master.objective;
   let prices = startPrices;
   let whole: { restrictions: Restrictions; prices: Prices } | undefined;
@@ -69,7 +69,7 @@ export async function dive(lane: Lane, startPrices: Prices, random?: () => numbe
       .map(({ unit, commitments }) => roundingOf(unit, commitments, master.units[unit].allowed))
       .map((rounding) => ({
         ...rounding,
-        share: rounding.share + (random ? Number(process.env.NOISE ?? 0.4) * (random() - 0.5) : 0),
+        share: rounding.share + (random ? 0.4 * (random() - 0.5) : 0),
       }))
       .sort((a, b) => b.share - a.share);
     if (roundings.length === 0) {
@@ -87,10 +87,6 @@ export async function dive(lane: Lane, startPrices: Prices, random?: () => numbe
         limit,
       );
       lane.listener.onStep?.("DIVE", result);
-      if (process.env.DV)
-        console.log(
-          `   dive frac ${roundings.length} fix ${masks.length} conf ${roundings[0].share.toFixed(2)} ${result.stop} obj ${master.objective.toFixed(1)} t ${relaxation.bench.control.elapsedSeconds.toFixed(2)}`,
-        );
       if (result.stop === "CUT_OFF" || !result.balanced) return Infinity;
       prices = result.prices;
       return master.objective;
@@ -112,7 +108,7 @@ export async function dive(lane: Lane, startPrices: Prices, random?: () => numbe
       if (lane.cutoff(lane.gap / 2) <= firstCost) return;
       if (lane.best) whole = undefined;
     }
-    let size = Math.max(1, Math.ceil(Number(process.env.DP ?? 0.6) * likely.length));
+    let size = Math.max(1, Math.ceil(0.6 * likely.length));
     const roundUp = (limit: number): Promise<number> =>
       attempt(
         roundings.slice(0, size).map(({ up }) => up),

@@ -72,16 +72,19 @@ export class Lane {
 
   /** Solves the relaxation under new restrictions, from prices that are nearly right. */
   async solve(restrictions: Restrictions, centre: Prices, cutoff: number): Promise<BundleResult> {
+    const { control } = this.relaxation.bench;
+    await control.checkpoint();
+    control.spend(1e-4);
     if (!this.relaxation.restrict(restrictions, centre)) {
       return { stop: "INFEASIBLE", balanced: false, bound: Infinity, prices: centre };
     }
     const tolerance = Math.max(1e-8, Math.min(1e-4, this.gap / 10));
     return maximiseDual(this.relaxation, {
       centre,
-      radius: Number(process.env.DR ?? 0.1),
+      radius: 0.1,
       tolerance,
       cutoff,
-      maxIterations: Number(process.env.DI ?? 20),
+      maxIterations: 20,
     });
   }
 
@@ -104,12 +107,10 @@ export class Lane {
         if (cost < Infinity) break;
         cost = await dispatch.settle(round(stiffness), 0.06, 1e-5);
       }
-      if (process.env.TR) console.log("  settle", cost);
       // The finer round that follows gains about this much.
       if (cost === Infinity || cost > this.cutoff(master.plants.length > 0 ? -5e-5 : -1e-5)) return;
       if ((await dispatch.settle(dispatch.operations, 0.015, 1e-9)) >= this.cutoff(0)) return;
       const decisions = await dispatch.close();
-      if (process.env.TR) console.log("  closed", Boolean(decisions));
       if (!decisions) return;
 
       const { source } = bench.network.system;
@@ -120,7 +121,6 @@ export class Lane {
         lowerBound: costs.cost.total,
         gap: 0,
       });
-      if (!verdict.feasible && process.env.VV) console.log("REJECTED", verdict.violations[0].message);
       if (!verdict.feasible) return;
       const combinations = dispatch.operations.map(({ band }) => band.combination.index);
       this.offer({ decisions, ...costs, states: plans.map(({ state }) => state), combinations });

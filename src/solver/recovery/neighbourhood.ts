@@ -32,8 +32,7 @@ export class NeighbourhoodSearch {
         continue;
       }
       const kind = this.turn++ % sizes.length;
-      const before = lane.best.cost.total,
-        w0 = lane.work;
+
       const tree = new Tree(
         lane,
         this.around(lane.best, this.freedom(kind)),
@@ -42,10 +41,6 @@ export class NeighbourhoodSearch {
         random,
       );
       await tree.explore(lane.work + workEach);
-      if (process.env.NS)
-        console.log(
-          `  lns kind ${kind} size ${sizes[kind].toFixed(2)} exh ${tree.exhausted} work ${(lane.work - w0).toFixed(2)} gain ${(before - lane.best.cost.total).toFixed(1)} best ${lane.best.cost.total.toFixed(0)} t ${lane.relaxation.bench.control.elapsedSeconds.toFixed(1)} w ${lane.work.toFixed(1)}`,
-        );
       sizes[kind] = Math.max(0.03, Math.min(1, sizes[kind] * (tree.exhausted ? 1.15 : 0.85)));
     }
   }

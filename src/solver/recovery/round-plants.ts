@@ -6,7 +6,7 @@ import type { Vertex } from "../subproblems/hydro/frontier.ts";
 import { type RoundingPeriod, roundReservoir } from "./round-reservoir.ts";
 
 /** The share of its value that water is taken to lose when the next reservoir must pass a change straight on. */
-const PASSED_ON_LOSS = Number(process.env.PL ?? 0.05);
+const PASSED_ON_LOSS = 0.05;
 
 /** How the rest of the system values a change in one subsystem's hydro output, in one period. */
 class Market {

@@ -41,8 +41,8 @@ export async function search({
   const { network, control, priceScale } = lane.relaxation.bench;
   const { units, reservoirs, periods } = network.system;
   const itemPeriods = (units.length + reservoirs.length) * periods;
-  const work = Number(process.env.RW ?? 1) * Math.min(1, 0.1 + itemPeriods / 3000);
-  const workEach = Math.max(Number(process.env.WE ?? 0.4) * work, itemPeriods / 20_000);
+  const work = Math.min(1, 0.1 + itemPeriods / 3000);
+  const workEach = Math.max(0.4 * work, itemPeriods / 20_000);
   const tree = new Tree(lane, NO_RESTRICTIONS, rootBound, 0.99 * lane.gap, randomStream(0));
   const neighbourhoods = new NeighbourhoodSearch(lane, 1);
   const distances: number[] = [];

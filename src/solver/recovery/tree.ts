@@ -13,7 +13,7 @@ interface Node {
 }
 
 /** Rounding the plants is dear next to a node, so a line of nodes tries it only this often. */
-const NODES_BETWEEN_TRIES = Number(process.env.NB ?? 6);
+const NODES_BETWEEN_TRIES = 6;
 
 /** Branch and price: it follows the likelier branch to a leaf, then goes on from the open node of least bound. */
 export class Tree {
@@ -83,20 +83,6 @@ export class Tree {
         untried = 0;
       }
     }
-    if (process.env.TR)
-      console.log(
-        "node",
-        result.stop,
-        result.balanced,
-        bound.toFixed(3),
-        "cut",
-        lane.cutoff(0).toFixed(3),
-        "open",
-        this.open.length,
-        branches
-          ? JSON.stringify([...branches[0].plants].filter(([k, v]) => node.restrictions.plants.get(k) !== v))
-          : "LEAF",
-      );
     if (!branches) return this.close(bound);
     this.open.push({ restrictions: branches[1], bound, prices, untried });
     return { restrictions: branches[0], bound, prices, untried };

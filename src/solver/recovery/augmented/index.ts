@@ -11,12 +11,12 @@ import { Copies } from "./copies.ts";
 import { NetworkStep } from "./network-step.ts";
 import { solveUnits } from "./unit-step.ts";
 
-const FIRST_PENALTY = Number(process.env.A0 ?? 0.02);
-const PENALTY_GROWTH = Number(process.env.AG ?? 1.06);
+const FIRST_PENALTY = 0.1;
+const PENALTY_GROWTH = 1.03;
 const LAST_PENALTY = 1e3;
 /** The multipliers' step shrinks as the penalty grows, so that units stop trading places. */
-const STEP_DECAY = Number(process.env.AS ?? 0.99);
-const MAX_ITERATIONS = 250;
+const STEP_DECAY = 0.997;
+const MAX_ITERATIONS = 300;
 
 /** Moves each reserve's price by its shortfall, and returns the largest shortfall as a share of the requirement. */
 function updateReservePrices(network: Network, prices: Prices, plans: ThermalPlan[], rate: number): number {

@@ -81,9 +81,11 @@ function candidateKnots(
   const steps = house.combinations.length > 60 ? 4 : 12;
   const forcedM3s = house.turbinedLimitM3s(combination, -1, spillM3s) + spillM3s;
   const inner = [...corners, forcedM3s];
-  // Once spill is full, a unit past its peak can make the least output dip and rise again between two knots.
   if (combination.members.some(({ curve }) => curve.pastPeak))
-    for (let step = 1; step < 12; step++) inner.push(forcedM3s + ((to - forcedM3s) * step) / 12);
+    inner.push(
+      house.weakestM3s(combination, () => 0),
+      house.weakestM3s(combination, () => spillM3s) + spillM3s,
+    );
   if (combination.members.length > 0) {
     const turbinedTo = Math.min(to, fullM3s);
     for (let step = 1; step < steps; step++) inner.push(from + ((turbinedTo - from) * step) / steps);

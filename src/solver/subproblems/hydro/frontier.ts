@@ -4,7 +4,7 @@ import type { Sense } from "./unit-curve.ts";
 
 /** The margin that refinement aims for, as a share of the plant's capacity. */
 const RELATIVE_MARGIN = 2e-6;
-const OUTLINE_TOLERANCE = Number(process.env.FS ?? 0.004);
+const OUTLINE_TOLERANCE = 0.004;
 
 export interface Vertex extends Point {
   band: Band;

@@ -40,6 +40,11 @@ export class Powerhouse {
     return this.settle(combination, sense, () => spillM3s);
   }
 
+  /** The turbined flow at which every unit gives its least: one past its peak then passes the most water. */
+  weakestM3s(combination: Combination, spillOf: (turbinedM3s: number) => number): number {
+    return this.settle(combination, -1, spillOf, 1);
+  }
+
   canRelease(combination: Combination, outflowM3s: number): boolean {
     return this.findTurbinedRange(combination, outflowM3s);
   }
@@ -101,11 +106,20 @@ export class Powerhouse {
 
     const signedMw = (turbinedM3s: number): number =>
       sense * this.mwAt(combination, outflowM3s, turbinedM3s, sense, exact);
-    const other = sense > 0 ? findPeak(signedMw, leastM3s, mostM3s) : mostM3s;
-    const otherMw = signedMw(other);
-    if (otherMw <= sense * mw) return mw;
-    this.chosenM3s = other;
-    return sense * otherMw;
+    const weakestM3s = (): number =>
+      Math.max(
+        leastM3s,
+        Math.min(
+          mostM3s,
+          this.weakestM3s(combination, (turbinedM3s) => outflowM3s - turbinedM3s),
+        ),
+      );
+    let bestMw = sense * mw;
+    for (const other of sense > 0 ? [findPeak(signedMw, leastM3s, mostM3s)] : [mostM3s, weakestM3s()]) {
+      const otherMw = signedMw(other);
+      if (otherMw > bestMw) [bestMw, this.chosenM3s] = [otherMw, other];
+    }
+    return sense * bestMw;
   }
 
   /** Whether output still grows with turbined flow at the top of the range, with room to spare. */
@@ -157,7 +171,12 @@ export class Powerhouse {
   }
 
   /** The turbined flow at which every unit is at an end of its range, under the head that this same flow leaves. */
-  private settle(combination: Combination, sense: Sense, spillOf: (turbinedM3s: number) => number): number {
+  private settle(
+    combination: Combination,
+    sense: Sense,
+    spillOf: (turbinedM3s: number) => number,
+    pastPeakSense = sense,
+  ): number {
     let turbinedM3s = sense > 0 ? combination.maxFlowM3s : 0;
     for (let step = 0; step < 200; step++) {
       const previousHeadM = this.headM;
@@ -165,7 +184,7 @@ export class Powerhouse {
       if (step > 0 && Math.abs(this.headM - previousHeadM) < 1e-12) break;
       turbinedM3s = 0;
       for (const { curve, count } of combination.members)
-        turbinedM3s += count * (sense > 0 ? curve.toM3s : curve.fromM3s);
+        turbinedM3s += count * ((curve.pastPeak ? pastPeakSense : sense) > 0 ? curve.toM3s : curve.fromM3s);
     }
     return turbinedM3s;
   }

@@ -1,0 +1,100 @@
+import { expect, test } from "vitest";
+import { solve } from "../../src/solver/index.ts";
+import { infeasibleCase, referenceCase, reservoir, thermalUnit } from "../support/cases.ts";
+import { caseOf } from "./support/solved.ts";
+
+async function conflictsOf(source, options = {}) {
+  const result = await solve(source, { threads: 1, ...options });
+  expect(result).toMatchObject({ outcome: "INFEASIBLE", stopReason: "PROVEN_INFEASIBLE" });
+  expect(result.schedule).toBeUndefined();
+  expect(result.message).toContain(result.conflicts[0].message);
+  return result.conflicts;
+}
+
+const conflict = (kind, name, periods, amount) => ({
+  kind,
+  name,
+  periods,
+  amount: expect.closeTo(amount, 3),
+});
+
+test.each([{}, { recovery: "AUGMENTED_LAGRANGIAN" }, { relaxZonesInDual: true }])(
+  "too much demand names the subsystem, the period and the shortfall with options %o",
+  async (options) => {
+    const conflicts = await conflictsOf(infeasibleCase(), options);
+    expect(conflicts).toMatchObject([conflict("SUPPLY_SHORT", "South", [2], 350)]);
+    expect(conflicts[0].message).toBe(
+      'Subsystem "South" cannot meet its demand in period 2: it lacks up to 350 MW.',
+    );
+  },
+);
+
+test("a shortfall of a hundredth of a MW is proven inside a system of 26 GW", async () => {
+  const source = referenceCase();
+  source.subsystems.push({
+    name: "Island",
+    demandMw: Array.from({ length: 48 }, (_, t) => (t === 6 ? 0.01 : 0)),
+  });
+  expect(await conflictsOf(source)).toMatchObject([conflict("SUPPLY_SHORT", "Island", [7], 0.01)]);
+});
+
+test("output that must be made and cannot be used is a surplus", async () => {
+  const source = caseOf([50, 5, 8], { thermalUnits: [thermalUnit({ mustRun: true })] });
+  expect(await conflictsOf(source)).toMatchObject([conflict("SUPPLY_SURPLUS", "South", [2, 3], 15)]);
+});
+
+test("reserve is blamed before demand", async () => {
+  const source = caseOf([50, 90], {
+    thermalUnits: [thermalUnit()],
+    spinningReserves: [{ name: "Spin", requirementMw: 25 }],
+  });
+  expect(await conflictsOf(source)).toMatchObject([conflict("RESERVE_SHORT", "Spin", [2], 15)]);
+});
+
+test("a minimum outflow that empties a reservoir is reported from when the water runs out", async () => {
+  const lake = reservoir({ minVolumeHm3: 49.5, inflowM3s: 0, minOutflowM3s: 100 });
+  const source = caseOf([50, 50, 50], { reservoirs: [lake] });
+  expect(await conflictsOf(source)).toMatchObject([conflict("WATER_SHORT", "Lake", [2, 3], 0.58)]);
+});
+
+test("a flood that the spillway cannot pass is a surplus of water", async () => {
+  const pond = {
+    name: "Pond",
+    minVolumeHm3: 0,
+    maxVolumeHm3: 1,
+    initialVolumeHm3: 1,
+    inflowM3s: [0, 600],
+    maxSpillM3s: 100,
+  };
+  expect(await conflictsOf(caseOf([0, 0], { reservoirs: [pond] }))).toMatchObject([
+    conflict("WATER_SURPLUS", "Pond", [2], 1.44),
+  ]);
+});
+
+test("demand that falls between off and the minimum output is infeasible, though the relaxation is not", async () => {
+  const coal = thermalUnit({ shutdownLimitMw: 100 });
+  expect(await conflictsOf(caseOf([50, 4], { thermalUnits: [coal] }))).toMatchObject([
+    { name: "South", periods: [2] },
+  ]);
+});
+
+test("demand in a forbidden zone is infeasible", async () => {
+  expect(await conflictsOf(caseOf([30, 5], { reservoirs: [reservoir()] }))).toMatchObject([
+    { name: "South", periods: [2] },
+  ]);
+});
+
+test("a unit whose own rules exclude each other is named, with the rule", async () => {
+  const coal = thermalUnit({ minUpHours: 20, available: [1, 1, 0] });
+  const [found] = await conflictsOf(caseOf([50, 50, 50], { thermalUnits: [coal] }, 100));
+  expect(found).toMatchObject({ kind: "THERMAL_UNIT", name: "Coal", periods: [3] });
+  expect(found.message).toContain("it is unavailable, but its minimum up time holds it on");
+});
+
+test("a plant that owes more reserve than its units have is named", async () => {
+  const lake = reservoir();
+  lake.plant.reserveMw = [0, 70];
+  expect(await conflictsOf(caseOf([50, 50], { reservoirs: [lake] }))).toMatchObject([
+    { kind: "PLANT", name: "Lake", periods: [2] },
+  ]);
+});

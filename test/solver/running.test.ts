@@ -1,0 +1,99 @@
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { expect, test, vi } from "vitest";
+import { verifySchedule } from "../../src/model/verifier/index.ts";
+import { solve, SolverError } from "../../src/solver/index.ts";
+import { highsRuntime } from "../../src/solver/lp/runtime.ts";
+import { everyFieldCase, referenceCase, thermalCase, thermalUnit, tinyCase } from "../support/cases.ts";
+import { dice } from "./subproblems/seeds.ts";
+import { caseOf, solved } from "./support/solved.ts";
+
+function fleet(units, periods) {
+  const { real, int } = dice(7);
+  const thermalUnits = Array.from({ length: units }, (_, index) =>
+    thermalUnit({
+      name: `Unit ${index}`,
+      minMw: real(30, 60),
+      cost: { polynomial: [real(100, 900), real(10, 40)] },
+      startCost: { fixed: real(0, 3000) },
+      minUpHours: int(1, 6),
+      rampUpMwPerHour: real(30, 80),
+      initial: { on: index % 3 > 0, hours: 8, mw: index % 3 > 0 ? 60 : 0 },
+    }),
+  );
+  const demandMw = Array.from({ length: periods }, (_, t) => units * (45 + 20 * Math.sin(t / 4)));
+  return caseOf(demandMw, { thermalUnits }, 500);
+}
+
+test.each([
+  ["share the thermal subproblems", fleet(220, 48), 0.001, "DUAL"],
+  ["search side by side", fleet(18, 24), 0.0005, "RECOVERY"],
+])("threads that %s give the same schedule as one thread", async (_, source, gap, stage) => {
+  const [alone, shared] = [
+    await solved(source, { gap, threads: 1 }),
+    await solved(source, { gap, threads: 3 }),
+  ];
+  const steps = stage === "DUAL" ? ["SERIOUS", "NULL"] : ["SEARCH"];
+  expect(
+    alone.iterations.filter((each) => each.stage === stage && steps.includes(each.step)).length,
+  ).toBeGreaterThan(1);
+  expect(shared.schedule).toEqual(alone.schedule);
+  expect(shared.result.stopReason).toBe(alone.result.stopReason);
+});
+
+test("a cancelled solve returns its best schedule, verified and with its true gap", async () => {
+  const source = referenceCase();
+  const abort = new AbortController();
+  const options = { gap: 0, signal: abort.signal };
+  // By timer, since that is how an abort arrives: only if the solve lets the event loop run.
+  const result = await solve(source, options, ({ bestCost }) => bestCost && setTimeout(() => abort.abort()));
+  expect(result).toMatchObject({ outcome: "SOLVED", stopReason: "CANCELLED" });
+  const { feasible, gap } = verifySchedule(source, result.schedule);
+  expect(feasible).toBe(true);
+  expect(gap).toBeGreaterThan(0);
+  expect(result.schedule.gap).toBeCloseTo(gap, 12);
+});
+
+test("running out of time with no schedule is not called infeasible", async () => {
+  const result = await solve(referenceCase(), { timeLimitSeconds: 1e-6 });
+  expect(result).toMatchObject({ outcome: "NOT_FOUND", stopReason: "TIME_LIMIT", conflicts: [] });
+  expect(result.message).toContain("does not show that the case is infeasible");
+});
+
+test("a bad option is refused by name", async () => {
+  await expect(solve(tinyCase(), { gap: -1 })).rejects.toThrow(/gap/);
+  await expect(solve(tinyCase(), { threads: 0 })).rejects.toThrow(/threads/);
+});
+
+test("an abort inside HiGHS fails that solve with a useful message, and the next one works", async () => {
+  vi.spyOn(await highsRuntime(), "createModel").mockImplementation(() => {
+    throw new WebAssembly.RuntimeError("Aborted()");
+  });
+  const failure = await solve(tinyCase()).catch((error) => error);
+  expect(failure).toBeInstanceOf(SolverError);
+  expect(failure.message).toMatch(/HiGHS failed.*Aborted.*memory/);
+  await solved(tinyCase());
+});
+
+test("thousands of solves leave no memory behind", async () => {
+  setFlagsFromString("--expose-gc");
+  const collect = runInNewContext("gc");
+  const highs = await highsRuntime();
+  const { createModel } = highs;
+  let live = [];
+  highs.createModel = (...parts) =>
+    (live = [...live.filter(({ disposed }) => !disposed), createModel(...parts)]).at(-1);
+  const bytesAfter = async (solves) => {
+    for (let done = 0; done < solves; done++) {
+      const source = done % 100 === 0 ? everyFieldCase() : done % 10 === 0 ? tinyCase() : thermalCase();
+      await solve(source, { gap: 0.5, threads: 1 });
+    }
+    collect();
+    const { heapUsed, external } = process.memoryUsage();
+    return heapUsed + external;
+  };
+  const warm = await bytesAfter(300);
+  expect((await bytesAfter(2000)) - warm).toBeLessThan(3e6);
+  expect(live.map(({ disposed }) => disposed)).toEqual([true]);
+  highs.createModel = createModel;
+});
