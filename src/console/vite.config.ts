@@ -19,6 +19,4 @@ export default defineConfig({
       input: ["index.html", "graphiql.html"].map((page) => `${import.meta.dirname}/${page}`),
     },
   },
-  // The server refuses a foreign origin, so the proxy must leave the Host header as it is.
-  server: { proxy: { "/graphql": { target: "http://127.0.0.1:4000", ws: true } } },
 });

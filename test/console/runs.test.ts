@@ -45,7 +45,6 @@ test("a dropped case is solved live, through a reload and a lost link, and its d
 
   await expectText(stat(page, "Lower bound"), /1,0\d\d,\d{3},\d{3} BRL/);
   await page.reload();
-  await expectText(stat(page, "Best cost"), /1,0\d\d,\d{3},\d{3} BRL/);
   expect(await readChart(page, "Energy prices", "Home")).toContainEqual(
     expect.stringMatching(/^SE [\d.]+ BRL\/MWh$/),
   );
@@ -53,10 +52,11 @@ test("a dropped case is solved live, through a reload and a lost link, and its d
   relay.cut();
   const connection = page.getByRole("status", { name: "Connection" });
   await expectText(connection, "Connection lost");
-  const countAtCut = (await stored()).iterations.totalCount;
-  await expect.poll(async () => (await stored()).iterations.totalCount).toBeGreaterThan(countAtCut);
+  const seen = (await rowsOf(page, "Iterations")).length;
+  await expect.poll(async () => (await stored()).iterations.totalCount).toBeGreaterThan(seen);
   relay.mend();
   await expectText(connection, "Live");
+  await expectText(stat(page, "Best cost"), /1,0\d\d,\d{3},\d{3} BRL/);
 
   await button(page, "Cancel run").click();
   await expectText(stat(page, "Verification"), "Passed");

@@ -43,8 +43,8 @@ export function duration(seconds: number | null | undefined): string {
   if (seconds == null) return NONE;
   if (seconds < 59.95) return `${fixed(seconds, 1)} s`;
   const whole = Math.round(seconds);
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`.replace(" 0 s", "");
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`.replace(" 0 min", "");
 }
 
 export function counted(count: number, noun: string): string {

@@ -12,6 +12,7 @@ import type { Run } from "../run-query.ts";
 import { isActive } from "../status.tsx";
 import { bestSoFar, boundsPlot, residualsPlot } from "./convergence-plots.ts";
 import { MovingPrices } from "./moving-prices.tsx";
+import { RunningTime } from "./running-time.tsx";
 import { type Iteration, useIterations } from "./use-iterations.ts";
 
 type Props = Frame & { run: Run };
@@ -37,7 +38,7 @@ function LiveFigures({ run, iterations, money }: Figures): ReactNode {
         {fixed(cost != null && bound != null ? cost - bound : null)}
       </Stat>
       <Stat label="Solve time" note={`Limit ${duration(run.options.timeLimitSeconds)}`}>
-        {duration(last?.elapsedSeconds)}
+        {last && run.status === "RUNNING" ? <RunningTime since={last} /> : NONE}
       </Stat>
     </dl>
   );

@@ -12,6 +12,7 @@ const RunEvents = graphql(`
         stage
         iteration
         step
+        createdAt
         elapsedSeconds
         dualValue
         lowerBound

@@ -138,3 +138,15 @@ test("a cascade shows its travel times, and leads to a unit's hill curve and for
   await button(page, "Água Alta").press("ArrowDown");
   await page.getByText("G1: 2 units, allowed at 20–50 MW").waitFor();
 });
+
+test("a long list is searched and paged both ways", async (page) => {
+  for (let day = 1; day <= 26; day++) await importCase(server, { ...thermalCase(), name: `Previsão ${day}` });
+  const names = async () => (await rowsOf(page, "Scenarios")).map(([name]) => name);
+  await page.goto("/");
+  await page.getByLabel("Find").fill("previsao");
+  await page.getByText("25 of 26").waitFor();
+  await button(page, "Older").click();
+  await expect.poll(names).toEqual(["Previsão 1"]);
+  await button(page, "Newer").click();
+  await expect.poll(names).toEqual(Array.from({ length: 25 }, (_, i) => `Previsão ${26 - i}`));
+});
