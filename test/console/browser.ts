@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { chromium } from "playwright-core";
-import { afterAll, expect, inject, test } from "vitest";
+import { afterAll, expect, test } from "vitest";
 import { startTestServer } from "../support/server.ts";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
@@ -21,7 +21,7 @@ function findChromium() {
 
 /** Bundles today's source, not whatever dist/ holds. Test files that start later reuse the bundle. */
 async function bundle() {
-  const folder = join(inject("sharedDataDir"), "console");
+  const folder = join(process.env.TEST_RUN_FOLDER, "console");
   if (existsSync(folder)) return folder;
   const draft = await mkdtemp(`${folder}-`);
   const command = ["node_modules/vite/bin/vite.js", "build", "src/console", "--outDir", draft];
