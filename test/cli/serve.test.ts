@@ -3,11 +3,11 @@ import { verifySchedule } from "../../src/model/verifier/index.ts";
 import { Cluster } from "../../src/store/database/embedded/cluster.ts";
 import { migrate } from "../../src/store/database/migrate.ts";
 import { readMigrations } from "../../src/store/database/migrations.ts";
-import { referenceCase, thermalCase } from "../support/cases.ts";
+import { referenceCase } from "../support/cases.ts";
 import { createDatabaseUrl } from "../support/database.ts";
 import { privateFolder } from "../support/folders.ts";
-import { killSpawned, spawnCascata, spawnServer } from "../support/processes.ts";
-import { follow, importCase, RUN, startRun } from "../support/runs.ts";
+import { isAlive, killSpawned, spawnCascata, spawnServer } from "../support/processes.ts";
+import { CANCEL, follow, importCase, RUN, startRun } from "../support/runs.ts";
 
 // The life of one server on its embedded database: each test goes on from the one before.
 
@@ -17,12 +17,6 @@ afterAll(() => killSpawned().then(folder.remove));
 
 const serve = () => spawnServer(["--data-dir", dataDir, "--example"]);
 let server;
-
-async function holdSolver() {
-  const [pid] = (await server.logged("worker started")).solverPids;
-  process.kill(pid, "SIGSTOP");
-  return () => process.kill(pid, "SIGCONT");
-}
 
 test("the reference case is imported, solved and followed, and a restart keeps its schedule", async () => {
   server = await serve();
@@ -51,13 +45,20 @@ test("a second server on the data folder is refused, and the first goes on", asy
 });
 
 test("after kill -9 of the server in mid-run, the next one takes the run up", async () => {
-  const resume = await holdSolver();
-  const runId = await startRun(server, await importCase(server, thermalCase()));
-  await server.logged("solve started");
+  const endless = { gap: 0, timeLimitSeconds: 86_400 };
+  const runId = await startRun(server, await importCase(server, referenceCase()), endless);
+  const before = await follow(server, runId).until(({ stage }) => stage);
   await server.stop("SIGKILL");
-  resume();
+  const { solverPid } = await server.logged("solve started");
+  await expect.poll(() => isAlive(solverPid)).toBe(false);
+
   server = await serve();
-  expect(await follow(server, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1, 2] });
+  const subscriber = follow(server, runId);
+  expect(await subscriber.until(({ stage }) => stage)).toEqual(before);
+  await subscriber.until(({ attempt }) => attempt === 2);
+  expect(await subscriber.until(({ stage }) => stage)).toMatchObject({ stage: "DUAL", iteration: 1 });
+  await server.query(CANCEL, { id: runId });
+  expect(await subscriber.toEnd()).toMatchObject({ status: "CANCELLED", attempts: [1, 2] });
 });
 
 test("a database newer than the program is refused", async () => {

@@ -1,12 +1,11 @@
 import { randomUUID } from "node:crypto";
-import { inject } from "vitest";
 import { Cluster } from "../../src/store/database/embedded/cluster.ts";
 import { createDatabase, PostgresNotifications } from "../../src/store/database/index.ts";
 import { migrate, withMigrationLock } from "../../src/store/database/migrate.ts";
 
 /** A new database in the PostgreSQL that the whole test run shares. */
 export async function createDatabaseUrl({ migrated = true } = {}) {
-  const clusterUrl = await new Cluster(inject("sharedDataDir"), false).start();
+  const clusterUrl = await new Cluster(process.env.TEST_RUN_FOLDER, false).start();
   const urlOf = (name) => new URL(name, clusterUrl).href;
   const name = `test_${randomUUID().replaceAll("-", "")}`;
   await withMigrationLock(clusterUrl, async (client) => {

@@ -3,10 +3,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Cluster } from "../../src/store/database/embedded/cluster.ts";
 
-/** Names the folder of the shared PostgreSQL. The first test that needs it starts it. */
+/** Names the folder of the shared PostgreSQL and the compiled program. The first test that needs one makes it. */
 export default async function setup({ provide }) {
   const dataDir = await mkdtemp(join(tmpdir(), "cascata-test-"));
   provide("sharedDataDir", dataDir);
+  // For the helpers that benchmarks use too, which cannot import vitest.
+  process.env.TEST_RUN_FOLDER = dataDir;
   return async () => {
     await new Cluster(dataDir).stop();
     await rm(dataDir, { recursive: true, force: true });

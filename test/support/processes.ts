@@ -2,14 +2,13 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fileURLToPath } from "node:url";
 import { createApiClient } from "./client.ts";
+import { compiledEntry, root } from "./compiled.ts";
 
-const root = fileURLToPath(new URL("../..", import.meta.url));
 const running = new Set();
 
 /** The real program in a process of its own, with no setting inherited. */
-export function spawnCascata(args, env = {}, entry = ["--import=tsx", "src/cli/main.ts"]) {
+export function spawnCascata(args, env = {}, entry = [compiledEntry()]) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(CASCATA_|DATABASE_URL)/.test(name));
   const child = spawn(process.execPath, [...entry, ...args], {
     cwd: root,
