@@ -4,10 +4,9 @@ import { join } from "node:path";
 import { Cluster } from "../../src/store/database/embedded/cluster.ts";
 
 /** Names the folder of the shared PostgreSQL and the compiled program. The first test that needs one makes it. */
-export default async function setup({ provide }) {
+export default async function setup() {
   const dataDir = await mkdtemp(join(tmpdir(), "cascata-test-"));
-  provide("sharedDataDir", dataDir);
-  // For the helpers that benchmarks use too, which cannot import vitest.
+  // Not `provide`: benchmarks use the same helpers, and cannot import vitest.
   process.env.TEST_RUN_FOLDER = dataDir;
   return async () => {
     await new Cluster(dataDir).stop();
