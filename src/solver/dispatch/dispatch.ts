@@ -10,6 +10,8 @@ import { localShape, narrowOutflows, wideOutflows } from "./local-shape.ts";
 /** Far inside the verifier's tolerance. */
 const CLOSED_MW = 2e-5;
 const MAX_CLOSING_ROUNDS = 14;
+/** New thermal plans soon gain next to nothing, so an LP is given only this much work to find them. */
+const POLISHING_WORK = 0.15;
 
 /**
  * The dispatch stage. With every unit's state and every plant's combination fixed, it solves successive LPs on
@@ -94,14 +96,10 @@ export class Dispatch {
   }
 
   private async solve(tolerance: number): Promise<boolean> {
-    const { master } = this.relaxation;
-    const maxIterations = master.units.length > 100 ? 6 : 40;
-    const result = await maximiseDual(this.relaxation, {
-      centre: this.startPrices,
-      radius: 1,
-      tolerance,
-      maxIterations,
-    });
+    const { master, bench } = this.relaxation;
+    const untilWork = bench.control.work + POLISHING_WORK;
+    const options = { centre: this.startPrices, radius: 1, tolerance, maxIterations: 40, untilWork };
+    const result = await maximiseDual(this.relaxation, options);
     this.prices = master.prices();
     this.readOperations();
     return result.balanced;

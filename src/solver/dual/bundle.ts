@@ -21,6 +21,8 @@ export interface BundleOptions {
   /** Stop when the master's value is within this share of the operating cost from the best bound. */
   tolerance: number;
   maxIterations: number;
+  /** Stop, once the rows are met, when the solve's work reaches this. */
+  untilWork?: number;
   /** Stop when the bound reaches this. */
   cutoff?: number;
   onStep?: (step: BundleStep) => void;
@@ -41,7 +43,7 @@ export interface BundleResult {
  */
 export async function maximiseDual(relaxation: Relaxation, options: BundleOptions): Promise<BundleResult> {
   const { master, bench } = relaxation;
-  const { tolerance, maxIterations, cutoff = Infinity } = options;
+  const { tolerance, maxIterations, cutoff = Infinity, untilWork = Infinity } = options;
   const { firstWaterRow } = bench.network;
   let { centre, radius } = options;
   let bound = -Infinity;
@@ -78,6 +80,8 @@ export async function maximiseDual(relaxation: Relaxation, options: BundleOption
     }
     // An unbalanced solution is of no use to the next stage, so that gets more iterations.
     if (iteration >= (balanced ? maxIterations : 2 * maxIterations + 30)) return end("ITERATION_LIMIT");
+
+    if (balanced && !evaluation.unsound && bench.control.work >= untilWork) return end("ITERATION_LIMIT");
 
     const cutsAdded = evaluation.cuts.filter((cut) => cut()).length;
     if (cutsAdded === 0 && balanced) return end("CONVERGED");

@@ -7,6 +7,9 @@ import { Tree } from "./tree.ts";
 
 /** Up to this many item-periods, the whole tree is worth searching for the sake of the bound. */
 const SMALL_CASE = 400;
+/** Up to this many, it is searched as long as each round raises the bound by this share of the distance. */
+const LARGE_CASE = 5000;
+const LEAST_BOUND_PROGRESS = 0.05;
 const ROUNDS_IN_WINDOW = 6;
 const MAX_WINDOWS = 3;
 /** The search has stalled when a window of rounds closes less than this share of the distance to the bound. */
@@ -47,6 +50,7 @@ export async function search({
   const neighbourhoods = new NeighbourhoodSearch(lane, 1);
   const distances: number[] = [];
   const window = Math.ceil(ROUNDS_IN_WINDOW * patience);
+  let treePays = itemPeriods <= LARGE_CASE;
   let shared = undefined as Lane["best"];
 
   for (let round = 0; ; round++) {
@@ -59,10 +63,11 @@ export async function search({
     }
 
     const goal = tree.bound + lane.gap * Math.abs(lane.best?.operatingCost ?? 0);
-    const wholeTree = !lane.best || itemPeriods <= SMALL_CASE;
+    const wholeTree = !lane.best || itemPeriods <= SMALL_CASE || treePays;
+    const [boundBefore, distanceBefore] = [tree.bound, lane.cutoff(0) - tree.bound];
     const own = (): Promise<void> =>
       wholeTree ? tree.explore(lane.work + work) : neighbourhoods.run(lane.work + work, workEach, goal);
-    if (wholeTree && round < 2) {
+    if (itemPeriods <= SMALL_CASE && round < 2) {
       // Most small cases end here, sooner than a second thread would start.
       await own();
     } else {
@@ -73,6 +78,8 @@ export async function search({
       lane.offer(outcome.best);
       for (const [family, seconds] of outcome.familySeconds) control.charge(family, seconds);
     }
+    treePays &&=
+      distanceBefore === Infinity || tree.bound - boundBefore > LEAST_BOUND_PROGRESS * distanceBefore;
     onRound(Math.min(tree.bound, lane.cutoff(0)));
   }
 }
