@@ -86,6 +86,7 @@ export class Dispatch {
 
   private reshape(outflowsOf: (operation: Vertex) => number[]): void {
     const { master, bench } = this.relaxation;
+    bench.control.spend(2e-5 * this.operations.length);
     bench.control.timed("HYDRO_UNITS", () =>
       this.operations.forEach((operation, slot) => {
         const { band } = operation;

@@ -7,7 +7,7 @@ const CEILINGS = [100, 200, 1e4, 2e4];
 /** More MW than 1 m³/s makes on its way down any cascade. */
 const WATER_PENALTY = 20;
 /** Solves after which an unused cut is dropped. */
-const CUT_PATIENCE = 20;
+const CUT_PATIENCE = 12;
 
 export interface BundleStep {
   serious: boolean;

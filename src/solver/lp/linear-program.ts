@@ -5,6 +5,8 @@ import { discardHighsRuntime } from "./runtime.ts";
 
 /** HiGHS blocks, so it runs in slices. They are counted in pivots, not seconds, to keep results repeatable. */
 const PIVOTS_PER_SLICE = 2000;
+/** With no more new columns than this, the primal method re-solves in fewer pivots than the dual one. */
+const FEW_COLUMNS = 60;
 const BASIC = 1;
 const DEVEX = 1;
 const DUAL_SIMPLEX = 1;
@@ -29,8 +31,8 @@ export interface Column extends ColumnData {
 
 /** A persistent, warm-started LP. Changes are gathered and sent to HiGHS in a few calls before each solve. */
 export class LinearProgram {
-  readonly rowLower: number[] = [];
-  readonly rowUpper: number[] = [];
+  private readonly rowLower: number[] = [];
+  private readonly rowUpper: number[] = [];
   duals: Float64Array = new Float64Array();
   objective = 0;
   private pivots = 0;
@@ -42,6 +44,8 @@ export class LinearProgram {
   private readonly changed = new Set<Column>();
   /** Each column's place in the last basis. */
   private status: Int32Array = new Int32Array();
+  /** Whether the last solution meets all that has changed since. */
+  private stillFeasible = false;
   private sentRows = 0;
   private retiredCount = 0;
   private startingBasis?: Map<number, Column>;
@@ -60,7 +64,7 @@ export class LinearProgram {
       simplex_iteration_limit: PIVOTS_PER_SLICE,
       // Steepest-edge weights would be recomputed after every change, at one solve a row.
       simplex_dual_edge_weight_strategy: DEVEX,
-      // Rows and columns are built in units near 1 already.
+      // Rows and columns are built in units near 1. HiGHS's own scaling made the full Brazilian LP five times slower.
       simplex_scale_strategy: 0,
     });
   }
@@ -70,7 +74,13 @@ export class LinearProgram {
     return this.rowUpper.push(upper) - 1;
   }
 
+  setRowLower(row: number, lower: number): void {
+    if (lower > this.rowLower[row]) this.stillFeasible = false;
+    this.rowLower[row] = lower;
+  }
+
   shiftRow(row: number, amount: number): void {
+    this.stillFeasible = false;
     this.rowLower[row] += amount;
     this.rowUpper[row] += amount;
   }
@@ -83,6 +93,7 @@ export class LinearProgram {
 
   change(column: Column, cost: number, upper: number): void {
     if (column.cost === cost && column.upper === upper) return;
+    if (column.value > upper) this.stillFeasible = false;
     column.cost = cost;
     column.upper = upper;
     if (column.index >= 0) this.changed.add(column);
@@ -107,9 +118,10 @@ export class LinearProgram {
     const status = this.highs.constants.modelStatus;
     const call = <T>(work: () => T): T => control.timed("MASTER", () => this.guarded(work));
     const pivotsBefore = this.pivots;
+    const primal = this.stillFeasible && this.added.length <= FEW_COLUMNS;
     call(() => this.send());
 
-    model.options.set("simplex_strategy", DUAL_SIMPLEX);
+    model.options.set("simplex_strategy", primal ? PRIMAL_SIMPLEX : DUAL_SIMPLEX);
     const patience = 50 * (this.sentRows + this.columns.length) + 10 * PIVOTS_PER_SLICE;
     for (let attempt = 0; ; attempt++) {
       const giveUpAt = this.pivots + patience;
@@ -124,12 +136,11 @@ export class LinearProgram {
       if (attempt === 2 && outcome === status.unknown) return false;
       if (attempt === 2) throw this.failure(`its status was ${outcome}`);
       // Numerical trouble: try the other method, then a cold start.
-      model.options.set("simplex_strategy", attempt === 0 ? PRIMAL_SIMPLEX : DUAL_SIMPLEX);
+      model.options.set("simplex_strategy", attempt === 0 && !primal ? PRIMAL_SIMPLEX : DUAL_SIMPLEX);
       if (attempt === 1) call(() => model.clearSolver());
     }
     call(() => this.receive());
-    const size = this.sentRows + this.columns.length / 5;
-    control.spend(3e-4 + 1e-6 * size + (this.pivots - pivotsBefore) * (3e-5 + 1e-8 * size));
+    control.spend(this.workOf(this.pivots - pivotsBefore));
     return true;
   }
 
@@ -140,6 +151,13 @@ export class LinearProgram {
       // After an abort the runtime is gone, and its memory with it.
       discardHighsRuntime();
     }
+  }
+
+  /** About the seconds that a solve takes, fitted to LPs of 100 to 8,000 rows. */
+  private workOf(pivots: number): number {
+    const size = this.sentRows + this.columns.length / 5;
+    const nonzeros = this.columns.reduce((sum, { rows }) => sum + rows.length, 0);
+    return 3e-4 + 1e-6 * size + 3e-8 * nonzeros + pivots * (2e-5 + 5e-9 * size + 1.2e-9 * nonzeros);
   }
 
   /** HiGHS disowns a solution a hair outside its tolerances. Bounds hold at any duals, and schedules are verified. */
@@ -159,6 +177,7 @@ export class LinearProgram {
 
   private send(): void {
     const { model } = this;
+    this.stillFeasible = false;
     const rowCount = this.rowLower.length;
     if (rowCount > this.sentRows) {
       const numRows = rowCount - this.sentRows;
@@ -242,6 +261,7 @@ export class LinearProgram {
   private receive(): void {
     const { colValue, rowDual } = this.model.getSolution();
     for (const column of this.columns) column.value = column.retired ? 0 : colValue[column.index];
+    this.stillFeasible = true;
     this.status = this.model.getBasis().colStatus;
     this.duals = rowDual.map((dual) => dual * this.costUnit);
     this.objective = this.model.getObjectiveValue() * this.costUnit;

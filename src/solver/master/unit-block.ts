@@ -30,6 +30,8 @@ export class UnitBlock {
   allowed: Uint8Array;
   private entries: Entry[] = [];
   private convexityRow = -1;
+  /** A column's value at full weight. It is near the unit's size, so that coefficients are near 1. */
+  private readonly whole: number;
 
   constructor(
     private readonly lp: LinearProgram,
@@ -38,22 +40,23 @@ export class UnitBlock {
     readonly base: ThermalPlan,
   ) {
     this.allowed = unit.rules.allowed;
+    this.whole = 2 ** Math.round(Math.log2(Math.max(1, unit.rules.maxMw)));
     this.forEachEntry(base, undefined, (row, amount) => lp.shiftRow(row, -amount));
   }
 
   /** False if the plan is there already. */
   add(plan: ThermalPlan): boolean {
     if (samePlan(plan, this.base) || this.entries.some((entry) => samePlan(entry.plan, plan))) return false;
-    if (this.convexityRow < 0) this.convexityRow = this.lp.addRow(-Infinity, 1);
+    if (this.convexityRow < 0) this.convexityRow = this.lp.addRow(-Infinity, this.whole);
     const rows = [this.convexityRow];
     const coefficients = [1];
     this.forEachEntry(plan, this.base, (row, amount) => {
       rows.push(row);
-      coefficients.push(amount);
+      coefficients.push(amount / this.whole);
     });
-    const upper = obeys(plan.state, this.allowed) ? 1 : 0;
+    const upper = obeys(plan.state, this.allowed) ? this.whole : 0;
     const column = this.lp.addColumn({
-      cost: plan.cost - this.base.cost,
+      cost: (plan.cost - this.base.cost) / this.whole,
       lower: 0,
       upper,
       rows,
@@ -68,9 +71,9 @@ export class UnitBlock {
     this.allowed = allowed;
     this.add(fallback);
     for (const { plan, column } of this.entries)
-      this.lp.change(column, column.cost, obeys(plan.state, allowed) ? 1 : 0);
+      this.lp.change(column, column.cost, obeys(plan.state, allowed) ? this.whole : 0);
     if (this.convexityRow >= 0)
-      this.lp.rowLower[this.convexityRow] = obeys(this.base.state, allowed) ? -Infinity : 1;
+      this.lp.setRowLower(this.convexityRow, obeys(this.base.state, allowed) ? -Infinity : this.whole);
   }
 
   /** The plans of the last solution. */
@@ -78,9 +81,10 @@ export class UnitBlock {
     const mix: WeightedPlan[] = [];
     let rest = 1;
     for (const { plan, column } of this.entries) {
-      if (column.value <= 1e-9 || column.upper === 0) continue;
-      mix.push({ plan, weight: column.value });
-      rest -= column.value;
+      const weight = column.value / this.whole;
+      if (weight <= 1e-9 || column.upper === 0) continue;
+      mix.push({ plan, weight });
+      rest -= weight;
     }
     if (rest > 1e-9 && obeys(this.base.state, this.allowed)) mix.push({ plan: this.base, weight: rest });
     return mix;

@@ -6,36 +6,51 @@ import { Ladder } from "../subproblems/hydro/ladder.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
 import { OFF, ON } from "../subproblems/thermal/rules.ts";
 import { fractionalUnits, shareIn } from "./commitments.ts";
+import type { PseudoCosts, UnitMove } from "./pseudo-costs.ts";
+
+export interface Branch {
+  restrictions: Restrictions;
+  move?: UnitMove;
+}
 
 /** Two cases that together leave out no schedule, but both leave out the master's solution. The likelier is first. */
-export type Branches = [Restrictions, Restrictions];
+export type Branches = [Branch, Branch];
 
-/** Splits on the state of the unit and period with the most capacity in doubt. */
+/** Splits on the state of the unit and period that promises to raise the bound most on both sides. */
 export function branchOnUnit(
   { master, restrictions }: Relaxation,
+  costs: PseudoCosts,
   random: () => number,
 ): Branches | undefined {
-  let best: { unit: number; period: number; state: number; share: number } | undefined;
+  let best: { period: number; state: number; moves: UnitMove[] } | undefined;
   let bestScore = 0;
   for (const { unit, commitments } of fractionalUnits(master)) {
-    const weight = (1e-3 + master.units[unit].unit.rules.maxMw) * (1 + random() / 2);
+    const noise = 1 + random();
+    // OFF matters only where commitments differ in nothing but a trajectory that the horizon cuts short.
     for (const state of [ON, OFF]) {
       shareIn(commitments, state).forEach((share, period) => {
-        const score = Math.min(share, 1 - share) * weight * (state === ON ? 1 : 1e-3);
-        if (share > 1e-8 && share < 1 - 1e-8 && score > bestScore)
-          [best, bestScore] = [{ unit, period, state, share }, score];
+        if (share < 1e-8 || share > 1 - 1e-8) return;
+        const moves = [
+          { unit, up: state === ON, distance: 1 - share },
+          { unit, up: state !== ON, distance: share },
+        ];
+        const score = costs.estimate(moves[0]) * costs.estimate(moves[1]) * noise * (state === ON ? 1 : 1e-6);
+        if (score > bestScore) [best, bestScore] = [{ period, state, moves }, score];
       });
     }
   }
   if (!best) return undefined;
-  const { unit, period, state, share } = best;
-  const { allowed } = master.units[unit];
-  const [within, without] = [state, ~state].map((states) => ({
-    ...restrictions,
-    units: new Map(restrictions.units).set(unit, allowed.with(period, allowed[period] & states)),
-  }));
+  const { period, state, moves } = best;
+  const [within, without] = moves.map((move, k) => {
+    const { allowed } = master.units[move.unit];
+    const mask = allowed.with(period, allowed[period] & (k === 0 ? state : ~state));
+    return {
+      move,
+      restrictions: { ...restrictions, units: new Map(restrictions.units).set(move.unit, mask) },
+    };
+  });
   // Too little capacity is a worse mistake than too much.
-  return share > 0.3 ? [within, without] : [without, within];
+  return without.move.distance > 0.3 ? [within, without] : [without, within];
 }
 
 /** The band nearest to a point of the hull, and how far off it is. Branching can close no more than that. */
@@ -103,8 +118,7 @@ export function branchOnPlant(relaxation: Relaxation, prices: Prices): Branches 
   if (!best) return undefined;
   const { slot, halves } = best;
   const [first, second] = halves.map((half) => ({
-    ...restrictions,
-    plants: new Map(restrictions.plants).set(slot, half),
+    restrictions: { ...restrictions, plants: new Map(restrictions.plants).set(slot, half) },
   }));
   return [first, second];
 }

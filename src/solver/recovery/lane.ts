@@ -9,6 +9,7 @@ import type { Prices } from "../master/network.ts";
 import type { Vertex } from "../subproblems/hydro/frontier.ts";
 import type { ThermalPlan } from "../subproblems/thermal/plan.ts";
 import { heaviestPlans } from "./commitments.ts";
+import { PseudoCosts } from "./pseudo-costs.ts";
 import { roundPlants } from "./round-plants.ts";
 
 /** A verified schedule, and the unit choices behind it. It can be sent between threads. */
@@ -41,6 +42,7 @@ const STIFFNESSES = [3, 30, 1, 300];
 /** One line of search: a relaxation, and the best schedule known to it. Costs leave out the initial future cost. */
 export class Lane {
   best?: Candidate;
+  readonly pseudoCosts: PseudoCosts;
 
   constructor(
     readonly relaxation: Relaxation,
@@ -48,7 +50,9 @@ export class Lane {
     /** The target gap. */
     readonly gap: number,
     readonly listener: LaneListener = {},
-  ) {}
+  ) {
+    this.pseudoCosts = new PseudoCosts(relaxation.master.units.map(({ unit }) => unit.rules.maxMw));
+  }
 
   get work(): number {
     return this.relaxation.bench.control.work;
@@ -81,7 +85,7 @@ export class Lane {
     const tolerance = Math.max(1e-8, Math.min(1e-4, this.gap / 10));
     return maximiseDual(this.relaxation, {
       centre,
-      radius: 0.1,
+      radius: 0.05,
       tolerance,
       cutoff,
       maxIterations: 20,

@@ -5,6 +5,9 @@ import type { Candidate, Lane } from "./lane.ts";
 import { randomStream } from "./random.ts";
 import { Tree } from "./tree.ts";
 
+/** A node is pruned unless it may close this share of the distance to the goal. */
+const LEAST_GAIN = 0.05;
+
 /** Which of the best schedule's choices are open again. */
 type Freedom = (item: number, period: number) => boolean;
 
@@ -33,11 +36,13 @@ export class NeighbourhoodSearch {
       }
       const kind = this.turn++ % sizes.length;
 
+      const worthwhile =
+        (LEAST_GAIN * (lane.cutoff(0) - goal)) / Math.max(1e-9, Math.abs(lane.best.operatingCost));
       const tree = new Tree(
         lane,
         this.around(lane.best, this.freedom(kind)),
         -Infinity,
-        lane.gap / 50,
+        Math.max(lane.gap / 50, worthwhile),
         random,
       );
       await tree.explore(lane.work + workEach);

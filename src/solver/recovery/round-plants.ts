@@ -92,6 +92,7 @@ export function roundPlants(relaxation: Relaxation, prices: Prices, stiffness: n
   const { master, frontiers, bench } = relaxation;
   const { network, priceScale } = bench;
   const { periods, reservoirs, upstreamFirst } = network.system;
+  bench.control.spend(4e-5 * frontiers.length);
   const markets = marketsOf(relaxation, prices, stiffness);
   const extraWater = network.targets.map((_, row) => master.shortfall(row));
   const operations: Vertex[] = [];

@@ -10,10 +10,10 @@ const SMALL_CASE = 400;
 /** Up to this many, it is searched as long as each round raises the bound by this share of the distance. */
 const LARGE_CASE = 5000;
 const LEAST_BOUND_PROGRESS = 0.05;
-const ROUNDS_IN_WINDOW = 6;
-const MAX_WINDOWS = 3;
+const ROUNDS_IN_WINDOW = 7;
+const MAX_WINDOWS = 2;
 /** The search has stalled when a window of rounds closes less than this share of the distance to the bound. */
-const LEAST_PROGRESS = 0.02;
+const LEAST_PROGRESS = 0.01;
 
 export interface SearchOptions {
   lane: Lane;

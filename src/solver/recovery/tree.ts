@@ -1,10 +1,9 @@
 import type { Restrictions } from "../dual/relaxation.ts";
 import type { Prices } from "../master/network.ts";
-import { branchOnPlant, branchOnUnit } from "./branching.ts";
+import { type Branch, branchOnPlant, branchOnUnit } from "./branching.ts";
 import type { Lane } from "./lane.ts";
 
-interface Node {
-  restrictions: Restrictions;
+interface Node extends Branch {
   /** Those of its parent. */
   bound: number;
   prices: Prices;
@@ -69,13 +68,15 @@ export class Tree {
     const { relaxation } = lane;
     if (node.bound >= lane.cutoff(this.share)) return this.close(node.bound);
     const result = await lane.solve(node.restrictions, node.prices, lane.cutoff(this.share));
+    const gain = Math.min(result.bound, lane.cutoff(0)) - node.bound;
+    if (node.move && Number.isFinite(gain)) lane.pseudoCosts.record(node.move, Math.max(0, gain));
     if (result.stop === "INFEASIBLE") return this.noteMiss(node, result.bound < Infinity);
     const bound = Math.max(node.bound, result.bound);
     if (result.stop === "CUT_OFF") return this.close(bound);
 
     const { prices } = result;
     let { untried } = node;
-    let branches = branchOnUnit(relaxation, this.random);
+    let branches = branchOnUnit(relaxation, lane.pseudoCosts, this.random);
     if (!branches) {
       branches = branchOnPlant(relaxation, prices);
       if (result.balanced && (!branches || ++untried > NODES_BETWEEN_TRIES)) {
@@ -84,8 +85,8 @@ export class Tree {
       }
     }
     if (!branches) return this.close(bound);
-    this.open.push({ restrictions: branches[1], bound, prices, untried });
-    return { restrictions: branches[0], bound, prices, untried };
+    this.open.push({ ...branches[1], bound, prices, untried });
+    return { ...branches[0], bound, prices, untried };
   }
 
   private close(bound: number): undefined {
