@@ -173,7 +173,7 @@ export class Pipeline {
     if (lane.best || tree.bound < Infinity) return stop;
     if (tree.nearestMiss && relaxation.restrict(tree.nearestMiss, prices))
       this.conflicts = await shortfallConflicts(relaxation);
-    return this.conflicts.length > 0 ? "PROVEN_INFEASIBLE" : this.explain();
+    return this.explain();
   }
 
   private mainLane(relaxation: Relaxation, rootPrices: Prices): Lane {
@@ -197,11 +197,14 @@ export class Pipeline {
     });
   }
 
-  /** Finds what conflicts, on the case's own limits rather than the tightened ones. */
+  /** Finds what conflicts: on the case's own limits if they show it, and else on those that the water implies. */
   private async explain(): Promise<StopReason> {
-    const system = compileSystem(this.source, false);
-    const start = await this.open(system, []);
-    this.conflicts = start ? await shortfallConflicts(start.relaxation) : itemConflicts(system);
+    for (const tight of [false, true]) {
+      if (this.conflicts.length > 0) break;
+      const system = compileSystem(this.source, tight);
+      const start = await this.open(system, []);
+      this.conflicts = start ? await shortfallConflicts(start.relaxation) : itemConflicts(system);
+    }
     return "PROVEN_INFEASIBLE";
   }
 }

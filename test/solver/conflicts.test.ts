@@ -98,3 +98,9 @@ test("a plant that owes more reserve than its units have is named", async () => 
     { kind: "PLANT", name: "Lake", periods: [2] },
   ]);
 });
+
+test("a trickle that can be neither stored, spilled nor turbined is named", async () => {
+  const lake = reservoir({ minVolumeHm3: 50, maxVolumeHm3: 50, maxSpillM3s: 0, inflowM3s: [40, 6] });
+  const source = caseOf([60, 60], { reservoirs: [lake], thermalUnits: [thermalUnit()] });
+  expect(await conflictsOf(source)).toMatchObject([{ kind: "PLANT", name: "Lake", periods: [2] }]);
+});

@@ -48,7 +48,7 @@ function plantConflict({ source, plant, conditions }: SystemReservoir): Conflict
   const mostM3s = Math.max(0, ...bands.map(({ toM3s }) => toM3s));
   let cause = `no choice of its available units keeps ${first.reserveMw} MW of reserve within its zones and outflow limits`;
   if (bands.length > 0) {
-    cause = `it must release ${first.minOutflowM3s} m³/s, but its units and spillway can pass only ${+mostM3s.toFixed(3)} m³/s within its limits`;
+    cause = `it must release at least ${+first.minOutflowM3s.toFixed(3)} m³/s, but within its limits its units and spillway can pass only ${+mostM3s.toFixed(3)} m³/s`;
   }
   const periods = stuck.map((t) => t + 1);
   const message = `Reservoir ${quote(source.name)} cannot operate in ${periodRanges(periods)}: ${cause}.`;

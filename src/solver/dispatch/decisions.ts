@@ -6,6 +6,7 @@ import type { Master } from "../master/master.ts";
 import type { Prices } from "../master/network.ts";
 import type { Loading } from "../subproblems/hydro/powerhouse.ts";
 import { OFF, ON, STARTING, STOPPING } from "../subproblems/thermal/rules.ts";
+import { withoutLoopFlows } from "./loop-flows.ts";
 
 /** A schedule before it is costed and verified. */
 export type Decisions = Omit<Schedule, "cost" | "lowerBound" | "gap">;
@@ -65,6 +66,14 @@ export function decisionsOf(master: Master, loadings: Loading[], prices: Prices)
       const { lower, upper, value } = master.columns[first + t];
       return Math.max(lower, Math.min(upper, value));
     });
+  const lines = source.interchanges ?? [];
+  const sentMw = network.interchanges.map(values);
+  const linesMw = Array.from({ length: periods }, (_, t) =>
+    withoutLoopFlows(
+      lines,
+      sentMw.map((mw) => mw[t]),
+    ),
+  );
   return {
     formatVersion: 1,
     subsystems: source.subsystems.map(({ name }, index) => ({
@@ -72,13 +81,7 @@ export function decisionsOf(master: Master, loadings: Loading[], prices: Prices)
       deficitMw: values(network.deficits[index]),
       marginalCost: series((t) => prices[network.balanceRow(index, t)] / hours),
     })),
-    interchanges: (source.interchanges ?? []).map(({ from, to }, index, all) => {
-      // The LP is indifferent to power that goes out and comes straight back.
-      const reverse = all.findIndex((other) => other.from === to && other.to === from);
-      const mw = values(network.interchanges[index]);
-      const backMw = reverse < 0 ? [] : values(network.interchanges[reverse]);
-      return { from, to, mw: series((t) => Math.max(0, mw[t] - (backMw[t] ?? 0))) };
-    }),
+    interchanges: lines.map(({ from, to }, line) => ({ from, to, mw: series((t) => linesMw[t][line]) })),
     renewables: (source.renewables ?? []).map(({ name, subsystem, minMw, maxMw }) => ({
       name,
       // Curtailment is shared pro rata.
