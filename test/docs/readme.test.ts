@@ -7,9 +7,10 @@ const api = useServer({ workers: 1, example: true });
 test("the README's query, mutation and subscription work on a new server", async () => {
   const page = readFileSync(new URL("../../README.md", import.meta.url), "utf8");
   const [query, mutation, subscription] = /```graphql\n([^`]*)```/.exec(page)[1].split("\n\n");
-  expect((await api.query(query)).scenarios.nodes).toEqual([{ id: "1", name: "Brazil 2009, reduced" }]);
-  expect((await api.query(mutation)).startRun.id).toBe("1");
-  const events = await collect(api.subscribe(subscription));
+  const [scenario] = (await api.query(query)).scenarios.nodes;
+  expect(scenario.name).toBe("Brazil 2009, reduced");
+  const { startRun } = await api.query(mutation, { id: scenario.id });
+  const events = await collect(api.subscribe(subscription, { id: startRun.id }));
   expect(events).toContainEqual(expect.objectContaining({ stage: "DUAL", iteration: 1 }));
   const { gap, subsystems } = events.at(-1).run.schedule;
   expect(gap).toBeLessThanOrEqual(0.001);
