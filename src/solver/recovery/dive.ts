@@ -20,6 +20,8 @@ interface Rounding {
   down: Mask;
   /** The weight that the solution already gives to rounding up. */
   share: number;
+  /** The periods of running that rounding all its fractions up would add. */
+  addedPeriods: number;
 }
 
 /** Rounds the periods in which a unit is most nearly ON. */
@@ -28,13 +30,19 @@ function roundingOf(unit: number, commitments: WeightedStates[], allowed: Uint8A
   const share = Math.max(...shares);
   const [heaviest, rival] = commitments;
   // With no fractional period, the commitments differ only in a trajectory that the horizon cuts short.
-  if (share <= 1e-7) return { up: [unit, heaviest.state], down: [unit, rival.state], share: heaviest.weight };
+  if (share <= 1e-7)
+    return { up: [unit, heaviest.state], down: [unit, rival.state], share: heaviest.weight, addedPeriods: 0 };
   const period = shares.indexOf(share);
   const together = (t: number): boolean =>
     commitments.every(({ state }) => (state[t] === ON) === (state[period] === ON));
   const up = allowed.map((mask, t) => (together(t) ? ON : mask));
   const down = allowed.map((mask, t) => (together(t) ? mask & ~ON : mask));
-  return { up: [unit, up], down: [unit, down], share };
+  return {
+    up: [unit, up],
+    down: [unit, down],
+    share,
+    addedPeriods: shares.reduce((sum, part) => sum + (part > 1e-7 ? 1 - part : 0), 0),
+  };
 }
 
 /** A whole commitment for every unit: ON wherever its share of ON passes the threshold, and where its rules then demand. */
@@ -109,6 +117,13 @@ export async function dive(lane: Lane, startPrices: Prices, random?: () => numbe
       if (lane.best) whole = undefined;
     }
     let size = Math.max(1, Math.ceil(0.6 * likely.length));
+    if ((step + 1) % STEPS_BETWEEN_FINISHES !== 0) {
+      // What spoils a finish is a large unit at a small share. Most steps settle one, while others can still adapt.
+      const waste = ({ up: [unit], addedPeriods }: Rounding): number =>
+        addedPeriods * master.units[unit].unit.rules.maxMw;
+      roundings.sort((a, b) => waste(b) - waste(a));
+      size = 1;
+    }
     const roundUp = (limit: number): Promise<number> =>
       attempt(
         roundings.slice(0, size).map(({ up }) => up),
