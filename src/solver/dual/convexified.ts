@@ -1,4 +1,5 @@
 import type { ConvexifiedSolution } from "../../model/solve-result.ts";
+import { mixedMw } from "../master/unit-block.ts";
 import { interpolateMw, locate, type Point } from "../subproblems/hydro/chain.ts";
 import type { Frontier } from "../subproblems/hydro/frontier.ts";
 import { ON } from "../subproblems/thermal/rules.ts";
@@ -31,7 +32,7 @@ export function convexifiedSolution({ master, frontiers }: Relaxation): Convexif
             mix.reduce((sum, { plan, weight }) => sum + (plan.state[t] === ON ? weight : 0), 0),
           ),
         ),
-        mw: series((t) => mix.reduce((sum, { plan, weight }) => sum + weight * plan.mw[t], 0)),
+        mw: series((t) => mixedMw(mix, t)),
       };
     }),
     reservoirs: reservoirs.map(({ source }, index) => {

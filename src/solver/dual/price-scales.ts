@@ -3,12 +3,10 @@ import type { Network, Prices } from "../master/network.ts";
 
 // Prices here are for a MW held one period.
 
+/** Of the positive values; 0 if there is none. */
 function median(values: number[]): number {
-  return (
-    values.filter((value) => value > 0).sort((a, b) => a - b)[
-      values.filter((value) => value > 0).length >> 1
-    ] ?? 0
-  );
+  const positive = values.filter((value) => value > 0).sort((a, b) => a - b);
+  return positive[positive.length >> 1] ?? 0;
 }
 
 function fullLoadPrices({ system }: Network, withStart: boolean): number[] {

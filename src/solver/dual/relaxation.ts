@@ -4,6 +4,7 @@ import { LinearProgram } from "../lp/linear-program.ts";
 import { Master } from "../master/master.ts";
 import type { Network, Prices } from "../master/network.ts";
 import type { Shape } from "../master/plant-block.ts";
+import { mixedMw } from "../master/unit-block.ts";
 import type { Frontier } from "../subproblems/hydro/frontier.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
 import { type Commitment, commitThermalUnit } from "../subproblems/thermal/commit.ts";
@@ -142,11 +143,7 @@ export class Relaxation {
       result.value += value;
       const gain = netCost(mix[0].plan, pricesOf(block.unit)) - netCost(plan, pricesOf(block.unit));
       if (gain > worthwhile / units.length) result.cuts.push(() => block.add(plan));
-      for (let t = 0; t < plan.mw.length; t++) {
-        let copyMw = 0;
-        for (const part of mix) copyMw += part.weight * part.plan.mw[t];
-        mismatch(plan.mw[t] - copyMw);
-      }
+      for (let t = 0; t < plan.mw.length; t++) mismatch(plan.mw[t] - mixedMw(mix, t));
     });
     control.timed("HYDRO_UNITS", () =>
       plants.forEach((block, slot) => {

@@ -15,6 +15,13 @@ interface Entry {
   idle: number;
 }
 
+/** The output of a mix of plans in one period. */
+export function mixedMw(mix: WeightedPlan[], period: number): number {
+  let mw = 0;
+  for (const { plan, weight } of mix) mw += weight * plan.mw[period];
+  return mw;
+}
+
 function samePlan(a: ThermalPlan, b: ThermalPlan): boolean {
   for (let t = 0; t < a.mw.length; t++)
     if (a.state[t] !== b.state[t] || Math.abs(a.mw[t] - b.mw[t]) > 1e-9) return false;

@@ -3,6 +3,7 @@ import type { MultiplierKind, MultiplierSeries } from "../../../model/solve-resu
 import type { Relaxation } from "../../dual/relaxation.ts";
 import { commitUnits } from "../../dual/start.ts";
 import { type Network, type Prices, worth } from "../../master/network.ts";
+import { mixedMw } from "../../master/unit-block.ts";
 import type { QpColumn } from "./separable-qp.ts";
 
 /**
@@ -60,12 +61,11 @@ export class Copies {
       const mix = master.units[unit].mix();
       const upper = Math.max(rules.maxMw, ...rules.startup.mw, ...rules.shutdown.mw);
       for (let t = 0; t < periods; t++) {
-        const mixedMw = mix.reduce((sum, { plan, weight }) => sum + weight * plan.mw[t], 0);
         add(
           { lower: 0, upper, rows: [network.balanceRow(subsystem, t)], coefficients: [1] },
           upper,
           1,
-          mixedMw,
+          mixedMw(mix, t),
           lastPlans[unit].plan.mw[t],
         );
       }
