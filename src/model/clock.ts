@@ -1,4 +1,5 @@
 import type { Horizon } from "./case.ts";
+import { minutesUntil } from "./periods.ts";
 
 /** A time as a wall clock shows it, with the clock's offset from UTC where one was given. */
 export interface ClockTime {
@@ -34,5 +35,5 @@ export function formatClockTime({ wallMs, offsetMinutes }: ClockTime): string {
 /** When a period, counted from 0, begins on the horizon's own clock; undefined if the horizon has no start. */
 export function periodStart(horizon: Horizon, period: number): ClockTime | undefined {
   const start = horizon.start === undefined ? undefined : parseClockTime(horizon.start);
-  return start && { ...start, wallMs: start.wallMs + Math.round(period * horizon.periodMinutes * 60_000) };
+  return start && { ...start, wallMs: start.wallMs + Math.round(minutesUntil(horizon, period) * 60_000) };
 }

@@ -45,6 +45,10 @@ export function optional<T extends z.ZodType>(
   return wrapped;
 }
 
+export const ownName = field(name, "Unique within its list; other items refer to it.");
+export const amounts = seriesOf(amount);
+export const numbers = seriesOf(number);
+
 /** The schema under `optional` or `default`. */
 export function unwrap(schema: z.core.$ZodType): z.ZodType {
   const wraps = schema instanceof z.ZodOptional || schema instanceof z.ZodDefault;

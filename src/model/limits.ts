@@ -25,6 +25,7 @@ export const LIMITS = {
   listLength: 10_000,
   zonesInUnit: 20,
   costPoints: 500,
+  tailracePieces: 20,
   /** The ways to share one plant's units among their zones and "off". */
   unitCombinations: 20_000,
   /** Units and other items times periods, which is the size of a schedule. */

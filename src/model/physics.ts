@@ -1,4 +1,4 @@
-import type { Case, Cut, Plant, ThermalUnit, UnitGroup } from "./case.ts";
+import type { Case, Cut, Plant, Storage, ThermalUnit, UnitGroup } from "./case.ts";
 
 /** Output of one m³/s that falls one metre with no loss. */
 export const MW_PER_M3S_M = 0.00981;
@@ -18,10 +18,28 @@ export function polynomial(coefficients: readonly number[], x: number): number {
   return value;
 }
 
+/** The upstream level, at the mean of a period's first and last volume. */
+export function forebayM(plant: Plant, meanVolumeHm3: number): number {
+  return plant.forebayM ?? polynomial(plant.forebayCurveM!, meanVolumeHm3);
+}
+
+/** The downstream level, at the flow that raises it. */
+export function tailraceM(plant: Plant, riverM3s: number): number {
+  let coefficients = plant.tailraceM;
+  if (plant.tailracePieces)
+    for (const piece of plant.tailracePieces) if (piece.fromM3s <= riverM3s) coefficients = piece.tailraceM;
+  return polynomial(coefficients, riverM3s);
+}
+
 /** The head that all units of a plant share, before each one's penstock loss. */
-export function plantHeadM(plant: Plant, turbinedM3s: number, spillM3s: number): number {
+export function plantHeadM(
+  plant: Plant,
+  turbinedM3s: number,
+  spillM3s: number,
+  levelM = plant.forebayM!,
+): number {
   const riverM3s = plant.spillRaisesTailrace === false ? turbinedM3s : turbinedM3s + spillM3s;
-  return plant.forebayM - polynomial(plant.tailraceM, riverM3s) - (plant.sharedLoss ?? 0) * turbinedM3s ** 2;
+  return levelM - tailraceM(plant, riverM3s) - (plant.sharedLoss ?? 0) * turbinedM3s ** 2;
 }
 
 export function netHeadM(group: UnitGroup, flowM3s: number, sharedHeadM: number): number {
@@ -63,6 +81,11 @@ export function startCost(unit: Pick<ThermalUnit, "startCost">, hoursOff: number
   let { cost } = steps[0];
   for (const step of steps) if (step.afterHours <= hoursOff + 1e-9) cost = step.cost;
   return cost;
+}
+
+/** What a storage gains in a period; `mw` is positive when it discharges. */
+export function storedGainMwh(storage: Storage, mw: number, hours: number): number {
+  return -hours * (mw > 0 ? mw / (storage.dischargeEfficiency ?? 1) : mw * (storage.chargeEfficiency ?? 1));
 }
 
 export function cutValue(cut: Cut, volumeHm3: (reservoir: string) => number): number {

@@ -11,12 +11,17 @@ const costSchema = z.object({
   fuel: z.number(),
   startup: z.number(),
   deficit: z.number(),
+  /** Of soft limits; only for a case with limits. */
+  penalty: z.number().optional(),
+  /** Purchases less sales; only for a case with contracts. */
+  contracts: z.number().optional(),
   future: z.number(),
 });
 
 const flag = z.literal([true, false, 1, 0]).transform(Boolean);
 const hydroUnitSchema = z.object({ on: z.array(flag), flowM3s: values, mw: values });
 
+// Storages, contracts and limits have no default: filling one in would change the hash of a schedule without it.
 export const scheduleSchema = z.object({
   formatVersion: z.literal(1),
   cost: costSchema,
@@ -25,6 +30,8 @@ export const scheduleSchema = z.object({
   subsystems: z.array(z.object({ name, deficitMw: values, marginalCost: values })),
   interchanges: z.array(z.object({ from: name, to: name, mw: values })).default([]),
   renewables: z.array(z.object({ name, mw: values })).default([]),
+  storages: z.array(z.object({ name, mw: values, storedMwh: values })).optional(),
+  contracts: z.array(z.object({ name, mw: values })).optional(),
   channels: z.array(z.object({ name, flowM3s: values })).default([]),
   thermalUnits: z.array(z.object({ name, state: z.array(z.enum(thermalStates)), mw: values })).default([]),
   reservoirs: z
@@ -38,6 +45,7 @@ export const scheduleSchema = z.object({
       }),
     )
     .default([]),
+  limits: z.array(z.object({ name, value: values, price: values })).optional(),
 });
 
 export type Schedule = z.infer<typeof scheduleSchema>;

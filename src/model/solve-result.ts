@@ -10,7 +10,7 @@ export type StepKind = (typeof stepKinds)[number];
 /**
  * What a multiplier prices, and whose names it goes by:
  * ENERGY (subsystem), SPINNING_RESERVE (reserve), THERMAL_OUTPUT (thermal unit) and PLANT_OUTPUT (reservoir)
- * per MWh; TURBINED_FLOW, SPILL and WATER (reservoir) per hm³.
+ * per MWh; TURBINED_FLOW, SPILL and WATER (reservoir) per hm³; LIMIT (limit) in the unit of its penalty.
  */
 export const multiplierKinds = [
   "ENERGY",
@@ -20,6 +20,7 @@ export const multiplierKinds = [
   "TURBINED_FLOW",
   "SPILL",
   "WATER",
+  "LIMIT",
 ] as const;
 export type MultiplierKind = (typeof multiplierKinds)[number];
 
@@ -85,13 +86,15 @@ export const conflictKinds = [
   "WATER_SURPLUS",
   "THERMAL_UNIT",
   "PLANT",
+  "LIMIT",
+  "STORAGE",
 ] as const;
 export type ConflictKind = (typeof conflictKinds)[number];
 
 /** One reason why a case has no schedule. */
 export interface Conflict {
   kind: ConflictKind;
-  /** The subsystem, reserve, reservoir or thermal unit. */
+  /** The subsystem, reserve, reservoir, thermal unit, limit or storage. */
   name: string;
   /** Counted from 1. */
   periods: number[];
@@ -122,6 +125,8 @@ export interface SolveResult {
   schedule?: Schedule;
   lowerBound?: number;
   conflicts: Conflict[];
+  /** What went wrong on the way without spoiling the result, each in a sentence. */
+  warnings: string[];
   /** Those of the best bound. Pass them as `initialMultipliers` to start a similar case. */
   multipliers: MultiplierSeries[];
   convexified?: ConvexifiedSolution;

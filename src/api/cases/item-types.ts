@@ -1,6 +1,7 @@
 import { type ClassType, Float, InputType, Int, ObjectType } from "type-graphql";
 import { z } from "zod";
 import { caseSchema } from "../../model/case.ts";
+import { type LimitBasis as Basis, QUANTITIES, quantities } from "../../model/quantities.ts";
 import { expand, type Series } from "../../model/series.ts";
 import { SERIES_COST } from "../schema-parts/costs.ts";
 import { defineEnum, Prop, type TypeThunk } from "../schema-parts/decorators.ts";
@@ -30,6 +31,11 @@ const typeNames: Record<string, string> = {
   initial: "InitialState",
   trajectory: "TrajectoryProgress",
   futureCost: "Cut",
+  storages: "Storage",
+  contracts: "Contract",
+  tailracePieces: "TailracePiece",
+  limits: "Limit",
+  terms: "LimitTerm",
 };
 
 @ObjectType({ description: "A range of a hydro unit's output." })
@@ -46,10 +52,27 @@ export class WaterValue {
   @Prop(() => Float, "Future cost saved by its final volume, in $/hm³.") value!: number;
 }
 
-const TrajectoryState = defineEnum("TrajectoryState", "The trajectory that a thermal unit is in.", {
-  STARTING: "From OFF to ON.",
-  STOPPING: "From ON to OFF.",
+export const LimitQuantity = defineEnum(
+  "LimitQuantity",
+  "A figure of the schedule that a limit can bound.",
+  Object.fromEntries(quantities.map((quantity) => [quantity, QUANTITIES[quantity].description])),
+);
+
+export const LimitBasis = defineEnum<Basis>("LimitBasis", "What a limit bounds.", {
+  PERIOD: "Its value in each period.",
+  CHANGE: "The change of its value from the period before, per hour.",
+  TOTAL: "The sum over its periods of value times hours.",
 });
+
+/** By the field of the case file that holds such a word. */
+const enums: Record<string, object> = {
+  state: defineEnum("TrajectoryState", "The trajectory that a thermal unit is in.", {
+    STARTING: "From OFF to ON.",
+    STOPPING: "From ON to OFF.",
+  }),
+  quantity: LimitQuantity,
+  on: LimitBasis,
+};
 
 /** An item of a stored case, as the root of its GraphQL fields. */
 export class ItemView<T = Record<string, unknown>> {
@@ -71,19 +94,19 @@ export interface ItemTypes {
 /** By the field of the case file that holds such items. */
 export const itemTypes: Record<string, ItemTypes> = {};
 
-function scalarOf(schema: z.ZodType): object {
+function scalarOf(key: string, schema: z.ZodType): object {
   if (schema instanceof z.ZodNumber) return schema.format === "safeint" ? Int : Float;
-  if (schema instanceof z.ZodEnum) return TrajectoryState;
+  if (schema instanceof z.ZodEnum) return enums[key];
   return schema instanceof z.ZodBoolean ? Boolean : String;
 }
 
 function typeOf({ key, shape }: CaseField, form: "output" | "input" | "patch"): TypeThunk {
   switch (shape.kind) {
     case "value":
-      return () => scalarOf(shape.schema);
+      return () => scalarOf(key, shape.schema);
     case "values":
     case "series":
-      return () => [scalarOf(shape.schema)];
+      return () => [scalarOf(key, shape.schema)];
     case "zones":
       return () => [Zone];
     case "waterValues":

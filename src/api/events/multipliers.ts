@@ -16,13 +16,14 @@ export const MultiplierKindEnum = defineEnum<MultiplierKind>("MultiplierKind", "
   TURBINED_FLOW: "A reservoir's turbined water, in $/hm³.",
   SPILL: "A reservoir's spilled water, in $/hm³.",
   WATER: "A reservoir's water balance, in $/hm³.",
+  LIMIT: "A limit, in the unit of its penalty.",
 });
 
 @ObjectType({ description: "The Lagrange multipliers of one item and kind." })
 export class Multiplier {
   @Prop(() => MultiplierKindEnum, "What they price.") kind!: MultiplierKind;
-  @Prop(() => String, "The subsystem, reserve, thermal unit or reservoir.") name!: string;
-  @Prop(() => [Float], "One value a period, in $/MWh or $/hm³ by kind.", { complexity: SERIES_COST })
+  @Prop(() => String, "The subsystem, reserve, thermal unit, reservoir or limit.") name!: string;
+  @Prop(() => [Float], "One value a period, in the unit of its kind.", { complexity: SERIES_COST })
   values!: number[];
 }
 

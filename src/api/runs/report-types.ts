@@ -54,6 +54,8 @@ const ConflictKindEnum = defineEnum<ConflictKind>("ConflictKind", "What cannot b
   WATER_SURPLUS: "A reservoir has water that it can neither hold nor release.",
   THERMAL_UNIT: "A thermal unit's own rules exclude each other.",
   PLANT: "A plant's own rules exclude each other.",
+  LIMIT: "A limit with no penalty cannot be held.",
+  STORAGE: "A storage cannot stay within its limits of energy.",
 });
 
 @ObjectType("StageReport", { description: "What one stage of a run took." })
