@@ -1,21 +1,34 @@
 import type { Case } from "../case.ts";
+import { termNameOf } from "../quantities.ts";
 import { at } from "../series.ts";
 import type { Ledger } from "./ledger.ts";
 import { type Decisions, labelOf } from "./match.ts";
 
-/** Runs last, when the ledger holds what the thermal units, plants and pumps supply. */
+/** Runs last, when the ledger holds what the thermal units, plants, pumps and storages supply. */
 export function verifyBalance(source: Case, decisions: Decisions, ledger: Ledger): void {
   const { judge, periods, supplyMw } = ledger;
 
   source.renewables?.forEach(({ name, subsystem, minMw, maxMw }, index) => {
+    const subsystemMw = supplyMw.get(subsystem)!;
+    ledger.record("RENEWABLE_MW", name, decisions.renewables[index].mw);
     decisions.renewables[index].mw.forEach((mw, period) => {
       judge.within("RENEWABLE_OUTPUT", name, period, mw, at(minMw, period), at(maxMw, period));
+      subsystemMw[period] += mw;
+    });
+  });
+
+  source.contracts?.forEach(({ name, subsystem, minMw, maxMw, price }, index) => {
+    ledger.record("CONTRACT_MW", name, decisions.contracts![index].mw);
+    decisions.contracts![index].mw.forEach((mw, period) => {
+      judge.within("CONTRACT", name, period, mw, at(minMw, period), at(maxMw, period));
       supplyMw.get(subsystem)![period] += mw;
+      ledger.cost.contracts += at(price, period) * mw * ledger.hours[period];
     });
   });
 
   source.interchanges?.forEach((line, index) => {
     const label = labelOf(line);
+    ledger.record("INTERCHANGE_MW", termNameOf(line), decisions.interchanges[index].mw);
     decisions.interchanges[index].mw.forEach((mw, period) => {
       judge.within("INTERCHANGE", label, period, mw, 0, at(line.maxMw, period));
       supplyMw.get(line.from)![period] -= mw;
@@ -28,7 +41,7 @@ export function verifyBalance(source: Case, decisions: Decisions, ledger: Ledger
       const dueMw = at(demandMw, period);
       judge.within("DEFICIT", name, period, deficitMw, 0, deficitCost === undefined ? 0 : Math.max(0, dueMw));
       judge.within("BALANCE", name, period, supplyMw.get(name)![period] + deficitMw, dueMw, dueMw);
-      ledger.cost.deficit += deficitMw * ledger.periodHours * (deficitCost ?? 0);
+      ledger.cost.deficit += deficitMw * ledger.hours[period] * (deficitCost ?? 0);
     });
   });
 

@@ -2,23 +2,30 @@ import type { Case } from "../case.ts";
 import { futureCost } from "../physics.ts";
 import type { CostBreakdown, Schedule } from "../schedule.ts";
 import { verifyBalance } from "./balance.ts";
-import { openLedger } from "./ledger.ts";
+import { Ledger } from "./ledger.ts";
+import { verifyLimit } from "./limits.ts";
 import { type Decisions, matchEntries } from "./match.ts";
-import { verifyThermalUnit } from "./thermal.ts";
+import { verifyStorage } from "./storage.ts";
+import { verifyConfigurations, verifyThermalUnit } from "./thermal.ts";
 import { Judge, type Violation } from "./violation.ts";
 import { verifyWater } from "./water.ts";
 
 export type { Decisions } from "./match.ts";
-export { spinningReserveMw, startCosts } from "./unit-figures.ts";
+export { fuelCosts, spinningReserveMw, startCosts } from "./unit-figures.ts";
 export { type Rule, rules, type Violation } from "./violation.ts";
 
 export interface ScheduleCost {
   cost: CostBreakdown;
-  /** Fuel, starts and deficit, plus how far the future cost moves from that of the initial volumes. */
+  /**
+   * Fuel, starts, deficit and penalties, plus the size of the contracts' net cost and how far the future cost moves
+   * from that of the initial volumes.
+   */
   operatingCost: number;
+  /** In the order of the case's limits: each one's value in every period. */
+  limitValues: number[][];
 }
 
-export interface Verification extends ScheduleCost {
+export interface Verification extends Omit<ScheduleCost, "limitValues"> {
   feasible: boolean;
   violations: Violation[];
   /** (recomputed cost − stated lower bound) / operating cost. */
@@ -32,13 +39,18 @@ export interface Verification extends ScheduleCost {
 export function verifySchedule(source: Case, schedule: Schedule): Verification {
   const judge = new Judge();
   const { violations } = judge;
-  const result = evaluate(source, schedule, judge);
-  if (!result) {
+  const decisions = matchEntries(source, schedule, judge, schedule?.limits !== undefined);
+  if (!decisions) {
     const cost = { total: NaN, fuel: NaN, startup: NaN, deficit: NaN, future: NaN };
     return { feasible: false, violations, cost, operatingCost: NaN, gap: NaN };
   }
 
-  const { cost, operatingCost } = result;
+  const { cost, operatingCost, limitValues } = evaluate(source, decisions, judge);
+  decisions.limits?.forEach(({ name, value }, index) =>
+    limitValues[index].forEach((due, period) =>
+      judge.within("STATED_LIMIT", name, period, value[period], due, due),
+    ),
+  );
   const stated = (value: unknown): number => (typeof value === "number" ? value : NaN);
   const [total, lowerBound] = [stated(schedule.cost?.total), stated(schedule.lowerBound)];
   const rounding = 1e-6 * Math.max(0, operatingCost) + 0.01;
@@ -53,32 +65,40 @@ export function verifySchedule(source: Case, schedule: Schedule): Verification {
 /** What a schedule's decisions cost, feasible or not. Throws if they do not fit the case. */
 export function scheduleCost(source: Case, decisions: Decisions): ScheduleCost {
   const judge = new Judge();
-  const result = evaluate(source, decisions, judge);
-  if (!result) throw new TypeError(`The schedule does not fit the case. ${judge.violations[0].message}`);
-  return result;
+  const matched = matchEntries(source, decisions, judge, false);
+  if (!matched) throw new TypeError(`The schedule does not fit the case. ${judge.violations[0].message}`);
+  return evaluate(source, matched, judge);
 }
 
-function evaluate(source: Case, schedule: unknown, judge: Judge): ScheduleCost | undefined {
-  const decisions = matchEntries(source, schedule, judge);
-  if (!decisions) return undefined;
-  const ledger = openLedger(source, judge);
-  source.thermalUnits?.forEach((unit, index) =>
-    verifyThermalUnit(unit, decisions.thermalUnits[index], ledger),
-  );
-  const finalHm3 = verifyWater(source, decisions, ledger);
+function evaluate(source: Case, decisions: Decisions, judge: Judge): ScheduleCost {
+  const { thermalUnits = [], storages = [], contracts = [], limits = [], futureCost: cuts = [] } = source;
+  const ledger = new Ledger(source, judge);
+  thermalUnits.forEach((unit, index) => verifyThermalUnit(unit, decisions.thermalUnits[index], ledger));
+  verifyConfigurations(thermalUnits, decisions.thermalUnits, ledger);
+  const water = verifyWater(source, decisions, ledger);
+  storages.forEach((storage, index) => verifyStorage(storage, decisions.storages![index], ledger));
   verifyBalance(source, decisions, ledger);
+  const limitValues = limits.map((limit) => verifyLimit(limit, ledger));
 
-  const initialHm3 = new Map(
-    source.reservoirs?.map(({ name, initialVolumeHm3 }) => [name, initialVolumeHm3]),
+  const future = futureCost(cuts, (name) => water.get(name)!.finalHm3);
+  const futureAtStart = futureCost(cuts, (name) => water.get(name)!.initialHm3);
+  const [fuel, startup] = [ledger.fuelCosts, ledger.startCosts].map((costs) =>
+    costs.reduce((sum, cost) => sum + cost, 0),
   );
-  const [future, futureAtStart] = [finalHm3, initialHm3].map((volumes) =>
-    futureCost(source.futureCost ?? [], (name) => volumes.get(name)!),
-  );
-  const { fuel, deficit } = ledger.cost;
-  const startup = ledger.startCosts.reduce((sum, cost) => sum + cost, 0);
-  const present = fuel + startup + deficit;
+  const { deficit, penalty, contracts: traded } = ledger.cost;
+  const running = fuel + startup + deficit + penalty;
   return {
-    cost: { total: present + future, fuel, startup, deficit, future },
-    operatingCost: present + Math.abs(future - futureAtStart),
+    cost: {
+      total: running + traded + future,
+      fuel,
+      startup,
+      deficit,
+      ...(limits.length > 0 && { penalty }),
+      ...(contracts.length > 0 && { contracts: traded }),
+      future,
+    },
+    // Sales count by their size: as a negative cost they could bring the gap's denominator to 0.
+    operatingCost: running + Math.abs(traded) + Math.abs(future - futureAtStart),
+    limitValues,
   };
 }

@@ -27,9 +27,15 @@ export function labelOf({ name, from, to }: Keyed): string {
 
 /**
  * The schedule's entries in the order of the case's items, or undefined after SHAPE violations. It trusts
- * nothing of the schedule's type, so that the rules that follow can.
+ * nothing of the schedule's type, so that the rules that follow can. Limits are no decisions, and are matched only
+ * if asked for.
  */
-export function matchEntries(source: Case, schedule: unknown, judge: Judge): Decisions | undefined {
+export function matchEntries(
+  source: Case,
+  schedule: unknown,
+  judge: Judge,
+  withLimits: boolean,
+): Decisions | undefined {
   const fault = (item: string, cause: string, period?: number): void =>
     judge.broken("SHAPE", item, period, cause);
 
@@ -103,6 +109,8 @@ export function matchEntries(source: Case, schedule: unknown, judge: Judge): Dec
     subsystems: pair(schedule, "subsystems", source.subsystems, series({ deficitMw: "number" })),
     interchanges: pair(schedule, "interchanges", source.interchanges, series({ mw: "number" })),
     renewables: pair(schedule, "renewables", source.renewables, series({ mw: "number" })),
+    storages: pair(schedule, "storages", source.storages, series({ mw: "number", storedMwh: "number" })),
+    contracts: pair(schedule, "contracts", source.contracts, series({ mw: "number" })),
     channels: pair(schedule, "channels", source.channels, series({ flowM3s: "number" })),
     thermalUnits: pair(
       schedule,
@@ -111,6 +119,7 @@ export function matchEntries(source: Case, schedule: unknown, judge: Judge): Dec
       series({ state: "state", mw: "number" }),
     ),
     reservoirs: pair(schedule, "reservoirs", source.reservoirs, reservoir),
+    limits: withLimits ? pair(schedule, "limits", source.limits, series({ value: "number" })) : undefined,
   };
   return judge.violations.length > 0 ? undefined : (matched as Decisions);
 }

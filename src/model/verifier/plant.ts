@@ -1,24 +1,28 @@
-import type { Plant, UnitGroup } from "../case.ts";
-import { plantHeadM, TOLERANCE, topMw, unitMw } from "../physics.ts";
+import type { Plant, Reservoir, UnitGroup } from "../case.ts";
+import { forebayM, plantHeadM, TOLERANCE, topMw, unitMw } from "../physics.ts";
 import type { Schedule } from "../schedule.ts";
 import { at } from "../series.ts";
 import type { Ledger } from "./ledger.ts";
 
-/** Returns the plant's turbined flow. Output counts as the curves give it, not as the schedule states it. */
+/**
+ * Runs when the ledger holds the reservoir's flows and volumes. Output counts as the curves give it, not as the
+ * schedule states it.
+ */
 export function verifyPlant(
-  name: string,
+  { name, initialVolumeHm3 }: Reservoir,
   plant: Plant,
   entry: Schedule["reservoirs"][number],
   ledger: Ledger,
-): Float64Array {
+): void {
   const { judge, periods } = ledger;
-  const turbinedM3s = new Float64Array(periods);
-  for (const { units } of entry.unitGroups)
-    for (const { flowM3s } of units)
-      for (let period = 0; period < periods; period++) turbinedM3s[period] += flowM3s[period];
-  const headM = turbinedM3s.map((flowM3s, period) => plantHeadM(plant, flowM3s, entry.spillM3s[period]));
-  const supplyMw = ledger.supplyMw.get(plant.subsystem)!;
-  const reserveMw = new Float64Array(periods);
+  const turbinedM3s = ledger.recorded("TURBINED_M3S", name)!;
+  const volumeHm3 = ledger.recorded("VOLUME_HM3", name)!;
+  const headM = entry.spillM3s.map((spillM3s, period) => {
+    const meanHm3 = ((period > 0 ? volumeHm3[period - 1] : initialVolumeHm3) + volumeHm3[period]) / 2;
+    return plantHeadM(plant, turbinedM3s[period], spillM3s, forebayM(plant, meanHm3));
+  });
+  const plantMw = ledger.zeros();
+  const reserveMw = ledger.zeros();
 
   plant.unitGroups?.forEach((group, groupIndex) => {
     const groupLabel = `${name} / ${group.name}`;
@@ -38,7 +42,9 @@ export function verifyPlant(
         judge.within("UNIT_OUTPUT", label, period, mw[period], outputMw, outputMw);
         judge.within("FORBIDDEN_ZONE", label, period, outputMw, zone[0], zone[1]);
         running[period]++;
-        supplyMw[period] += outputMw;
+        const wasOn = period > 0 ? on[period - 1] : unitIndex < (group.initialOnCount ?? Infinity);
+        if (!wasOn) ledger.startCosts[period] += group.startCost ?? 0;
+        plantMw[period] += outputMw;
         reserveMw[period] += groupTopMw - outputMw;
       }
     });
@@ -52,9 +58,13 @@ export function verifyPlant(
         at(group.availableCount, period, group.count),
       );
   });
-  for (let period = 0; period < periods; period++)
+  const supplyMw = ledger.supplyMw.get(plant.subsystem)!;
+  for (let period = 0; period < periods; period++) {
     judge.within("PLANT_RESERVE", name, period, reserveMw[period], at(plant.reserveMw, period), Infinity);
-  return turbinedM3s;
+    supplyMw[period] += plantMw[period];
+  }
+  ledger.record("HYDRO_MW", name, plantMw);
+  ledger.record("HYDRO_RESERVE_MW", name, reserveMw);
 }
 
 function nearestZone({ zonesMw }: UnitGroup, mw: number): [number, number] {

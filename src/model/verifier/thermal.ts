@@ -1,51 +1,50 @@
 import type { ThermalUnit } from "../case.ts";
-import { fuelCostPerHour, startCost } from "../physics.ts";
-import type { Schedule, ThermalState } from "../schedule.ts";
+import { fuelCostPerHour } from "../physics.ts";
+import type { Schedule } from "../schedule.ts";
 import { at } from "../series.ts";
+import { quote } from "../wording.ts";
 import type { Ledger } from "./ledger.ts";
+import { initialState, verifyStates } from "./thermal-states.ts";
 
-export function verifyThermalUnit(
-  unit: ThermalUnit,
-  { state, mw }: Schedule["thermalUnits"][number],
-  ledger: Ledger,
-): void {
-  const { judge, periods, periodHours, cost } = ledger;
-  const { name, minMw, maxMw, initial, startupLimitMw = minMw, shutdownLimitMw = minMw } = unit;
-  const { startupTrajectoryMw: starting = [], shutdownTrajectoryMw: stopping = [] } = unit;
-  const riseMw = (unit.rampUpMwPerHour ?? Infinity) * periodHours;
-  const fallMw = (unit.rampDownMwPerHour ?? Infinity) * periodHours;
+type Entry = Schedule["thermalUnits"][number];
+
+export function verifyThermalUnit(unit: ThermalUnit, entry: Entry, ledger: Ledger): void {
+  verifyStates(unit, entry, ledger);
+  const reserveMw = verifyOutput(unit, entry, ledger);
+  const { state, mw } = entry;
   const supplyMw = ledger.supplyMw.get(unit.subsystem)!;
   const headroomMw = ledger.headroomMw.get(unit.subsystem)!;
+  for (let period = 0; period < ledger.periods; period++) {
+    supplyMw[period] += mw[period];
+    headroomMw[period] += reserveMw[period];
+    if (state[period] !== "OFF")
+      ledger.fuelCosts[period] +=
+        at(unit.costFactor, period, 1) * fuelCostPerHour(unit, mw[period]) * ledger.hours[period];
+  }
+  ledger.record("THERMAL_MW", unit.name, mw);
+  ledger.record("THERMAL_RESERVE_MW", unit.name, reserveMw);
+  ledger.record(
+    "THERMAL_ON",
+    unit.name,
+    state.map((each) => Number(each === "ON")),
+  );
+}
 
-  let previous: ThermalState = initial.trajectory?.state ?? (initial.on ? "ON" : "OFF");
-  let previousMw = initial.mw;
-  // The time spent in `previous`: hours matter when ON or OFF, periods in a trajectory.
-  let hours = initial.hours;
-  let periodsDone = initial.trajectory?.periodsDone ?? 0;
+/** Returns the unit's spinning reserve. A ramp into a period takes that period's length. */
+function verifyOutput(unit: ThermalUnit, { state, mw }: Entry, ledger: Ledger): Float64Array {
+  const { judge, periods, hours } = ledger;
+  const { name, minMw, maxMw, startupLimitMw = minMw, shutdownLimitMw = minMw } = unit;
+  const stopsByChoice = (period: number): boolean =>
+    period < periods && state[period] !== "ON" && at(unit.forcedOutage, period) === 0;
+  const reserveMw = ledger.zeros();
 
   for (let period = 0; period < periods; period++) {
-    const current = state[period];
+    const wasOn = (period > 0 ? state[period - 1] : initialState(unit)) === "ON";
+    const previousMw = period > 0 ? mw[period - 1] : unit.initial.mw;
     const outputMw = mw[period];
-    const changes = current !== previous;
-    const mayStay = previous === "ON" || previous === "OFF";
-    const next = successor(previous, periodsDone, starting.length, stopping.length);
-    if (current !== next && (changes || !mayStay))
-      judge.broken(
-        "THERMAL_STATE",
-        name,
-        period,
-        `it is ${current} where ${mayStay ? `${previous} or ` : ""}${next} is due`,
-      );
-    if (unit.mustRun && current !== "ON")
-      judge.broken("MUST_RUN", name, period, `it must run but is ${current}`);
-    if (current !== "OFF" && at(unit.available, period, 1) === 0)
-      judge.broken("UNAVAILABLE", name, period, `it is unavailable but ${current}`);
-
-    if (changes && previous === "OFF") {
-      judge.within("MIN_DOWN_TIME", name, period, hours, unit.minDownHours ?? 0, Infinity);
-      ledger.startCosts[period] += startCost(unit, hours);
-    } else if (changes && previous === "ON") {
-      judge.within("MIN_UP_TIME", name, period, hours, unit.minUpHours ?? 0, Infinity);
+    const riseMw = (unit.rampUpMwPerHour ?? Infinity) * hours[period];
+    const fallMw = (unit.rampDownMwPerHour ?? Infinity) * hours[period];
+    if (wasOn && stopsByChoice(period))
       judge.within(
         "SHUTDOWN_LIMIT",
         name,
@@ -54,50 +53,49 @@ export function verifyThermalUnit(
         -Infinity,
         Math.min(shutdownLimitMw, minMw + fallMw),
       );
-    }
-    if (changes) hours = periodsDone = 0;
+    if (state[period] === "OFF") judge.within("THERMAL_OUTPUT", name, period, outputMw, 0, 0);
+    if (state[period] !== "ON") continue;
 
-    if (current === "ON") {
-      const reachMw = changes ? Math.min(startupLimitMw, minMw + riseMw) : previousMw + riseMw;
-      judge.within("THERMAL_OUTPUT", name, period, outputMw, minMw, maxMw - at(unit.reserveMw, period));
-      if (changes) judge.within("STARTUP_LIMIT", name, period, outputMw, -Infinity, reachMw);
-      else judge.within("RAMP", name, period, outputMw, previousMw - fallMw, reachMw);
-      const stopsNext = period + 1 < periods && state[period + 1] !== "ON";
-      headroomMw[period] += Math.max(
-        0,
-        Math.min(maxMw, reachMw, stopsNext ? shutdownLimitMw : Infinity) - outputMw,
-      );
-    } else if (current === "OFF") {
-      judge.within("THERMAL_OUTPUT", name, period, outputMw, 0, 0);
-    } else {
-      const dueMw = (current === "STARTING" ? starting : stopping)[periodsDone];
-      if (dueMw !== undefined) judge.within("TRAJECTORY", name, period, outputMw, dueMw, dueMw);
-    }
-
-    if (current !== "OFF") cost.fuel += fuelCostPerHour(unit, outputMw) * periodHours;
-    supplyMw[period] += outputMw;
-    previous = current;
-    previousMw = outputMw;
-    hours += periodHours;
-    periodsDone++;
+    const availableMw = at(unit.availableMw, period, maxMw);
+    const reachMw = wasOn ? previousMw + riseMw : Math.min(startupLimitMw, minMw + riseMw);
+    judge.within(
+      "THERMAL_OUTPUT",
+      name,
+      period,
+      outputMw,
+      minMw,
+      Math.min(availableMw, maxMw - at(unit.reserveMw, period)),
+    );
+    if (wasOn) judge.within("RAMP", name, period, outputMw, previousMw - fallMw, reachMw);
+    else judge.within("STARTUP_LIMIT", name, period, outputMw, -Infinity, reachMw);
+    const topMw = Math.min(
+      maxMw,
+      availableMw,
+      reachMw,
+      stopsByChoice(period + 1) ? shutdownLimitMw : Infinity,
+    );
+    reserveMw[period] = Math.max(0, topMw - outputMw);
   }
+  return reserveMw;
 }
 
-/** The state that a trajectory dictates next, or that a unit which leaves ON or OFF enters. */
-function successor(
-  state: ThermalState,
-  periodsDone: number,
-  startingPeriods: number,
-  stoppingPeriods: number,
-): ThermalState {
-  switch (state) {
-    case "OFF":
-      return startingPeriods > 0 ? "STARTING" : "ON";
-    case "STARTING":
-      return periodsDone < startingPeriods ? "STARTING" : "ON";
-    case "ON":
-      return stoppingPeriods > 0 ? "STOPPING" : "OFF";
-    case "STOPPING":
-      return periodsDone < stoppingPeriods ? "STOPPING" : "OFF";
-  }
+/** Of the configurations of one plant, at most one is not OFF in a period. */
+export function verifyConfigurations(units: ThermalUnit[], entries: Entry[], { judge }: Ledger): void {
+  const runningByPlant = new Map<string, string[]>();
+  units.forEach(({ name, configurationOf: plant }, index) => {
+    if (plant === undefined) return;
+    const running = runningByPlant.get(plant) ?? [];
+    runningByPlant.set(plant, running);
+    entries[index].state.forEach((state, period) => {
+      if (state === "OFF") return;
+      if (running[period] === undefined) running[period] = name;
+      else
+        judge.broken(
+          "CONFIGURATION",
+          name,
+          period,
+          `it is ${state} while ${quote(running[period])}, another configuration of ${quote(plant)}, is not OFF`,
+        );
+    });
+  });
 }

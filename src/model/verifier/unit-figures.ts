@@ -1,6 +1,6 @@
-import type { ThermalUnit } from "../case.ts";
+import type { Horizon, ThermalUnit } from "../case.ts";
 import type { ThermalState } from "../schedule.ts";
-import { type Ledger, openLedger } from "./ledger.ts";
+import { Ledger } from "./ledger.ts";
 import { verifyThermalUnit } from "./thermal.ts";
 import { Judge } from "./violation.ts";
 
@@ -11,34 +11,37 @@ class SilentJudge extends Judge {
   override broken(): void {}
 }
 
-function ledgerOf(unit: ThermalUnit, state: ThermalState[], mw: number[], periodHours: number): Ledger {
-  const horizon = { periods: state.length, periodMinutes: periodHours * 60 };
-  const ledger = openLedger({ horizon, subsystems: [{ name: unit.subsystem }] }, new SilentJudge());
+interface Dispatch {
+  state: ThermalState[];
+  mw: number[];
+}
+
+/** A horizon, or the length in hours of equal periods. */
+type Periods = Horizon | number;
+
+function ledgerOf(unit: ThermalUnit, { state, mw }: Dispatch, periods: Periods): Ledger {
+  const horizon =
+    typeof periods === "number" ? { periods: state.length, periodMinutes: periods * 60 } : periods;
+  const ledger = new Ledger({ horizon, subsystems: [{ name: unit.subsystem }] }, new SilentJudge());
   verifyThermalUnit(unit, { name: unit.name, state, mw }, ledger);
   return ledger;
 }
 
 /** The spinning reserve that the unit offers in each period. */
-export function spinningReserveMw(
-  unit: ThermalUnit,
-  { state, mw }: { state: ThermalState[]; mw: number[] },
-  periodHours: number,
-): number[] {
-  return [...ledgerOf(unit, state, mw, periodHours).headroomMw.get(unit.subsystem)!];
+export function spinningReserveMw(unit: ThermalUnit, dispatch: Dispatch, periods: Periods): number[] {
+  return [...ledgerOf(unit, dispatch, periods).headroomMw.get(unit.subsystem)!];
 }
 
-/** The start cost that the unit pays in each period. */
+/** What the unit pays in each period for a start or a stop. */
 export function startCosts(
   unit: ThermalUnit,
-  { state }: { state: ThermalState[] },
-  periodHours: number,
+  { state }: Pick<Dispatch, "state">,
+  periods: Periods,
 ): number[] {
-  return [
-    ...ledgerOf(
-      unit,
-      state,
-      state.map(() => 0),
-      periodHours,
-    ).startCosts,
-  ];
+  return [...ledgerOf(unit, { state, mw: state.map(() => 0) }, periods).startCosts];
+}
+
+/** What the unit's fuel costs in each period. */
+export function fuelCosts(unit: ThermalUnit, dispatch: Dispatch, periods: Periods): number[] {
+  return [...ledgerOf(unit, dispatch, periods).fuelCosts];
 }

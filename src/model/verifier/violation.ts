@@ -8,6 +8,10 @@ const RULES = {
   DEFICIT: ["deficit", "MW"],
   INTERCHANGE: ["transfer", "MW"],
   RENEWABLE_OUTPUT: ["output", "MW"],
+  STORAGE_OUTPUT: ["output", "MW"],
+  STORED_ENERGY: ["stored energy", "MWh"],
+  STORAGE_BALANCE: ["stated energy", "MWh"],
+  CONTRACT: ["power bought", "MW"],
   SPINNING_RESERVE: ["spinning reserve", "MW"],
   THERMAL_STATE: ["state", ""],
   THERMAL_OUTPUT: ["output", "MW"],
@@ -19,6 +23,8 @@ const RULES = {
   MIN_DOWN_TIME: ["time off before the start", "h"],
   MUST_RUN: ["state", ""],
   UNAVAILABLE: ["state", ""],
+  FORCED_OUTAGE: ["state", ""],
+  CONFIGURATION: ["state", ""],
   UNITS_AVAILABLE: ["number of running units", ""],
   UNIT_FLOW: ["flow", "m³/s"],
   UNIT_OUTPUT: ["stated output", "MW"],
@@ -27,8 +33,11 @@ const RULES = {
   SPILL: ["spill", "m³/s"],
   OUTFLOW: ["outflow", "m³/s"],
   CHANNEL_FLOW: ["flow", "m³/s"],
+  REVERSIBLE_PUMP: ["flow", "m³/s"],
   VOLUME: ["volume", "hm³"],
   WATER_BALANCE: ["stated volume", "hm³"],
+  LIMIT: ["value", ""],
+  STATED_LIMIT: ["stated value", ""],
   STATED_COST: ["stated total", ""],
   LOWER_BOUND: ["lower bound", ""],
 } as const;
@@ -50,14 +59,28 @@ export interface Violation {
   message: string;
 }
 
+/** Replaces a rule's own words. */
+interface Wording {
+  measure?: string;
+  unit?: string;
+}
+
 /** Collects violations. Its methods count periods from 0. */
 export class Judge {
   readonly violations: Violation[] = [];
 
-  within(rule: Rule, item: string, period: number, value: number, min: number, max: number): void {
+  within(
+    rule: Rule,
+    item: string,
+    period: number | undefined,
+    value: number,
+    min: number,
+    max: number,
+    wording?: Wording,
+  ): void {
     // Negated so that NaN fails.
     if (!(value >= min - TOLERANCE && value <= max + TOLERANCE))
-      this.outside(rule, item, period, value, min, max);
+      this.outside(rule, item, period, value, min, max, wording);
   }
 
   outside(
@@ -67,8 +90,8 @@ export class Judge {
     value: number,
     min: number,
     max: number,
+    { measure = RULES[rule][0], unit = RULES[rule][1] }: Wording = {},
   ): void {
-    const [measure, unit] = RULES[rule];
     const show = (amount: number): string => `${figure(amount)} ${unit}`.trim();
     let due = value < min ? `below ${show(min)}` : `above ${show(max)}`;
     if (min === max) due = `not ${show(min)}`;
