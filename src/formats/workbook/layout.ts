@@ -40,16 +40,36 @@ const SHEET_NAMES: Record<string, string> = {
   "thermalUnits.shutdownTrajectoryMw": "Shut-down trajectory",
   "thermalUnits.reserveMw": "Thermal reserve",
   "thermalUnits.available": "Thermal availability",
+  "thermalUnits.availableMw": "Thermal derating",
+  "thermalUnits.costFactor": "Cost factor",
+  "thermalUnits.forcedOutage": "Forced outage",
   futureCost: "Cuts",
+  "horizon.durationsMinutes": "Period lengths",
+  storages: "Storages",
+  "storages.maxChargeMw": "Charge limit",
+  "storages.maxDischargeMw": "Discharge limit",
+  "storages.minMwh": "Minimum energy",
+  "storages.maxMwh": "Maximum energy",
+  contracts: "Contracts",
+  "contracts.minMw": "Contract minimum",
+  "contracts.maxMw": "Contract maximum",
+  "contracts.price": "Contract price",
+  "reservoirs.plant.tailracePieces": "Tailrace pieces",
+  limits: "Limits",
+  "limits.terms": "Limit terms",
+  "limits.terms.coefficient": "Term coefficient",
+  "limits.min": "Limit minimum",
+  "limits.max": "Limit maximum",
 };
 
 /** Short lists that take a column a term. */
-const TERMS: Record<string, number> = { tailraceM: 5, efficiency: 6, polynomial: 3 };
+const TERMS: Record<string, number> = { forebayCurveM: 5, tailraceM: 5, efficiency: 6, polynomial: 3 };
 /** The heading of a list of plain values. */
 const VALUE_HEADINGS: Record<string, string> = {
   subsystems: "subsystem",
   pastOutflowM3s: "outflowM3s",
   pastFlowM3s: "flowM3s",
+  durationsMinutes: "minutes",
 };
 /** The heading by which rows of other sheets name an item of this list. */
 const OWNER_HEADINGS: Record<string, string> = {
@@ -58,6 +78,7 @@ const OWNER_HEADINGS: Record<string, string> = {
   unitGroups: "unitGroup",
   channels: "channel",
   thermalUnits: "unit",
+  limits: "limit",
 };
 const REFERENCES: Record<string, "subsystems" | "reservoirs"> = {
   subsystem: "subsystems",
