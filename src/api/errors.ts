@@ -3,7 +3,15 @@ import { QueueFullError } from "../jobs/queue.ts";
 import { CaseError } from "../model/validation/index.ts";
 import { StoreError, type StoreErrorCode } from "../store/errors.ts";
 
-export type ErrorCode = StoreErrorCode | "BAD_USER_INPUT" | "INVALID_CASE" | "FORBIDDEN" | "QUEUE_FULL";
+export type ErrorCode =
+  | StoreErrorCode
+  | "BAD_USER_INPUT"
+  | "INVALID_CASE"
+  | "FORBIDDEN"
+  | "QUEUE_FULL"
+  | "SERVER_BUSY"
+  | "RESULT_TOO_LARGE"
+  | "UNAVAILABLE";
 
 /** An error whose message and details are meant for the caller. Clients branch on `extensions.code`. */
 export class ApiError extends GraphQLError {

@@ -1,5 +1,5 @@
 import { Args, Authorized, Ctx, Mutation, ObjectType, Query, Resolver } from "type-graphql";
-import { loadSeries, readCaseFile } from "../../formats/index.ts";
+import { loadSeriesTask, readCaseTask } from "../../jobs/tasks/read-files.ts";
 import type { Problem } from "../../model/validation/index.ts";
 import { counted } from "../../model/wording.ts";
 import type { CheckedCase } from "../../store/revisions/insert-revision.ts";
@@ -29,8 +29,8 @@ const CaseFileParam = (): ParameterDecorator =>
     "A case in JSON, a workbook or a pglib-uc instance; the content tells which.",
   );
 
-async function read(file: FileInput): Promise<CheckedCase & { message: string }> {
-  const checked = await readCaseFile(contentOf(file), readingOptions(file));
+async function read({ offload }: Context, file: FileInput): Promise<CheckedCase & { message: string }> {
+  const checked = await offload(readCaseTask, { content: contentOf(file), options: readingOptions(file) });
   return { ...checked, message: `Imported ${file.name ?? "a file"}` };
 }
 
@@ -38,8 +38,8 @@ async function read(file: FileInput): Promise<CheckedCase & { message: string }>
 export class FileResolver {
   @Authorized("VIEWER")
   @Query(() => CaseValidation, { description: "Checks a case file and stores nothing.", complexity })
-  async validateCase(@CaseFileParam() file: FileInput): Promise<CaseValidation> {
-    const { problems, warnings = [] } = await catchingProblems(() => read(file));
+  async validateCase(@Ctx() context: Context, @CaseFileParam() file: FileInput): Promise<CaseValidation> {
+    const { problems, warnings = [] } = await catchingProblems(() => read(context, file));
     return { valid: problems.length === 0, problems, warnings };
   }
 
@@ -50,7 +50,7 @@ export class FileResolver {
     @CaseFileParam() file: FileInput,
     @Args(() => NewScenarioArgs) args: NewScenarioArgs,
   ): Promise<ScenarioChange> {
-    return storeNewScenario(context, args, () => read(file));
+    return storeNewScenario(context, args, () => read(context, file));
   }
 
   @Authorized("OPERATOR")
@@ -63,7 +63,7 @@ export class FileResolver {
     @Args(() => RevisionArgs) args: RevisionArgs,
     @CaseFileParam() file: FileInput,
   ): Promise<ScenarioChange> {
-    return storeRevision(context, args, () => read(file));
+    return storeRevision(context, args, () => read(context, file));
   }
 
   @Authorized("OPERATOR")
@@ -78,7 +78,11 @@ export class FileResolver {
     @Param("file", () => FileInput, "The CSV file.") file: FileInput,
   ): Promise<ScenarioChange> {
     return storeRevision(context, args, async (draft) => {
-      const { names, ...checked } = loadSeries(draft, contentOf(file), { ...readingOptions(file), kind });
+      const { names, ...checked } = await context.offload(loadSeriesTask, {
+        source: draft,
+        content: contentOf(file),
+        options: { ...readingOptions(file), kind },
+      });
       const message = `Loaded ${kind.toLowerCase()} series of ${counted(names.length, "item")} from ${file.name ?? "CSV"}`;
       return { ...checked, message };
     });

@@ -18,7 +18,7 @@ import { reportError, type Services } from "./services.ts";
 
 /** Queries and mutations at /graphql. */
 export async function graphqlOverHttp(services: Services, schema: GraphQLSchema): Promise<Router> {
-  const { database, notifications, settings, log } = services;
+  const { database, notifications, tasks, settings, log } = services;
   const apollo = new ApolloServer({
     schema,
     logger: log,
@@ -44,6 +44,7 @@ export async function graphqlOverHttp(services: Services, schema: GraphQLSchema)
       return createContext({
         database,
         notifications,
+        tasks,
         actor: res.locals.actor,
         signal: closed.signal,
         limits: settings,

@@ -2,6 +2,7 @@ import { createServer } from "node:http";
 import { type Logger, pino } from "pino";
 import { recoverRuns } from "../../jobs/recover-runs.ts";
 import { repeat } from "../../jobs/repeat.ts";
+import { TaskPool } from "../../jobs/task-pool/index.ts";
 import { startWorker } from "../../jobs/worker.ts";
 import type { DatabaseOptions } from "../../store/database/client.ts";
 import { startEmbeddedDatabase } from "../../store/database/embedded/index.ts";
@@ -61,8 +62,19 @@ export async function startProcess(settings: Settings, options: ProcessOptions):
     const housekeeping = createDatabase(databaseUrl, { maxConnections: 3 });
     const notifications = new PostgresNotifications(databaseUrl);
     onStop(() => Promise.all([database.$disconnect(), housekeeping.$disconnect(), notifications.close()]));
+    const tasks = new TaskPool(databaseUrl, settings);
+    onStop(() => tasks.close());
     const [gate, metrics] = [new Gate(housekeeping, settings), new Metrics(database)];
-    const services = { settings, log, database, notifications, gate, metrics, stopping: stopping.signal };
+    const services = {
+      settings,
+      log,
+      database,
+      notifications,
+      tasks,
+      gate,
+      metrics,
+      stopping: stopping.signal,
+    };
 
     if (options.example) await (await import("./example.ts")).loadExample(services, databaseUrl);
     const url = await startListening(services, options, onStop);

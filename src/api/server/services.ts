@@ -1,5 +1,6 @@
 import type { GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
+import type { TaskPool } from "../../jobs/task-pool/index.ts";
 import type { Database, PostgresNotifications } from "../../store/database/index.ts";
 import type { Gate } from "./gate.ts";
 import type { Metrics } from "./metrics.ts";
@@ -12,6 +13,7 @@ export interface Services {
   log: Logger;
   database: Database;
   notifications: PostgresNotifications;
+  tasks: TaskPool;
   gate: Gate;
   metrics: Metrics;
   /** Aborted when the process begins to shut down. */

@@ -13,6 +13,3 @@ export type FromSolver =
   | { type: "iteration"; iteration: Iteration }
   | { type: "result"; result: SolveResult; residentMb: number }
   | { type: "error"; message: string; stack?: string };
-
-/** The watchdog's last words on standard error. V8 uses the same ones for its own heap. */
-export const OUT_OF_MEMORY = "out of memory";

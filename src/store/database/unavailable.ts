@@ -6,8 +6,12 @@ const CODES =
 const MESSAGES =
   /^(Connection terminated|timeout exceeded when trying to connect|Client has encountered a connection error|Transaction API error: Unable to start a transaction)/m;
 
+/** An outage that was seen in another process, or by its signs. */
+export class UnavailableError extends Error {}
+
 /** Whether an error means that the database cannot be reached now, so that the same call may succeed later. */
 export function isUnavailable(error: unknown): boolean {
+  if (error instanceof UnavailableError) return true;
   if (typeof error !== "object" || error === null) return false;
   const { code, originalCode, kind, message, cause, meta } = error as Record<string, unknown>;
   return (

@@ -27,7 +27,7 @@ function keyOf({ connectionParams, extra }: SocketContext): string | undefined {
 
 /** The graphql-ws protocol, under the same access rules and limits as HTTP. */
 export function createProtocol(services: Services, schema: GraphQLSchema): Server<Connection> {
-  const { database, notifications, gate, settings, log } = services;
+  const { database, notifications, tasks, gate, settings, log } = services;
 
   async function prepare(
     context: SocketContext,
@@ -46,8 +46,17 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
     if (!operation)
       throw new Refusal("BAD_REQUEST", "operationName must name one of the query's operations.");
     assertAffordable(schema, document, operation, variables, settings.maxQueryCost);
-    if (operation.operation === "subscription") context.extra.countSubscriber(signal);
-    const contextValue = createContext({ database, notifications, actor, signal, limits: settings });
+    const patient = operation.operation === "subscription";
+    if (patient) context.extra.countSubscriber(signal);
+    const contextValue = createContext({
+      database,
+      notifications,
+      tasks,
+      actor,
+      signal,
+      patient,
+      limits: settings,
+    });
     return { schema, document, operationName, variableValues: variables, contextValue };
   }
 

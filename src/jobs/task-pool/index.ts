@@ -1,0 +1,160 @@
+import { CappedProcess } from "../capped-process/index.ts";
+import { type TaskAnswer, type TaskRequest, toError } from "./messages.ts";
+import type { Task } from "./task.ts";
+
+/** Of the uploads that wait for a process, which the server holds in memory meanwhile. */
+const MAX_WAITING_BYTES = 256 * 2 ** 20;
+
+export interface TaskPoolOptions {
+  taskProcesses: number;
+  taskMemoryMb: number;
+  taskSeconds: number;
+  maxQueuedTasks: number;
+}
+
+/** The pool did not finish a task. The message is meant for the caller. */
+export class TaskStopped extends Error {
+  constructor(
+    readonly reason: "busy" | "over_cap" | "abandoned",
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+type Child = CappedProcess<TaskRequest, TaskAnswer>;
+
+function uploadBytes(input: unknown): number {
+  return Object.values(input ?? {}).reduce<number>(
+    (sum, value) => sum + (typeof value === "string" || value instanceof Uint8Array ? value.length : 0),
+    0,
+  );
+}
+
+/** Runs tasks in a few child processes, first come first served. They are started on need and then kept. */
+export class TaskPool {
+  private readonly children = new Set<Child>();
+  private readonly idle: Child[] = [];
+  private readonly waiting = new Set<{ bytes: number; begin(): void }>();
+  private taken = 0;
+  private closed = false;
+
+  constructor(
+    private readonly databaseUrl: string,
+    private readonly options: TaskPoolOptions,
+  ) {}
+
+  get load(): { running: number; waiting: number } {
+    return { running: this.taken, waiting: this.waiting.size };
+  }
+
+  /** Throws what the task throws, or `TaskStopped`. An aborted task leaves the queue, or its process is ended. */
+  async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+    if (signal?.aborted) throw abandoned(task);
+    if (this.taken < this.options.taskProcesses) this.taken++;
+    else await this.awaitTurn(task, uploadBytes(input), signal);
+    try {
+      if (this.closed || signal?.aborted) throw abandoned(task);
+      const answer = await this.inChild(task, input, signal);
+      if ("fault" in answer) throw toError(answer.fault);
+      return answer.output as Output;
+    } finally {
+      const [next] = this.waiting;
+      if (next) next.begin();
+      else this.taken--;
+    }
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.children].map((child) => this.retire(child)));
+  }
+
+  private awaitTurn(task: Task<never, unknown>, bytes: number, signal?: AbortSignal): Promise<void> {
+    const heldBytes = [...this.waiting].reduce((sum, turn) => sum + turn.bytes, bytes);
+    if (this.waiting.size >= this.options.maxQueuedTasks || heldBytes > MAX_WAITING_BYTES)
+      throw new TaskStopped(
+        "busy",
+        "Too many files wait to be read, written or verified. Try again shortly.",
+      );
+    return new Promise((resolve, reject) => {
+      const leave = (): void => {
+        this.waiting.delete(turn);
+        reject(abandoned(task));
+      };
+      const begin = (): void => {
+        this.waiting.delete(turn);
+        signal?.removeEventListener("abort", leave);
+        resolve();
+      };
+      const turn = { bytes, begin };
+      this.waiting.add(turn);
+      signal?.addEventListener("abort", leave, { once: true });
+    });
+  }
+
+  private async inChild(
+    task: Task<never, unknown>,
+    input: unknown,
+    signal?: AbortSignal,
+  ): Promise<TaskAnswer> {
+    const { taskMemoryMb, taskSeconds } = this.options;
+    const child = this.takeChild();
+    const overCap = (cap: string, setting: string): TaskStopped =>
+      new TaskStopped(
+        "over_cap",
+        `The server stopped ${task.doing}: it takes more than ${cap} (${setting}).`,
+      );
+    let stop!: (error: Error) => void;
+    const answered = new Promise<TaskAnswer>((resolve, reject) => {
+      child.onMessage = resolve;
+      stop = reject;
+    });
+    child.onDeath = ({ outOfMemory, cause, stderr }) => {
+      if (outOfMemory) stop(overCap(`${taskMemoryMb} MB`, "CASCATA_TASK_MEMORY_MB"));
+      else if (this.closed) stop(abandoned(task));
+      else stop(new Error(`The process that was ${task.doing} died (${cause}). ${stderr}`));
+    };
+    const timer = setTimeout(
+      () => stop(overCap(`${taskSeconds} s`, "CASCATA_TASK_SECONDS")),
+      taskSeconds * 1000,
+    );
+    const onAbort = (): void => stop(abandoned(task));
+    signal?.addEventListener("abort", onAbort);
+    let reusable = false;
+    try {
+      child.send({ module: task.module, doing: task.doing, input, databaseUrl: this.databaseUrl });
+      const answer = await answered;
+      reusable = child.countJob(answer.residentMb);
+      return answer;
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", onAbort);
+      child.onMessage = child.onDeath = undefined;
+      if (reusable) this.idle.push(child);
+      else void this.retire(child);
+    }
+  }
+
+  private takeChild(): Child {
+    for (let child = this.idle.pop(); child; child = this.idle.pop()) {
+      if (child.alive) return child;
+      void this.retire(child);
+    }
+    const child: Child = new CappedProcess(import.meta.url, this.options.taskMemoryMb);
+    this.children.add(child);
+    return child;
+  }
+
+  private async retire(child: Child): Promise<void> {
+    await child.kill();
+    this.children.delete(child);
+  }
+}
+
+function abandoned({ doing }: Task<never, unknown>): TaskStopped {
+  return new TaskStopped(
+    "abandoned",
+    `The server stopped ${doing}: it is shutting down, or the caller has left.`,
+  );
+}

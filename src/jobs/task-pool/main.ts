@@ -1,0 +1,32 @@
+// The entry point of a process of the task pool: node main.js MEMORY_CAP_MB
+import type { Database } from "../../store/database/index.ts";
+import { guardProcess, residentMb } from "../capped-process/guard.ts";
+import { type TaskAnswer, type TaskRequest, toFault } from "./messages.ts";
+import type { Task } from "./task.ts";
+
+guardProcess();
+
+let database: Promise<Database> | undefined;
+
+/** On demand: reading an upload needs no database, and its client is slow to load. */
+async function openDatabase(url: string): Promise<Database> {
+  const { createDatabase } = await import("../../store/database/index.ts");
+  return createDatabase(url, { maxConnections: 1 });
+}
+
+async function perform({ module, doing, input, databaseUrl }: TaskRequest): Promise<unknown> {
+  const exported = Object.values<Task<unknown, unknown> | undefined>(await import(module));
+  const task = exported.find((candidate) => candidate?.doing === doing);
+  if (!task) throw new Error(`${module} exports no task for ${doing}.`);
+  return task.work(input, { database: () => (database ??= openDatabase(databaseUrl)) });
+}
+
+function send(answer: TaskAnswer): void {
+  process.send?.(answer);
+}
+
+process.on("message", (request: TaskRequest) => {
+  perform(request)
+    .then((output) => send({ output, residentMb: residentMb() }))
+    .catch((error: unknown) => send({ fault: toFault(error), residentMb: residentMb() }));
+});
