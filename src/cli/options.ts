@@ -43,5 +43,11 @@ export function withReadingOptions(
         "MONTH_FIRST",
       ]),
     )
+    .addOption(
+      constantOption("--time-labels <side>", "whether a row's time is the start or the end of its interval", [
+        "START",
+        "END",
+      ]),
+    )
     .option("--encoding <name>", "of text that is neither UTF-8 nor UTF-16 (default: windows-1252)");
 }

@@ -1,3 +1,4 @@
+export type { ScheduleOrigin } from "../model/schedule-origin.ts";
 export {
   type LoadedSeries,
   loadSeries,

@@ -1,23 +1,24 @@
 import type { Case } from "../model/case.ts";
 import { formatClockTime, periodStart } from "../model/clock.ts";
+import { limitUnit } from "../model/limit-checks.ts";
 import type { Schedule, ThermalState } from "../model/schedule.ts";
+import { limitPriceUnit } from "./limit-report.ts";
+
+interface Identity {
+  name: string;
+  unitGroup?: string;
+  unitNumber?: number;
+}
 
 /** One quantity of one kind of item, for every such item. Both exports of a schedule are laid out from these. */
 export interface Quantity {
   kind: string;
   quantity: string;
-  unit: string;
   /** Its sheet in a workbook. */
   title: string;
   /** The sheet for its `states`, if it has them. */
   stateTitle?: string;
-  items: {
-    name: string;
-    unitGroup?: string;
-    unitNumber?: number;
-    values: number[];
-    states?: ThermalState[];
-  }[];
+  items: (Identity & { unit: string; values: number[]; states?: ThermalState[] })[];
 }
 
 export function currencyOf(source: Case): string {
@@ -31,22 +32,82 @@ export function periodStarts({ horizon }: Case): (string | undefined)[] {
   });
 }
 
+/** In minutes, and only where they differ: a reader then needs them to turn power into energy. */
+export function periodLengths({ horizon }: Case): number[] | undefined {
+  return horizon.durationsMinutes;
+}
+
 export function quantitiesOf(source: Case, schedule: Schedule): Quantity[] {
   const { subsystems, renewables, channels, reservoirs, thermalUnits } = schedule;
+  const { storages = [], contracts = [], limits = [] } = schedule;
   const money = currencyOf(source);
   const interchanges = schedule.interchanges.map(({ from, to, mw }) => ({ name: `${from} → ${to}`, mw }));
-  const hydroUnits = reservoirs.flatMap(({ name, unitGroups }) =>
+  const [hydroUnits, plants] = [hydroUnitsOf(schedule), plantsOf(schedule)];
+  const declared = new Map(source.limits?.map((limit) => [limit.name, limit]));
+  // A limit's value is that of one period, whatever the limit bounds.
+  const valueUnit = (name: string): string => limitUnit({ ...declared.get(name)!, on: "PERIOD" });
+  const priceUnit = (name: string): string => limitPriceUnit(declared.get(name)!, money);
+  const knownLimits = limits.filter(({ name }) => declared.has(name));
+  return [
+    quantityOf("Marginal cost", "subsystem", subsystems, "marginalCost", `${money}/MWh`),
+    quantityOf("Deficit", "subsystem", subsystems, "deficitMw", "MW"),
+    quantityOf("Interchanges", "interchange", interchanges, "mw", "MW"),
+    quantityOf("Renewable output", "renewable", renewables, "mw", "MW"),
+    quantityOf("Storage output", "storage", storages, "mw", "MW"),
+    quantityOf("Stored energy", "storage", storages, "storedMwh", "MWh"),
+    quantityOf("Contracts", "contract", contracts, "mw", "MW"),
+    quantityOf("Thermal output", "thermalUnit", thermalUnits, "mw", "MW", "Thermal state"),
+    quantityOf("Plant output", "plant", plants, "mw", "MW"),
+    quantityOf("Turbined flow", "plant", plants, "turbinedM3s", "m³/s"),
+    quantityOf("Hydro unit output", "hydroUnit", hydroUnits, "mw", "MW", "Hydro unit state"),
+    quantityOf("Hydro unit flow", "hydroUnit", hydroUnits, "flowM3s", "m³/s"),
+    quantityOf("Volume", "reservoir", reservoirs, "volumeHm3", "hm³"),
+    quantityOf("Spill", "reservoir", reservoirs, "spillM3s", "m³/s"),
+    quantityOf("Water value", "reservoir", reservoirs, "waterValue", `${money}/hm³`),
+    quantityOf("Channel flow", "channel", channels, "flowM3s", "m³/s"),
+    quantityOf("Limit value", "limit", knownLimits, "value", valueUnit),
+    quantityOf("Limit price", "limit", knownLimits, "price", priceUnit),
+  ].filter(({ items }) => items.length > 0);
+}
+
+function quantityOf<K extends string>(
+  title: string,
+  kind: string,
+  list: NoInfer<Identity & Record<K, number[]> & { state?: ThermalState[] }>[],
+  quantity: K,
+  unit: string | ((name: string) => string),
+  stateTitle?: string,
+): Quantity {
+  const items = list.map((item) => ({
+    name: item.name,
+    unitGroup: item.unitGroup,
+    unitNumber: item.unitNumber,
+    unit: typeof unit === "string" ? unit : unit(item.name),
+    values: item[quantity],
+    states: item.state,
+  }));
+  return { title, kind, quantity, stateTitle, items };
+}
+
+function hydroUnitsOf({
+  reservoirs,
+}: Schedule): (Identity & { mw: number[]; flowM3s: number[]; state: ThermalState[] })[] {
+  return reservoirs.flatMap(({ name, unitGroups }) =>
     unitGroups.flatMap((group) =>
-      group.units.map((unit, index) => ({
+      group.units.map(({ on, mw, flowM3s }, index) => ({
         name,
         unitGroup: group.name,
         unitNumber: index + 1,
-        ...unit,
-        state: unit.on.map((on): ThermalState => (on ? "ON" : "OFF")),
+        mw,
+        flowM3s,
+        state: on.map((isOn): ThermalState => (isOn ? "ON" : "OFF")),
       })),
     ),
   );
-  const plants = reservoirs
+}
+
+function plantsOf({ reservoirs }: Schedule): (Identity & { mw: number[]; turbinedM3s: number[] })[] {
+  return reservoirs
     .filter(({ unitGroups }) => unitGroups.length > 0)
     .map(({ name, unitGroups, spillM3s }) => {
       const units = unitGroups.flatMap((group) => group.units);
@@ -54,53 +115,24 @@ export function quantitiesOf(source: Case, schedule: Schedule): Quantity[] {
         spillM3s.map((_, period) => units.reduce((sum, unit) => sum + unit[key][period], 0));
       return { name, mw: total("mw"), turbinedM3s: total("flowM3s") };
     });
-
-  type Item<K extends string> = Omit<Quantity["items"][number], "values"> &
-    Record<K, number[]> & { state?: ThermalState[] };
-  const of = <K extends string>(
-    title: string,
-    kind: string,
-    list: NoInfer<Item<K>>[],
-    quantity: K,
-    unit: string,
-    stateTitle?: string,
-  ): Quantity => {
-    const items = list.map((item) => ({
-      name: item.name,
-      unitGroup: item.unitGroup,
-      unitNumber: item.unitNumber,
-      values: item[quantity],
-      states: item.state,
-    }));
-    return { title, kind, quantity, unit, stateTitle, items };
-  };
-  return [
-    of("Marginal cost", "subsystem", subsystems, "marginalCost", `${money}/MWh`),
-    of("Deficit", "subsystem", subsystems, "deficitMw", "MW"),
-    of("Interchanges", "interchange", interchanges, "mw", "MW"),
-    of("Renewable output", "renewable", renewables, "mw", "MW"),
-    of("Thermal output", "thermalUnit", thermalUnits, "mw", "MW", "Thermal state"),
-    of("Plant output", "plant", plants, "mw", "MW"),
-    of("Turbined flow", "plant", plants, "turbinedM3s", "m³/s"),
-    of("Hydro unit output", "hydroUnit", hydroUnits, "mw", "MW", "Hydro unit state"),
-    of("Hydro unit flow", "hydroUnit", hydroUnits, "flowM3s", "m³/s"),
-    of("Volume", "reservoir", reservoirs, "volumeHm3", "hm³"),
-    of("Spill", "reservoir", reservoirs, "spillM3s", "m³/s"),
-    of("Water value", "reservoir", reservoirs, "waterValue", `${money}/hm³`),
-    of("Channel flow", "channel", channels, "flowM3s", "m³/s"),
-  ].filter(({ items }) => items.length > 0);
 }
 
 /** The figures of the whole schedule, as [quantity, value, unit]. */
 export function totalsOf(source: Case, { cost, lowerBound, gap }: Schedule): [string, number, string][] {
-  const money = currencyOf(source);
+  const amounts = {
+    totalCost: cost.total,
+    fuelCost: cost.fuel,
+    startupCost: cost.startup,
+    deficitCost: cost.deficit,
+    penaltyCost: cost.penalty,
+    contractCost: cost.contracts,
+    futureCost: cost.future,
+    lowerBound,
+  };
   return [
-    ["totalCost", cost.total, money],
-    ["fuelCost", cost.fuel, money],
-    ["startupCost", cost.startup, money],
-    ["deficitCost", cost.deficit, money],
-    ["futureCost", cost.future, money],
-    ["lowerBound", lowerBound, money],
+    ...Object.entries(amounts).flatMap(([quantity, amount]): [string, number, string][] =>
+      amount === undefined ? [] : [[quantity, amount, currencyOf(source)]],
+    ),
     ["gap", gap, "share of operating cost"],
   ];
 }

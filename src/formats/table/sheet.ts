@@ -23,6 +23,8 @@ export interface TableOptions {
   decimalSeparator?: "." | ",";
   /** How to read dates such as 02/03/2009. */
   dateOrder?: "DAY_FIRST" | "MONTH_FIRST";
+  /** Whether a row's time or hour is the start or the end of its interval, where the file does not tell. */
+  timeLabels?: "START" | "END";
 }
 
 export function columnLetters(column: number): string {
