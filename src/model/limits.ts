@@ -1,6 +1,7 @@
 /**
  * The largest case that is read. For scale, a day of the whole Brazilian system has 48 periods, 1,060 units,
- * 675 unit combinations in its largest plant and 20,000 values in 270 KB.
+ * 675 unit combinations in its largest plant and 20,000 values in 270 KB. A week's deck has 75
+ * periods, 3,500 renewables and 2,000 limits.
  */
 export const LIMITS = {
   /** Of a case, CSV or workbook file as it is handed in. */
@@ -8,13 +9,13 @@ export const LIMITS = {
   /** Of a schedule file, which holds every unit in every period. */
   scheduleFileBytes: 256 * 2 ** 20,
   /** Of all parts of a workbook, unpacked. */
-  unpackedBytes: 32 * 2 ** 20,
+  unpackedBytes: 64 * 2 ** 20,
   /** Of arrays and objects in JSON text. */
   nesting: 32,
   /** Numbers, texts, lists and objects in a case. */
   values: 2_000_000,
   /** In a workbook or CSV file. Lower, because a cell takes many times the memory of a JSON value to read. */
-  cells: 500_000,
+  cells: 1_000_000,
   /** A week of five-minute periods. */
   periods: 2016,
   subsystems: 500,
@@ -30,6 +31,8 @@ export const LIMITS = {
   unitCombinations: 20_000,
   /** Units and other items times periods, which is the size of a schedule. */
   itemPeriods: 2_000_000,
+  /** The terms of all limits times periods. */
+  termPeriods: 10_000_000,
   nameLength: 200,
   textLength: 20_000,
   /** Of a physical quantity or coefficient. Larger ones drown the 0.001 tolerance in rounding. */

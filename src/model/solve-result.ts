@@ -41,6 +41,8 @@ export interface Iteration {
   subgradientNorm?: number;
   lowerBound?: number;
   bestCost?: number;
+  /** (best cost − lower bound) / operating cost, on which the solve stops; absent until there is a schedule. */
+  gap?: number;
   /** The largest distance between a variable and its copy, in MW or m³/s. */
   maxMismatch?: number;
   penalty?: number;

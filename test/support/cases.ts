@@ -85,7 +85,7 @@ export function infeasibleCase(): Case {
   };
 }
 
-/** A feasible case of six half-hours that uses every field of the format. */
+/** A feasible case of six half-hours that uses every field of the format but those that `operatorCase` adds. */
 export function everyFieldCase(): Case {
   return {
     $schema: "./case.schema.json",
@@ -223,6 +223,74 @@ export function everyFieldCase(): Case {
       { constant: 1_500_000, waterValues: { "Água Alta": 9000, Lake: 5000 } },
     ],
   };
+}
+
+/** `everyFieldCase` with the rest of the format: unequal periods, moving head, storage, contracts, trips and limits. */
+export function operatorCase(): Case {
+  const source = everyFieldCase();
+  source.valueTravellingWater = true;
+  source.horizon.durationsMinutes = [30, 30, 30, 30, 60, 90];
+  const plant = source.reservoirs[0].plant;
+  delete plant.forebayM;
+  plant.forebayCurveM = [290, 0.25, -0.001];
+  plant.tailracePieces = [{ fromM3s: 100, tailraceM: [200.19, 0.002] }];
+  Object.assign(plant.unitGroups[0], { startCost: 30, initialOnCount: 1 });
+  source.channels[0].pump.reversibleWith = "Água Alta";
+  const [coal, gas, oil] = source.thermalUnits;
+  Object.assign(coal, { availableMw: [100, 100, 90, 90, 100, 100], costFactor: [1, 1, 1.1, 1.1, 1, 1] });
+  Object.assign(gas, { stopCost: 25, configurationOf: "Twin" });
+  Object.assign(oil, { forcedOutage: [0, 0, 0, 1, 0, 0], configurationOf: "Twin" });
+  source.storages = [
+    {
+      name: "Battery",
+      subsystem: "South",
+      maxChargeMw: 10,
+      maxDischargeMw: [10, 10, 15, 15, 10, 10],
+      initialMwh: 10,
+      minMwh: [0, 0, 0, 0, 0, 5],
+      maxMwh: 20,
+      chargeEfficiency: 0.9,
+      dischargeEfficiency: 0.95,
+    },
+  ];
+  source.contracts = [
+    {
+      name: "Border",
+      subsystem: "São Paulo",
+      minMw: -10,
+      maxMw: [20, 20, 40, 40, 20, 20],
+      price: [35, 35, 60, 60, 35, 35],
+    },
+  ];
+  source.limits = [
+    {
+      name: "Corridor",
+      terms: [
+        { quantity: "INTERCHANGE_MW", name: "South>São Paulo" },
+        { quantity: "HYDRO_MW", name: "Lake", coefficient: [0.5, 0.5, 0.25, 0.25, 0.5, 0.5] },
+      ],
+      max: [80, 80, 70, 70, 80, 80],
+    },
+    {
+      name: "River swing",
+      terms: [{ quantity: "OUTFLOW_M3S", name: "Água Alta" }],
+      on: "CHANGE",
+      min: -60,
+      max: 60,
+      initial: 35,
+      penalty: 5,
+    },
+    {
+      name: "Coal quota",
+      terms: [{ quantity: "THERMAL_MW", name: "Coal" }],
+      on: "TOTAL",
+      max: 200,
+      firstPeriod: 2,
+      lastPeriod: 5,
+      penalty: 100,
+    },
+  ];
+  return source;
 }
 
 /** A pglib-uc instance with the units of `thermalCase` and some wind. */

@@ -108,3 +108,161 @@ export function cascade(): { source: Case; schedule: Schedule } {
   };
   return { source, schedule };
 }
+
+/** Half an hour and then an hour and a half with moving head, storage, a contract, a trip and limits. */
+export function operatedDay(): { source: Case; schedule: Schedule } {
+  const unit = {
+    subsystem: "South",
+    minMw: 20,
+    maxMw: 100,
+    cost: { polynomial: [100, 20] },
+    configurationOf: "Twin",
+  };
+  const source: Case = {
+    formatVersion: 1,
+    name: "Operated day",
+    valueTravellingWater: true,
+    horizon: {
+      periods: 2,
+      periodMinutes: 30,
+      durationsMinutes: [30, 90],
+      start: "2025-03-03T23:30:00-03:00",
+    },
+    subsystems: [{ name: "South", demandMw: [88.9463475, 98.22866] }],
+    storages: [
+      {
+        name: "Battery",
+        subsystem: "South",
+        maxChargeMw: 10,
+        maxDischargeMw: 5,
+        initialMwh: 10,
+        maxMwh: 15,
+        chargeEfficiency: 0.8,
+        dischargeEfficiency: 0.5,
+      },
+    ],
+    contracts: [{ name: "Border", subsystem: "South", minMw: -10, maxMw: 5, price: [30, 40] }],
+    reservoirs: [
+      {
+        name: "Upper",
+        minVolumeHm3: 9,
+        maxVolumeHm3: 11,
+        initialVolumeHm3: 10,
+        downstream: { reservoir: "Lower", travelHours: 1, pastOutflowM3s: [20, 40, 60] },
+        plant: {
+          subsystem: "South",
+          forebayCurveM: [100, 10],
+          tailraceM: [100],
+          tailracePieces: [{ fromM3s: 80, tailraceM: [101] }],
+          unitGroups: [
+            {
+              name: "G1",
+              count: 2,
+              zonesMw: [[20, 50]],
+              maxFlowM3s: 60,
+              efficiency: [0.9],
+              startCost: 7,
+              initialOnCount: 1,
+            },
+          ],
+        },
+      },
+      { name: "Lower", minVolumeHm3: 0, maxVolumeHm3: 5, initialVolumeHm3: 1 },
+    ],
+    channels: [
+      {
+        name: "Pump",
+        from: "Lower",
+        to: "Upper",
+        maxM3s: 10,
+        pump: { subsystem: "South", mwPerM3s: 0, reversibleWith: "Upper" },
+      },
+    ],
+    thermalUnits: [
+      {
+        name: "Coal",
+        ...unit,
+        availableMw: 70,
+        costFactor: [2, 1],
+        stopCost: 11,
+        minUpHours: 100,
+        forcedOutage: [0, 1],
+        mustRun: true,
+        initial: { on: true, hours: 10, mw: 50 },
+      },
+      { name: "Gas", ...structuredClone(unit), initial: { on: false, hours: 10, mw: 0 } },
+    ],
+    futureCost: [{ constant: 20_000, waterValues: { Upper: 1000, Lower: 500 } }],
+    limits: [
+      {
+        name: "Reserve",
+        terms: [
+          { quantity: "THERMAL_RESERVE_MW", name: "Coal" },
+          { quantity: "HYDRO_RESERVE_MW", name: "Upper" },
+        ],
+        min: 15,
+      },
+      {
+        name: "Swing",
+        terms: [{ quantity: "OUTFLOW_M3S", name: "Upper" }],
+        on: "CHANGE",
+        initial: 40,
+        max: 25,
+        penalty: 2,
+      },
+      {
+        name: "Energy",
+        terms: [
+          { quantity: "STORAGE_MW", name: "Battery", coefficient: 2 },
+          { quantity: "CONTRACT_MW", name: "Border" },
+        ],
+        on: "TOTAL",
+        min: -10,
+        penalty: 10,
+      },
+    ],
+  };
+  const schedule: Schedule = {
+    formatVersion: 1,
+    // Swing is passed by 8⅓ for 1.5 h, and Energy by 0.5. The future counts 0.36 hm³ on its way to Lower.
+    cost: { total: 11_098, fuel: 1850, startup: 18, deficit: 0, penalty: 30, contracts: -525, future: 9725 },
+    lowerBound: 11_070.62,
+    gap: 0.01,
+    subsystems: [{ name: "South", deficitMw: [0, 0], marginalCost: [40, 20] }],
+    interchanges: [],
+    renewables: [],
+    storages: [{ name: "Battery", mw: [-10, 4], storedMwh: [14, 2] }],
+    contracts: [{ name: "Border", mw: [5, -10] }],
+    channels: [{ name: "Pump", flowM3s: [0, 0] }],
+    thermalUnits: [
+      { name: "Coal", state: ["ON", "OFF"], mw: [50, 0] },
+      { name: "Gas", state: ["OFF", "ON"], mw: [0, 20] },
+    ],
+    reservoirs: [
+      {
+        name: "Upper",
+        volumeHm3: [9.91, 9.37],
+        spillM3s: [0, 0],
+        waterValue: [1000, 1000],
+        // Heads are 199.55 − 100 and 196.4 − 101 m, and a unit gives 0.44145 MW for each metre.
+        unitGroups: [
+          {
+            name: "G1",
+            units: [
+              { on: [true, true], flowM3s: [50, 50], mw: [43.9463475, 42.11433] },
+              { on: [false, true], flowM3s: [0, 50], mw: [0, 42.11433] },
+            ],
+          },
+        ],
+      },
+      // Half an hour of 40 m³/s arrives, and then half an hour each of 60, 50 and 100.
+      { name: "Lower", volumeHm3: [1.072, 1.45], spillM3s: [0, 0], waterValue: [500, 500], unitGroups: [] },
+    ],
+    limits: [
+      { name: "Reserve", value: [26.0536525, 15.77134], price: [0, 0] },
+      { name: "Swing", value: [50, 100], price: [0, 2] },
+      { name: "Energy", value: [-15, -2], price: [10, 10] },
+    ],
+  };
+  return { source, schedule };
+}

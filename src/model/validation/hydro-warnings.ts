@@ -1,11 +1,20 @@
 import type { Case, Plant, Reservoir, UnitGroup } from "../case.ts";
-import { efficiency, netHeadM, plantHeadM, polynomial, TOLERANCE, topMw, unitMw } from "../physics.ts";
+import {
+  efficiency,
+  forebayM,
+  netHeadM,
+  plantHeadM,
+  tailraceM,
+  TOLERANCE,
+  topMw,
+  unitMw,
+} from "../physics.ts";
 import { at } from "../series.ts";
-import { grouped } from "../wording.ts";
+import { grouped, quote } from "../wording.ts";
 import type { Findings, Path } from "./problem.ts";
 
 const SAMPLES = 32;
-/** Fitted tailrace curves wobble by a few centimetres. */
+/** Fitted level curves wobble by a few centimetres. */
 const NOTABLE_FALL_M = 0.1;
 
 /** What the rules allow of reservoirs and plants but a planner should know. Curves are judged at samples. */
@@ -21,15 +30,77 @@ export function warnOfReservoirs(source: Case, warnings: Findings): void {
         `The volume starts at ${initialVolumeHm3} hm³ and must be within ${min} to ${max} hm³ by the end of period 1.`,
       );
     if (!plant) return;
+    if (plant.forebayCurveM) warnOfForebay(reservoir, plant, [...path, "plant", "forebayCurveM"], warnings);
     warnOfTailrace(reservoir, plant, [...path, "plant", "tailraceM"], warnings);
     plant.unitGroups?.forEach((group, groupIndex) => {
-      if (group.count > 0) warnOfGroup(plant, group, [...path, "plant", "unitGroups", groupIndex], warnings);
+      if (group.count > 0)
+        warnOfGroup(
+          plant,
+          forebayM(plant, initialVolumeHm3),
+          group,
+          [...path, "plant", "unitGroups", groupIndex],
+          warnings,
+        );
     });
+  });
+}
+
+/** A pump that lifts back what a plant turbines is often that plant's own machine. */
+export function warnOfPumps({ channels = [], reservoirs = [] }: Case, warnings: Findings): void {
+  const byName = new Map(reservoirs.map((reservoir) => [reservoir.name, reservoir]));
+  channels.forEach(({ from, to, pump }, index) => {
+    if (!pump) return;
+    const path = ["channels", index, "pump"];
+    const { plant, downstream } = byName.get(pump.reversibleWith ?? to)!;
+    if (pump.reversibleWith !== undefined && !plant)
+      warnings.add("NO_EFFECT", [...path, "reversibleWith"], `${quote(pump.reversibleWith)} has no plant.`);
+    if (pump.reversibleWith === undefined && plant && downstream?.reservoir === from)
+      warnings.add(
+        "PUMPS_WHILE_GENERATING",
+        path,
+        `It can pump while the plant of ${quote(to)} generates. If they are one machine, set "reversibleWith": ${quote(to)}.`,
+      );
   });
 }
 
 function samples(from: number, to: number): number[] {
   return Array.from({ length: SAMPLES + 1 }, (_, step) => from + ((to - from) * step) / SAMPLES);
+}
+
+/** The deepest fall of a level below an earlier one, over rising arguments; undefined if none is notable. */
+function notableFall(
+  xs: number[],
+  levelAt: (x: number) => number,
+): { from: number; to: number; depthM: number } | undefined {
+  let peak = { x: 0, levelM: -Infinity };
+  let fall = { from: 0, to: 0, depthM: 0 };
+  for (const x of xs) {
+    const levelM = levelAt(x);
+    if (levelM > peak.levelM) peak = { x, levelM };
+    const depthM = peak.levelM - levelM;
+    if (depthM > fall.depthM) fall = { from: peak.x, to: x, depthM };
+  }
+  return fall.depthM < NOTABLE_FALL_M ? undefined : fall;
+}
+
+function warnOfForebay(reservoir: Reservoir, plant: Plant, path: Path, warnings: Findings): void {
+  const reachHm3 = [reservoir.minVolumeHm3, reservoir.maxVolumeHm3, reservoir.initialVolumeHm3].flat();
+  const volumesHm3 = samples(Math.min(...reachHm3), Math.max(...reachHm3));
+  const fall = notableFall(volumesHm3, (volumeHm3) => forebayM(plant, volumeHm3));
+  if (fall)
+    warnings.add(
+      "FOREBAY_FALLS",
+      path,
+      `The level falls by ${grouped(fall.depthM, 2)} m as the volume rises from ${grouped(fall.from, 2)} to ${grouped(fall.to, 2)} hm³. The constant term comes first, and volumes are absolute.`,
+    );
+  const tailM = tailraceM(plant, 0);
+  const dryHm3 = volumesHm3.findLast((volumeHm3) => forebayM(plant, volumeHm3) <= tailM);
+  if (dryHm3 !== undefined)
+    warnings.add(
+      "NO_HEAD",
+      path,
+      `At ${grouped(dryHm3, 2)} hm³ the level is ${grouped(forebayM(plant, dryHm3), 2)} m, not above the tailrace (${grouped(tailM, 2)} m), so the plant gives nothing there.`,
+    );
 }
 
 function warnOfTailrace(reservoir: Reservoir, plant: Plant, path: Path, warnings: Findings): void {
@@ -44,16 +115,9 @@ function warnOfTailrace(reservoir: Reservoir, plant: Plant, path: Path, warnings
     turbinedM3s + spillM3s,
     Math.max(...[reservoir.maxOutflowM3s ?? Infinity].flat()),
   );
-  let peak = { flowM3s: 0, levelM: -Infinity };
-  let fall = { fromM3s: 0, toM3s: 0, depthM: 0 };
-  for (const flowM3s of samples(0, largestM3s)) {
-    const levelM = polynomial(plant.tailraceM, flowM3s);
-    if (levelM > peak.levelM) peak = { flowM3s, levelM };
-    const depthM = peak.levelM - levelM;
-    if (depthM > fall.depthM) fall = { fromM3s: peak.flowM3s, toM3s: flowM3s, depthM };
-  }
-  if (fall.depthM < NOTABLE_FALL_M) return;
-  const range = `${grouped(fall.fromM3s)} to ${grouped(fall.toM3s)} m³/s`;
+  const fall = notableFall(samples(0, largestM3s), (flowM3s) => tailraceM(plant, flowM3s));
+  if (!fall) return;
+  const range = `${grouped(fall.from)} to ${grouped(fall.to)} m³/s`;
   warnings.add(
     "TAILRACE_FALLS",
     path,
@@ -61,12 +125,12 @@ function warnOfTailrace(reservoir: Reservoir, plant: Plant, path: Path, warnings
   );
 }
 
-/** Judged with the unit running alone and no spill, which is its best head where the tailrace rises. */
-function warnOfGroup(plant: Plant, group: UnitGroup, path: Path, warnings: Findings): void {
+/** Judged at the initial volume with the unit running alone and no spill, which is its best head where the tailrace rises. */
+function warnOfGroup(plant: Plant, levelM: number, group: UnitGroup, path: Path, warnings: Findings): void {
   const outputsMw: number[] = [];
   let bestEfficiency = 0;
   for (const flowM3s of samples(group.minFlowM3s ?? 0, group.maxFlowM3s)) {
-    const headM = plantHeadM(plant, flowM3s, 0);
+    const headM = plantHeadM(plant, flowM3s, 0, levelM);
     outputsMw.push(unitMw(group, flowM3s, headM));
     bestEfficiency = Math.max(bestEfficiency, efficiency(group, flowM3s, netHeadM(group, flowM3s, headM)));
   }

@@ -1,17 +1,19 @@
 import { type Case, caseSchema } from "../case.ts";
 import { parseClockTime } from "../clock.ts";
 import { LIMITS } from "../limits.ts";
-import { quote } from "../wording.ts";
-import { warnOfReservoirs } from "./hydro-warnings.ts";
+import { counted, quote } from "../wording.ts";
+import { warnOfPumps, warnOfReservoirs } from "./hydro-warnings.ts";
+import { checkLimits, warnOfLimits } from "./limits.ts";
 import { checkNames } from "./names.ts";
+import { checkPlants } from "./plants.ts";
 import { Findings, isRecord, type Problem } from "./problem.ts";
-import { checkRanges } from "./ranges.ts";
-import { readShape } from "./shape.ts";
+import { checkRanges, warnOfStorages } from "./ranges.ts";
+import { type Draft, NO_GRID, readShape } from "./shape.ts";
 import { checkSize } from "./size.ts";
 import { checkThermalUnits } from "./thermal.ts";
 import { warnOfThermalUnits } from "./thermal-warnings.ts";
 
-export { CaseError, formatProblem, placeOf, type Problem } from "./problem.ts";
+export { CaseError, formatProblem, groupProblems, isImportNote, placeOf, type Problem } from "./problem.ts";
 
 export interface Validation {
   /** A copy of the value; present exactly when there are no problems. */
@@ -24,27 +26,48 @@ export interface Validation {
 /** Finds all that keeps a value from being a case. A case that is merely infeasible is the solver's to report. */
 export function validateCase(value: unknown): Validation {
   const problems = new Findings(value);
+  // Alone, because each of such a case's many items would repeat it.
+  if (isRecord(value) && value.grid !== undefined) {
+    problems.add("NOT_SUPPORTED", ["grid"], NO_GRID);
+    return { problems: problems.list, warnings: [] };
+  }
   const draft = readShape(caseSchema, value, problems, {
     periods: periodsOf(value),
     maxValues: LIMITS.values,
   });
-  if (draft) {
-    const start = draft.horizon?.start;
-    if (start !== undefined && !parseClockTime(start))
-      problems.add(
-        "INVALID_DATE",
-        ["horizon", "start"],
-        `${quote(start)} is not a date in ISO 8601, such as 2009-03-02T00:00:00-03:00.`,
-      );
-    for (const check of [checkSize, checkNames, checkRanges, checkThermalUnits]) check(draft, problems);
-  }
+  const checks = [
+    checkHorizon,
+    checkSize,
+    checkNames,
+    checkRanges,
+    checkPlants,
+    checkThermalUnits,
+    checkLimits,
+  ];
+  if (draft) for (const check of checks) check(draft, problems);
   if (problems.list.length > 0) return { problems: problems.list, warnings: [] };
 
   const valid = draft as Case;
   const warnings = new Findings(valid);
-  warnOfReservoirs(valid, warnings);
-  warnOfThermalUnits(valid, warnings);
+  for (const warn of [warnOfReservoirs, warnOfPumps, warnOfThermalUnits, warnOfStorages, warnOfLimits])
+    warn(valid, warnings);
   return { case: valid, problems: [], warnings: warnings.list };
+}
+
+function checkHorizon({ horizon }: Draft<Case>, findings: Findings): void {
+  const { start, periods, durationsMinutes } = horizon ?? {};
+  if (start !== undefined && !parseClockTime(start))
+    findings.add(
+      "INVALID_DATE",
+      ["horizon", "start"],
+      `${quote(start)} is not a date in ISO 8601, such as 2009-03-02T00:00:00-03:00.`,
+    );
+  if (periods !== undefined && durationsMinutes && durationsMinutes.length !== periods)
+    findings.add(
+      "WRONG_LENGTH",
+      ["horizon", "durationsMinutes"],
+      `The list has ${counted(durationsMinutes.length, "value")} but the horizon has ${counted(periods, "period")}. Give one value a period.`,
+    );
 }
 
 function periodsOf(value: unknown): number | undefined {

@@ -1,9 +1,13 @@
 import type { Case } from "../case.ts";
+import { ITEM_NOUNS, QUANTITIES, termNameOf } from "../quantities.ts";
 import { printable, quote, suggestion } from "../wording.ts";
 import { type Findings, type Path, placeOf } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
 
+const NOUNS = { ...ITEM_NOUNS, subsystems: "subsystem" };
+
 type NamedList = ({ name?: string } | undefined)[] | undefined;
+type NamedKey = keyof typeof NOUNS;
 type Refer = (name: string | undefined, ...path: Path) => void;
 
 /** Names are unique, references lead somewhere, and no river flows into itself. */
@@ -11,16 +15,19 @@ export function checkNames(draft: Draft<Case>, findings: Findings): void {
   for (const key of [
     "subsystems",
     "renewables",
+    "storages",
+    "contracts",
     "spinningReserves",
     "reservoirs",
     "channels",
     "thermalUnits",
+    "limits",
   ] as const)
     checkUnique(draft[key], [key], findings);
   const subsystem = referrer(draft, "subsystems", findings);
   const reservoir = referrer(draft, "reservoirs", findings);
 
-  for (const key of ["renewables", "thermalUnits"] as const)
+  for (const key of ["renewables", "storages", "contracts", "thermalUnits"] as const)
     for (const [item, path] of itemsOf<{ subsystem?: string }>(draft[key], key))
       subsystem(item.subsystem, ...path, "subsystem");
   for (const [reserve, path] of itemsOf(draft.spinningReserves, "spinningReserves"))
@@ -37,10 +44,12 @@ export function checkNames(draft: Draft<Case>, findings: Findings): void {
   for (const [channel, path] of itemsOf(draft.channels, "channels")) {
     checkEnds(channel, path, reservoir, findings);
     subsystem(channel.pump?.subsystem, ...path, "pump", "subsystem");
+    reservoir(channel.pump?.reversibleWith, ...path, "pump", "reversibleWith");
   }
   for (const [cut, path] of itemsOf(draft.futureCost, "futureCost"))
     for (const name of Object.keys(cut.waterValues ?? {})) reservoir(name, ...path, "waterValues", name);
   checkInterchanges(draft, subsystem, findings);
+  checkTerms(draft, findings);
   checkCascades(draft, findings);
 }
 
@@ -59,16 +68,43 @@ function checkUnique(list: NamedList, listPath: Path, findings: Findings): void 
   }
 }
 
-function referrer(draft: Draft<Case>, key: "subsystems" | "reservoirs", findings: Findings): Refer {
+function namesIn(draft: Draft<Case>, key: NamedKey): string[] {
+  if (key !== "interchanges") return (draft[key] ?? []).flatMap((item) => item?.name ?? []);
+  return [...itemsOf(draft.interchanges)].map(([{ from = "", to = "" }]) => termNameOf({ from, to }));
+}
+
+function referrer(draft: Draft<Case>, key: NamedKey, findings: Findings): Refer {
   // A list that was refused whole has its own problem; every reference to it would repeat that.
   if (draft[key] === undefined && (key in draft || key === "subsystems")) return () => {};
-  const known = new Set((draft[key] ?? []).flatMap((item) => item?.name ?? []));
+  const known = new Set(namesIn(draft, key));
+  const form = key === "interchanges" ? " An interchange is written from>to." : "";
   let suggestionsLeft = 50;
   return (name, ...path) => {
     if (name === undefined || known.has(name)) return;
     const hint = suggestionsLeft-- > 0 ? suggestion(name, known) : "";
-    findings.add("UNKNOWN_NAME", path, `No ${key.slice(0, -1)} is named ${quote(name)}.${hint}`);
+    findings.add("UNKNOWN_NAME", path, `No ${NOUNS[key]} is named ${quote(name)}.${hint || form}`);
   };
+}
+
+function checkTerms(draft: Draft<Case>, findings: Findings): void {
+  const referrers = new Map<NamedKey, Refer>();
+  const lineNames = namesIn(draft, "interchanges");
+  const ambiguous = new Set(
+    lineNames.filter((name, index) => name.split(">").length > 2 && lineNames.indexOf(name) < index),
+  );
+  for (const [limit, limitPath] of itemsOf(draft.limits, "limits"))
+    for (const [{ quantity, name }, path] of itemsOf(limit.terms, ...limitPath, "terms")) {
+      if (quantity === undefined || name === undefined) continue;
+      const { list } = QUANTITIES[quantity];
+      if (!referrers.has(list)) referrers.set(list, referrer(draft, list, findings));
+      referrers.get(list)!(name, ...path, "name");
+      if (list === "interchanges" && ambiguous.has(name))
+        findings.add(
+          "DUPLICATE_NAME",
+          [...path, "name"],
+          `Two interchanges are written ${quote(name)}. Rename the subsystem that has a ">".`,
+        );
+    }
 }
 
 function checkEnds(

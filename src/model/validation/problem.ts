@@ -1,7 +1,10 @@
 import { LIMITS } from "../limits.ts";
-import { counted, printable, quote } from "../wording.ts";
+import { counted, grouped, printable, quote } from "../wording.ts";
 
 export type Path = (string | number)[];
+
+/** Adds a warning at a path within one item. */
+export type Warn = (code: string, keys: Path, message: string) => void;
 
 /** A fault in a file, or a warning about it. */
 export interface Problem {
@@ -14,6 +17,32 @@ export interface Problem {
   /** The name of the item at that place. */
   item?: string;
   message: string;
+  /** How many records or findings it stands for, where that is more than a single place. */
+  count?: number;
+}
+
+/** Warnings of what an import left out. They stay with the case, since validating it again cannot find them. */
+export function isImportNote({ code }: Problem): boolean {
+  return code === "SKIPPED" || code === "APPROXIMATED" || code === "UNKNOWN_RECORD";
+}
+
+/** Enough to recognise the items of a kind of warning in one line. */
+const ITEMS_NAMED = 3;
+
+/** One for each code: the first of its kind, which counts the others and names some. Import notes stay apart. */
+export function groupProblems(problems: readonly Problem[]): Problem[] {
+  const kinds = new Map<string | Problem, Problem[]>();
+  for (const problem of problems) {
+    const key = isImportNote(problem) ? problem : problem.code;
+    if (!kinds.get(key)?.push(problem)) kinds.set(key, [problem]);
+  }
+  return [...kinds.values()].map(([first, ...others]) => {
+    if (others.length === 0) return first;
+    const names = [...new Set(others.map(({ item, place }) => item ?? place))];
+    const shown = `${names.slice(0, ITEMS_NAMED).join("; ")}${names.length > ITEMS_NAMED ? "; ..." : ""}`;
+    const message = `${first.message} And ${grouped(others.length)} more of this kind (${shown}).`;
+    return { ...first, message, count: others.length + 1 };
+  });
 }
 
 export function placeOf(path: Path): string {

@@ -1,5 +1,6 @@
 import type { Case, UnitGroup } from "../case.ts";
-import type { Series } from "../series.ts";
+import { TOLERANCE } from "../physics.ts";
+import { at, type Series } from "../series.ts";
 import { periodRanges } from "../wording.ts";
 import type { Findings, Path } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
@@ -18,6 +19,10 @@ export function checkRanges(draft: Draft<Case>, findings: Findings): void {
 
   for (const [renewable, path] of itemsOf(draft.renewables, "renewables"))
     ordered(renewable, "minMw", "maxMw", path);
+  for (const [storage, path] of itemsOf(draft.storages, "storages"))
+    ordered(storage, "minMwh", "maxMwh", path);
+  for (const [contract, path] of itemsOf(draft.contracts, "contracts"))
+    ordered({ minMw: 0, ...contract }, "minMw", "maxMw", path);
   for (const [unit, path] of itemsOf(draft.thermalUnits, "thermalUnits"))
     ordered(unit, "minMw", "maxMw", path);
   for (const [reservoir, path] of itemsOf(draft.reservoirs, "reservoirs")) {
@@ -26,22 +31,37 @@ export function checkRanges(draft: Draft<Case>, findings: Findings): void {
     for (const [group, groupPath] of itemsOf(reservoir.plant?.unitGroups, ...path, "plant", "unitGroups")) {
       ordered(group, "minFlowM3s", "maxFlowM3s", groupPath);
       ordered(group, "availableCount", "count", groupPath);
+      ordered(group, "initialOnCount", "count", groupPath);
       checkZones(group, groupPath, findings);
     }
   }
 }
 
-function crossing(
+export function warnOfStorages({ storages = [] }: Case, warnings: Findings): void {
+  storages.forEach(({ initialMwh, minMwh, maxMwh }, index) => {
+    const [min, max] = [at(minMwh, 0), at(maxMwh, 0)];
+    if (initialMwh < min - TOLERANCE || initialMwh > max + TOLERANCE)
+      warnings.add(
+        "INITIAL_OUTSIDE_LIMITS",
+        ["storages", index, "initialMwh"],
+        `The energy starts at ${initialMwh} MWh and must be within ${min} to ${max} MWh by the end of period 1.`,
+      );
+  });
+}
+
+/** Says where a lower bound is above an upper one, in the periods (from 0) that count. */
+export function crossing(
   lowName: string,
   low: Draft<Series> = NaN,
   highName: string,
   high: Draft<Series> = NaN,
+  counts: (period: number) => boolean = () => true,
 ): string | undefined {
   const valueOf = (series: Draft<Series>, period: number): number =>
     Array.isArray(series) ? (series[period] ?? NaN) : series;
   const varying = [low, high].find((series) => Array.isArray(series));
   const periods = [...(varying ?? [0]).keys()].filter(
-    (period) => valueOf(low, period) > valueOf(high, period),
+    (period) => valueOf(low, period) > valueOf(high, period) && (!varying || counts(period)),
   );
   if (periods.length === 0) return undefined;
   const when = varying ? ` in ${periodRanges(periods.map((period) => period + 1))}` : "";

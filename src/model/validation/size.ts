@@ -4,6 +4,19 @@ import { grouped } from "../wording.ts";
 import type { Findings } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
 
+const SCHEDULED_LISTS = [
+  "subsystems",
+  "interchanges",
+  "renewables",
+  "storages",
+  "contracts",
+  "spinningReserves",
+  "reservoirs",
+  "channels",
+  "thermalUnits",
+  "limits",
+] as const;
+
 /** The limits that a short file can pass, since one `count` or one constant series stands for many values. */
 export function checkSize(draft: Draft<Case>, findings: Findings): void {
   let hydroUnits = 0;
@@ -29,9 +42,7 @@ export function checkSize(draft: Draft<Case>, findings: Findings): void {
       `The case has ${grouped(hydroUnits)} hydro units; the limit is ${grouped(LIMITS.hydroUnits)}.`,
     );
 
-  const { subsystems, interchanges, renewables, spinningReserves, reservoirs, channels, thermalUnits } =
-    draft;
-  const lists = [subsystems, interchanges, renewables, spinningReserves, reservoirs, channels, thermalUnits];
+  const lists = SCHEDULED_LISTS.map((key) => draft[key]);
   const items = lists.reduce((sum, list) => sum + (list?.length ?? 0), Math.max(hydroUnits, unitGroups));
   const periods = draft.horizon?.periods ?? 1;
   if (items * periods > LIMITS.itemPeriods)
@@ -39,6 +50,13 @@ export function checkSize(draft: Draft<Case>, findings: Findings): void {
       "LIMIT_EXCEEDED",
       ["horizon", "periods"],
       `${grouped(items)} units and other items over ${grouped(periods)} periods pass the limit of ${grouped(LIMITS.itemPeriods)} item-periods.`,
+    );
+  const terms = (draft.limits ?? []).reduce((sum, limit) => sum + (limit?.terms?.length ?? 0), 0);
+  if (terms * periods > LIMITS.termPeriods)
+    findings.add(
+      "LIMIT_EXCEEDED",
+      ["limits"],
+      `${grouped(terms)} terms over ${grouped(periods)} periods pass the limit of ${grouped(LIMITS.termPeriods)} term-periods.`,
     );
 }
 

@@ -1,6 +1,6 @@
 import type { Case, ThermalUnit } from "../case.ts";
 import { counted, figure } from "../wording.ts";
-import { type CostPoint, firstConcavePoint, slope } from "./convexity.ts";
+import { type CostPoint, firstConcavePoint, isConvexButForRounding, slope } from "./convexity.ts";
 import type { Findings, Path } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
 
@@ -35,7 +35,7 @@ function checkFuelCost(cost: Draft<ThermalUnit["cost"]>, path: Path, findings: F
     return;
   }
   const bend = firstConcavePoint(points);
-  if (bend < 0) return;
+  if (bend < 0 || isConvexButForRounding(points)) return;
   const [before, after] = [bend - 1, bend].map((index) => figure(slope(points[index], points[index + 1])));
   findings.add(
     "NOT_CONVEX",
