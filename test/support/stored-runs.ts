@@ -60,6 +60,7 @@ export function result(fields = {}) {
     stopReason: "GAP_REACHED",
     message: "Done.",
     conflicts: [],
+    warnings: [],
     multipliers: iterations(1)[0].multipliers,
     stages: [],
     families: [],

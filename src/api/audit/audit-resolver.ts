@@ -38,6 +38,8 @@ const AuditActionEnum = defineEnum<AuditAction>("AuditAction", "The kind of a lo
   START_RUN: "A run was queued, alone or by a study.",
   CANCEL_RUN: "A run was asked to stop.",
   REPLAY_RUN: "A run was queued to repeat an earlier one.",
+  TAG_RUN: "A finished run's tags changed.",
+  PRUNE_RUN: "The bulk of an old run was deleted.",
   START_STUDY: "A study was started.",
   CREATE_KEY: "An API key was made.",
   REVOKE_KEY: "An API key was revoked.",

@@ -1,4 +1,4 @@
-import { Ctx, ObjectType } from "type-graphql";
+import { Ctx, ID, ObjectType } from "type-graphql";
 import { caseSchema, type Horizon } from "../../model/case.ts";
 import type { Revision } from "../../store/generated/client.ts";
 import { horizonOf } from "../../store/revisions/load-cases.ts";
@@ -18,12 +18,17 @@ import { indicesOf, Period, periodAt } from "./periods.ts";
   description: "A revision's power system, with defaults filled in. $ stands for its currency.",
 })
 export class CaseView {
+  @Prop(() => ID, "That of its revision, so a cached case never goes stale.") readonly id: string;
   @Prop(() => String, "The case's title.") readonly name: string;
   @Maybe(() => String, "Free text.") readonly description: string | null;
   @Maybe(() => String, "The currency that $ stands for, such as BRL.") readonly currency: string | null;
+  @Prop(() => Boolean, "Whether water on its way at the end counts in the future cost.")
+  readonly valueTravellingWater: boolean;
   @Prop(() => itemTypes.horizon.output, "The periods to schedule.") readonly horizon: ItemView;
 
   constructor(readonly revision: Revision) {
+    this.id = revision.id;
+    this.valueTravellingWater = revision.valueTravellingWater ?? false;
     this.name = revision.name;
     this.description = revision.description;
     this.currency = revision.currency;

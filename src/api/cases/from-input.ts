@@ -43,5 +43,8 @@ export function applyInput(schema: z.ZodObject, input: Fields, item: Fields = {}
     if (value === null) delete item[key];
     else if (value !== undefined) item[key] = toFileForm(shape, value, item[key]);
   }
+  // A plant has one forebay, so giving one form drops the other.
+  if (input.forebayM != null && input.forebayCurveM == null) delete item.forebayCurveM;
+  if (input.forebayCurveM != null && input.forebayM == null) delete item.forebayM;
   return item;
 }

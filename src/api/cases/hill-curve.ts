@@ -6,7 +6,7 @@ import { badInput } from "../errors.ts";
 import { plus } from "../schema-parts/costs.ts";
 import { MaybeParam, Param, Prop } from "../schema-parts/decorators.ts";
 import { addGetter, addMethod } from "../schema-parts/define-class.ts";
-import { itemTypes, Zone } from "./item-types.ts";
+import { initialForebayM, itemTypes, type ItemView, Zone } from "./item-types.ts";
 
 const MAX_POINTS = 500;
 
@@ -19,8 +19,13 @@ class HillCurvePoint {
   @Prop(() => Boolean, "Whether that output lies in one of its zones.") allowed!: boolean;
 }
 
+/** With no spill, at the initial volume. */
+function initialHeadM(plant: ItemView, turbinedM3s: number): number {
+  return plantHeadM(plant.source as Plant, turbinedM3s, 0, initialForebayM(plant));
+}
+
 function hillCurve(
-  plant: Plant,
+  plant: ItemView,
   group: UnitGroup,
   points: number,
   givenHeadM?: number | null,
@@ -31,7 +36,7 @@ function hillCurve(
   const { minFlowM3s = 0, maxFlowM3s, zonesMw } = group;
   return Array.from({ length: points }, (_, i) => {
     const flowM3s = minFlowM3s + ((maxFlowM3s - minFlowM3s) * i) / (points - 1);
-    const sharedHeadM = givenHeadM ?? plantHeadM(plant, flowM3s, 0);
+    const sharedHeadM = givenHeadM ?? initialHeadM(plant, flowM3s);
     const headM = netHeadM(group, flowM3s, sharedHeadM);
     const mw = unitMw(group, flowM3s, sharedHeadM);
     const allowed = zonesMw.some(([min, max]) => min <= mw && mw <= max);
@@ -59,11 +64,11 @@ addMethod(
     MaybeParam(
       "plantHeadM",
       () => Float,
-      "The head before the penstock loss, in m. By default the unit runs alone.",
+      "The head before the penstock loss, in m. By default the unit runs alone, at the initial volume.",
     ),
   ],
   (view, points: number, headM?: number | null) =>
-    hillCurve(view.parent as Plant, view.source as UnitGroup, points, headM),
+    hillCurve(view.parent!, view.source as UnitGroup, points, headM),
 );
 
 addGetter(
@@ -76,17 +81,20 @@ addGetter(
 addGetter(
   itemTypes.plant.output,
   "idleHeadM",
-  [() => Float, "The plant's head with no outflow, in m."],
-  (view) => plantHeadM(view.source as Plant, 0, 0),
+  [() => Float, "The plant's head with no outflow, at the initial volume, in m."],
+  (view) => initialHeadM(view, 0),
 );
 
 addGetter(
   itemTypes.plant.output,
   "fullFlowHeadM",
-  [() => Float, "The plant's head with every unit at its largest flow and no spill, in m."],
+  [
+    () => Float,
+    "The plant's head with every unit at its largest flow and no spill, at the initial volume, in m.",
+  ],
   (view) => {
     const plant = view.source as Plant;
     const flowM3s = (plant.unitGroups ?? []).reduce((sum, group) => sum + group.count * group.maxFlowM3s, 0);
-    return plantHeadM(plant, flowM3s, 0);
+    return initialHeadM(view, flowM3s);
   },
 );

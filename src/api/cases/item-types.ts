@@ -1,6 +1,7 @@
 import { type ClassType, Float, InputType, Int, ObjectType } from "type-graphql";
 import { z } from "zod";
-import { caseSchema } from "../../model/case.ts";
+import { caseSchema, type Plant, type Reservoir } from "../../model/case.ts";
+import { forebayM } from "../../model/physics.ts";
 import { type LimitBasis as Basis, QUANTITIES, quantities } from "../../model/quantities.ts";
 import { expand, type Series } from "../../model/series.ts";
 import { SERIES_COST } from "../schema-parts/costs.ts";
@@ -79,7 +80,7 @@ export class ItemView<T = Record<string, unknown>> {
   constructor(
     readonly source: T,
     readonly periodCount: number,
-    readonly parent?: unknown,
+    readonly parent?: ItemView,
   ) {}
 }
 
@@ -118,20 +119,32 @@ function typeOf({ key, shape }: CaseField, form: "output" | "input" | "patch"): 
   }
 }
 
+/** A plant's upstream level at the start of the horizon. */
+export function initialForebayM(plant: ItemView): number {
+  return forebayM(plant.source as Plant, (plant.parent!.source as Reservoir).initialVolumeHm3);
+}
+
+/** Fields that were left out and whose value follows from other items, with what their description adds. */
+const derived: Record<string, { note: string; read: (view: ItemView) => unknown }> = {
+  forebayM: { note: " With forebayCurveM: the level at the initial volume.", read: initialForebayM },
+};
+
 /** What a reader gets for a field that was left out; undefined where no value can stand for it. */
 function defaultOf(
-  { shape, absent }: CaseField,
+  { key, shape, absent }: CaseField,
   siblings: object,
-): ((item: Record<string, unknown>) => unknown) | undefined {
+): ((view: ItemView) => unknown) | undefined {
+  if (key in derived) return derived[key].read;
   if (absent === undefined || shape.kind === "item" || absent === "all") return undefined;
   if (shape.kind === "values" || shape.kind === "items") return () => [];
-  if (absent in siblings) return (item) => item[absent];
+  if (absent in siblings) return ({ source }) => source[absent];
+  if (shape.kind === "value" && shape.schema instanceof z.ZodEnum) return () => absent;
   return /^(\d+|true|false)$/.test(absent) ? () => JSON.parse(absent) : undefined;
 }
 
 function present(key: string, shape: Shape, value: unknown, view: ItemView): unknown {
   const nested = (item: unknown): ItemView =>
-    new itemTypes[key].output(item as ItemView["source"], view.periodCount, view.source);
+    new itemTypes[key].output(item as ItemView["source"], view.periodCount, view);
   if (value === undefined) return null;
   switch (shape.kind) {
     case "series":
@@ -157,10 +170,10 @@ function defineOutput(name: string, description: string, schema: z.ZodObject): I
     const fallback = defaultOf(field, schema.shape);
     const nullable = absent !== undefined && !fallback;
     const isSeries = shape.kind === "series";
-    const text = `${field.description}${isSeries ? " One value a period." : ""}${nullable ? ` If null: ${absent}.` : ""}`;
+    const text = `${field.description}${derived[key]?.note ?? ""}${isSeries ? " One value a period." : ""}${nullable ? ` If null: ${absent}.` : ""}`;
     const options = { nullable, complexity: isSeries ? SERIES_COST : undefined };
     addGetter(Output, key, [typeOf(field, "output"), text, options], (view) =>
-      present(key, shape, view.source[key] ?? fallback?.(view.source), view),
+      present(key, shape, view.source[key] ?? fallback?.(view), view),
     );
   }
   return Output;

@@ -1,6 +1,7 @@
-import { InputType, Int, ObjectType } from "type-graphql";
+import { Float, InputType, Int, ObjectType } from "type-graphql";
 import type { Horizon } from "../../model/case.ts";
 import { formatClockTime, parseClockTime, periodStart } from "../../model/clock.ts";
+import { minutesIn } from "../../model/periods.ts";
 import { quote } from "../../model/wording.ts";
 import { badInput } from "../errors.ts";
 import { Maybe, Prop } from "../schema-parts/decorators.ts";
@@ -12,12 +13,17 @@ export const STARTS_AT =
 export class Period {
   @Prop(() => Int, "Its number, from 1.") period!: number;
   @Maybe(() => String, STARTS_AT) startsAt?: string;
+  @Prop(() => Float, "Its length, in h.") hours!: number;
 }
 
 /** `index` counts from 0. */
 export function periodAt(horizon: Horizon, index: number): Period {
   const start = periodStart(horizon, index);
-  return { period: index + 1, startsAt: start && formatClockTime(start) };
+  return {
+    period: index + 1,
+    startsAt: start && formatClockTime(start),
+    hours: minutesIn(horizon, index) / 60,
+  };
 }
 
 @InputType({ description: "A stretch of the horizon. Each bound that is given narrows it." })
@@ -52,7 +58,11 @@ function periodsUntil(horizon: Horizon, text: string): number {
   if (time.offsetMinutes !== undefined && origin.offsetMinutes === undefined)
     badInput(`The horizon's start has no UTC offset, so ${quote(text)} must have none either.`);
   const shiftMinutes = (origin.offsetMinutes ?? 0) - (time.offsetMinutes ?? origin.offsetMinutes ?? 0);
-  return ((time.wallMs - origin.wallMs) / 60_000 + shiftMinutes) / horizon.periodMinutes;
+  let minutes = (time.wallMs - origin.wallMs) / 60_000 + shiftMinutes;
+  let period = 0;
+  while (period < horizon.periods && minutes >= minutesIn(horizon, period))
+    minutes -= minutesIn(horizon, period++);
+  return period + minutes / minutesIn(horizon, period);
 }
 
 /** The part of a window that lies inside the horizon. */

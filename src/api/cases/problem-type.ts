@@ -1,4 +1,4 @@
-import { ObjectType } from "type-graphql";
+import { Int, ObjectType } from "type-graphql";
 import type { Problem } from "../../model/validation/index.ts";
 import { Maybe, Prop } from "../schema-parts/decorators.ts";
 
@@ -9,4 +9,5 @@ export class ProblemType implements Problem {
   @Prop(() => String, "Where to look: the path as text, a line or a cell.") place!: string;
   @Maybe(() => String, "The name of the item at that place.") item?: string;
   @Prop(() => String, "The cause.") message!: string;
+  @Maybe(() => Int, "How many records or findings it stands for; null for a single place.") count?: number;
 }

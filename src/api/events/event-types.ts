@@ -51,6 +51,8 @@ export class IterationEvent {
   subgradientNorm?: number;
   @Maybe(() => Float, "The best lower bound so far, in $.") lowerBound?: number;
   @Maybe(() => Float, "The cost of the best verified schedule so far, in $.") bestCost?: number;
+  @Maybe(() => Float, "Best cost less lower bound, as a share of the operating cost. The run stops on it.")
+  gap?: number;
   @Maybe(() => Float, "The largest distance between a variable and its copy, in MW or m³/s.")
   maxMismatch?: number;
   @Maybe(() => Float, "The augmented Lagrangian's penalty on scaled mismatches, in the solver's own unit.")

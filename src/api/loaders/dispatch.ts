@@ -1,15 +1,16 @@
 import type { Schedule } from "../../model/schedule.ts";
+import { prunedAmong } from "../../store/runs/pruned.ts";
 import {
   type DispatchList,
   dispatchLists,
   type DispatchOf,
   loadDispatch,
 } from "../../store/schedules/load-dispatch.ts";
-import { loadSchedules } from "../../store/schedules/load-schedules.ts";
+import { readSchedules } from "../../store/schedules/load-schedules.ts";
 import type { Loader, Loads } from "./loads.ts";
 import { nameFilter } from "./name-filter.ts";
 
-export const scheduleOfRun: Loader<string, Schedule | undefined> = loadSchedules;
+export const scheduleOfRun: Loader<string, Schedule | undefined> = readSchedules;
 
 interface Selection {
   runId: string;
@@ -20,7 +21,9 @@ function listLoader(list: DispatchList): Loader<Selection, unknown> {
   return async (database, keys) => {
     const runIds = [...new Set(keys.map(({ runId }) => runId))];
     const items = await loadDispatch(database, list, runIds, nameFilter(keys));
-    return keys.map(({ runId }) => items.get(runId));
+    // Asked last, so that a list which is pruned meanwhile is not given in part.
+    const pruned = await prunedAmong(database, runIds);
+    return keys.map(({ runId }) => pruned.get(runId) ?? items.get(runId));
   };
 }
 

@@ -5,8 +5,11 @@ import { notFound } from "../../store/errors.ts";
 
 const RETRY_MS = 500;
 
-/** Reads many keys with a number of statements that does not depend on how many. Values are never changed. */
-export type Loader<K, V> = (database: Database, keys: K[]) => Promise<V[]>;
+/**
+ * Reads many keys with a number of statements that does not depend on how many. Values are never changed. An error
+ * in the place of a value fails only those who asked for that key.
+ */
+export type Loader<K, V> = (database: Database, keys: K[]) => Promise<(V | Error)[]>;
 
 type AnyLoader = Loader<never, unknown>;
 

@@ -21,6 +21,6 @@ export async function assertHasMultipliers(tx: Transaction, runId: string): Prom
   if ((await tx.multiplierSet.count({ where: { runId, event: { kind: "FINISHED" } } })) === 0)
     throw new StoreError(
       "INVALID_STATE",
-      `Run ${run.number} is ${run.status} and has no multipliers to start from.`,
+      `Run ${run.number} is ${run.prunedAt ? "pruned" : run.status} and has no multipliers to start from.`,
     );
 }

@@ -8,12 +8,15 @@ import { findRevision } from "../../store/revisions/find-revision.ts";
 import { cancelRun } from "../../store/runs/cancel-run.ts";
 import { claimIdempotencyKey } from "../../store/runs/claim-idempotency-key.ts";
 import { isFinished } from "../../store/runs/close-run.ts";
+import { pruneRuns, type Pruning } from "../../store/runs/prune-runs.ts";
+import { tagRun } from "../../store/runs/tag-run.ts";
 import { assertActive } from "../../store/scenarios/lock-scenario.ts";
 import type { Context } from "../context.ts";
 import { runById } from "../loaders/rows.ts";
 import { plus, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
 import { Maybe, Param, Prop } from "../schema-parts/decorators.ts";
-import { checkLabel, checkTags } from "../schema-parts/texts.ts";
+import { changeTags, checkLabel, checkTags } from "../schema-parts/texts.ts";
+import { PruneRunsArgs, PruningType } from "./pruning-types.ts";
 import { assertHasMultipliers, queueRun } from "./queue-run.ts";
 import { RunType } from "./run-type.ts";
 import { type GivenOptions, resolveOptions, SolveOptionsInput } from "./solve-options.ts";
@@ -103,5 +106,31 @@ export class RunMutations {
       await assertQueueRoom(tx, 1, limits.maxQueuedRuns);
       return queueRun(tx, run, { action: "REPLAY_RUN", summary: `replay of run ${original.number}` });
     });
+  }
+
+  @Authorized("OPERATOR")
+  @Mutation(() => RunType, {
+    description: "Adds and removes tags of a finished run, say to mark it as official.",
+  })
+  tagRun(
+    @Ctx() { database, actor }: Context,
+    @Param("id", () => ID, "The run's id.") id: string,
+    @Param("add", () => [String], "Tags to add.", []) add: string[],
+    @Param("remove", () => [String], "Tags to remove.", []) remove: string[],
+  ): Promise<Run> {
+    return tagRun(database, id, actor.name, (current) => changeTags(current, add, remove));
+  }
+
+  @Authorized("ADMIN")
+  @Mutation(() => PruningType, {
+    description:
+      "Deletes the dispatch, multipliers and convexified solution of old runs, for good. Each keeps its record, costs and hashes.",
+    complexity,
+  })
+  pruneRuns(
+    @Ctx() { database, actor }: Context,
+    @Args(() => PruneRunsArgs) args: PruneRunsArgs,
+  ): Promise<Pruning> {
+    return pruneRuns(database, { ...args, keepTags: checkTags(args.keepTags), actor: actor.name });
   }
 }

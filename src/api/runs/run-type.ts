@@ -19,19 +19,26 @@ export const RunStatusEnum = defineEnum<RunStatus>(
   },
 );
 
-@ObjectType("Run", { description: "One solve of one revision. Once finished it never changes." })
+@ObjectType("Run", {
+  description: "One solve of one revision. Once finished it can only be tagged or pruned.",
+})
 export class RunType {
   @Prop(() => ID, "Its id.") id!: string;
   @Prop(() => Int, "A short number for people, which rises with each run.") number!: number;
   @Prop(() => RunStatusEnum, "Where it stands.") status!: RunStatus;
   @Prop(() => String, "Who started it.") actor!: string;
-  @Prop(() => [String], "The tags that it was started with.") tags!: string[];
+  @Prop(() => [String], "Given at its start, or by `tagRun`.") tags!: string[];
   @Prop(() => ResolvedOptions, "The options that it is solved with.", { name: "options" }) settings!: object;
   @Prop(() => String, "The version of the solver that runs it.") solverVersion!: string;
   @Maybe(() => String, "The key that it was started with.") idempotencyKey?: string;
   @Prop(() => Date, "When it was queued.") createdAt!: Date;
   @Maybe(() => Date, "When a worker first took it.") startedAt?: Date;
   @Maybe(() => Date, "When it ended.") finishedAt?: Date;
+  @Maybe(
+    () => Date,
+    "When `pruneRuns` deleted its dispatch. Its schedule then has only its costs, gap and hash.",
+  )
+  prunedAt?: Date;
   @Prop(() => Int, "How many times a worker has taken it.") attempt!: number;
   @Prop(() => Boolean, "Whether it was asked to stop.") cancelRequested!: boolean;
   @Prop(() => Int, "The sequence of its newest event; 0 if it has none.") lastSequence!: number;
@@ -40,6 +47,7 @@ export class RunType {
   @Maybe(() => Float, "No schedule costs less than this, in $. A run may have one without a schedule.")
   lowerBound?: number;
   @Maybe(() => Float, "The time that the solver took in the last attempt, in s.") elapsedSeconds?: number;
+  @Prop(() => [String], "What went wrong on the way without spoiling the result.") warnings!: string[];
   @Prop(() => [ConflictType], "Why it is infeasible; otherwise empty.") conflicts!: ConflictType[];
   @Prop(() => [StageReportType], "Iterations and time by stage, once it has ended.")
   stages!: StageReportType[];

@@ -3,7 +3,7 @@ import type { Scenario } from "../../store/generated/client.ts";
 import { updateScenario } from "../../store/scenarios/update-scenario.ts";
 import type { Context } from "../context.ts";
 import { MaybeParam, Param } from "../schema-parts/decorators.ts";
-import { checkLabel, checkTags, checkText } from "../schema-parts/texts.ts";
+import { changeTags, checkLabel, checkText } from "../schema-parts/texts.ts";
 import { ScenarioType } from "./scenario-type.ts";
 
 const ScenarioId = (): ParameterDecorator => Param("id", () => ID, "The scenario's id.");
@@ -35,7 +35,7 @@ export class FilingMutations {
     @Param("remove", () => [String], "Tags to remove.", []) remove: string[],
   ): Promise<Scenario> {
     return updateScenario(database, { id, actor: actor.name, action: "TAG_SCENARIO" }, (current) => {
-      const tags = checkTags([...current.tags.filter((tag) => !remove.includes(tag)), ...add]);
+      const tags = changeTags(current.tags, add, remove);
       return {
         data: { tags },
         summary: `Tags of "${current.name}": ${JSON.stringify(current.tags)} to ${JSON.stringify(tags)}`,

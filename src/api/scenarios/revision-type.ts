@@ -1,4 +1,5 @@
-import { ID, Int, ObjectType } from "type-graphql";
+import { ID, Int, ObjectType, Root } from "type-graphql";
+import { groupProblems, type Problem } from "../../model/validation/index.ts";
 import { ProblemType } from "../cases/problem-type.ts";
 import { Maybe, Prop } from "../schema-parts/decorators.ts";
 
@@ -17,4 +18,18 @@ export class RevisionType {
   @Prop(() => String, "What changed, or why.") message!: string;
   @Prop(() => String, "SHA-256, in hex, of the case as compact JSON with sorted keys.") contentHash!: string;
   @Prop(() => [ProblemType], "What validation found odd but allowed.") warnings!: ProblemType[];
+
+  @Prop(
+    () => [ProblemType],
+    "The warnings, one for each code: the first of its kind, which counts the others.",
+  )
+  warningsByKind(@Root() { warnings }: { warnings: Problem[] }): Problem[] {
+    return groupProblems(warnings);
+  }
+
+  @Prop(
+    () => [ProblemType],
+    "Each kind of record that the import of a deck skipped or approximated, with its count. Edits, clones and rolls keep the list.",
+  )
+  importNotes!: ProblemType[];
 }

@@ -21,6 +21,10 @@ export function checkText<T extends string | null | undefined>(text: T, what: st
   return text;
 }
 
+export function changeTags(current: string[], add: string[], remove: string[]): string[] {
+  return checkTags([...current.filter((tag) => !remove.includes(tag)), ...add]);
+}
+
 /** Distinct and sorted. */
 export function checkTags(tags: string[] | null | undefined): string[] {
   const distinct = [...new Set(tags)].sort();

@@ -13,6 +13,8 @@ export const auditActions = [
   "START_RUN",
   "CANCEL_RUN",
   "REPLAY_RUN",
+  "TAG_RUN",
+  "PRUNE_RUN",
   "START_STUDY",
   "CREATE_KEY",
   "REVOKE_KEY",

@@ -33,6 +33,22 @@ export async function insertItems(tx: Transaction, revisionId: string, source: C
   );
   await insertRows(
     tx,
+    "Storage",
+    rows(source.storages, ({ maxChargeMw, maxDischargeMw, minMwh, maxMwh, ...rest }) => ({
+      ...rest,
+      ...toArrayColumns({ maxChargeMw, maxDischargeMw, minMwh, maxMwh }),
+    })),
+  );
+  await insertRows(
+    tx,
+    "Contract",
+    rows(source.contracts, ({ minMw, maxMw, price, ...rest }) => ({
+      ...rest,
+      ...toArrayColumns({ minMw, maxMw, price }),
+    })),
+  );
+  await insertRows(
+    tx,
     "SpinningReserve",
     rows(source.spinningReserves, ({ name, requirementMw, subsystems }) => ({
       name,
@@ -54,6 +70,7 @@ export async function insertItems(tx: Transaction, revisionId: string, source: C
       ...rest,
       pumpSubsystem: pump?.subsystem,
       pumpMwPerM3s: pump?.mwPerM3s,
+      pumpReversibleWith: pump?.reversibleWith,
       ...toArrayColumns({ maxM3s, pastFlowM3s }),
     })),
   );
@@ -66,5 +83,10 @@ export async function insertItems(tx: Transaction, revisionId: string, source: C
       reservoirs: Object.keys(waterValues),
       waterValues: Object.values(waterValues),
     })),
+  );
+  await insertRows(
+    tx,
+    "Limit",
+    rows(source.limits, ({ min, max, ...rest }) => ({ ...rest, ...toArrayColumns({ min, max }) })),
   );
 }

@@ -5,8 +5,8 @@ import type { Revision } from "../generated/client.ts";
 import { present } from "./array-columns.ts";
 import { caseLists, loadItems } from "./load-items.ts";
 
-export function horizonOf({ periods, periodMinutes, start }: Revision): Horizon {
-  return present({ periods, periodMinutes, start });
+export function horizonOf({ periods, periodMinutes, durationsMinutes, start }: Revision): Horizon {
+  return present({ periods, periodMinutes, durationsMinutes: durationsMinutes as number[] | null, start });
 }
 
 /** Each revision's case exactly as it was stored, in the order of the ids. */
@@ -20,6 +20,7 @@ export async function loadCases(tx: Transaction, revisionIds: string[]): Promise
       name: revision.name,
       description: revision.description,
       currency: revision.currency,
+      valueTravellingWater: revision.valueTravellingWater,
       horizon: horizonOf(revision),
       subsystems: [],
     }),

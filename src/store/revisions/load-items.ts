@@ -1,4 +1,4 @@
-import type { Case } from "../../model/case.ts";
+import type { Case, Limit, LimitTerm } from "../../model/case.ts";
 import type { Transaction } from "../database/index.ts";
 import { groupBy } from "../group-by.ts";
 import { listOf, present, seriesOf } from "./array-columns.ts";
@@ -9,11 +9,14 @@ export const caseLists = [
   "subsystems",
   "interchanges",
   "renewables",
+  "storages",
+  "contracts",
   "spinningReserves",
   "reservoirs",
   "channels",
   "thermalUnits",
   "futureCost",
+  "limits",
 ] as const;
 export type CaseList = (typeof caseLists)[number];
 export type ItemOf<L extends CaseList> = NonNullable<Case[L]>[number];
@@ -49,6 +52,30 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
         minMw: seriesOf(row, "minMw"),
       }),
     ),
+  storages: async (tx, query) =>
+    byRevision(await tx.storage.findMany(query), (row) =>
+      present({
+        name: row.name,
+        subsystem: row.subsystem,
+        maxChargeMw: seriesOf(row, "maxChargeMw"),
+        maxDischargeMw: seriesOf(row, "maxDischargeMw"),
+        initialMwh: row.initialMwh,
+        minMwh: seriesOf(row, "minMwh"),
+        maxMwh: seriesOf(row, "maxMwh"),
+        chargeEfficiency: row.chargeEfficiency,
+        dischargeEfficiency: row.dischargeEfficiency,
+      }),
+    ),
+  contracts: async (tx, query) =>
+    byRevision(await tx.contract.findMany(query), (row) =>
+      present({
+        name: row.name,
+        subsystem: row.subsystem,
+        minMw: seriesOf(row, "minMw"),
+        maxMw: seriesOf(row, "maxMw"),
+        price: seriesOf(row, "price"),
+      }),
+    ),
   spinningReserves: async (tx, query) =>
     byRevision(await tx.spinningReserve.findMany(query), (row) =>
       present({
@@ -81,7 +108,11 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
         pump:
           row.pumpSubsystem === null || row.pumpMwPerM3s === null
             ? null
-            : { subsystem: row.pumpSubsystem, mwPerM3s: row.pumpMwPerM3s },
+            : present({
+                subsystem: row.pumpSubsystem,
+                mwPerM3s: row.pumpMwPerM3s,
+                reversibleWith: row.pumpReversibleWith,
+              }),
       }),
     ),
   thermalUnits: async (tx, query) => byRevision(await tx.thermalUnit.findMany(query), thermalUnitFromRow),
@@ -90,6 +121,21 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
       constant: row.constant,
       waterValues: Object.fromEntries(row.reservoirs.map((name, i) => [name, row.waterValues[i]])),
     })),
+  limits: async (tx, query) =>
+    byRevision(await tx.limit.findMany(query), (row) =>
+      present({
+        name: row.name,
+        // jsonb sorts keys by length.
+        terms: (row.terms as LimitTerm[]).map(({ quantity, ...rest }) => ({ quantity, ...rest })),
+        min: seriesOf(row, "min"),
+        max: seriesOf(row, "max"),
+        on: row.on as Limit["on"],
+        firstPeriod: row.firstPeriod,
+        lastPeriod: row.lastPeriod,
+        initial: row.initial,
+        penalty: row.penalty,
+      }),
+    ),
 };
 
 /** One list of each revision's case, in the order of the ids: whole, or only the named items if they have names. */

@@ -1,4 +1,4 @@
-import type { Reservoir, UnitGroup } from "../../model/case.ts";
+import type { Plant, Reservoir, UnitGroup } from "../../model/case.ts";
 import type { Prisma, Reservoir as ReservoirRow, UnitGroup as UnitGroupRow } from "../generated/client.ts";
 import { listOf, present, seriesOf, toArrayColumns } from "./array-columns.ts";
 
@@ -13,6 +13,7 @@ export function reservoirToRow(
     minOutflowM3s: reservoir.minOutflowM3s,
     maxOutflowM3s: reservoir.maxOutflowM3s,
     pastOutflowM3s: downstream?.pastOutflowM3s,
+    forebayCurveM: plant?.forebayCurveM,
     reserveMw: plant?.reserveMw,
   });
   if (plant?.unitGroups?.length === 0) arrays.listed.push("unitGroups");
@@ -25,6 +26,7 @@ export function reservoirToRow(
     subsystem: plant?.subsystem,
     forebayM: plant?.forebayM,
     tailraceM: plant?.tailraceM ?? [],
+    tailracePieces: plant?.tailracePieces,
     spillRaisesTailrace: plant?.spillRaisesTailrace,
     sharedLoss: plant?.sharedLoss,
     ...arrays,
@@ -54,6 +56,8 @@ function unitGroupFromRow(row: UnitGroupRow): UnitGroup {
     maxFlowM3s: row.maxFlowM3s,
     penstockLoss: row.penstockLoss,
     efficiency: row.efficiency,
+    startCost: row.startCost,
+    initialOnCount: row.initialOnCount,
   });
 }
 
@@ -77,12 +81,14 @@ export function reservoirFromRows(row: ReservoirRow, groups: UnitGroupRow[]): Re
             pastOutflowM3s: listOf(row, "pastOutflowM3s"),
           }),
     plant:
-      row.subsystem === null || row.forebayM === null
+      row.subsystem === null
         ? null
         : present({
             subsystem: row.subsystem,
             forebayM: row.forebayM,
+            forebayCurveM: listOf(row, "forebayCurveM"),
             tailraceM: row.tailraceM,
+            tailracePieces: row.tailracePieces as Plant["tailracePieces"],
             spillRaisesTailrace: row.spillRaisesTailrace,
             sharedLoss: row.sharedLoss,
             reserveMw: seriesOf(row, "reserveMw"),

@@ -15,6 +15,9 @@ export function thermalUnitToRow(
     shutdownTrajectoryMw,
     reserveMw,
     available,
+    availableMw,
+    costFactor,
+    forcedOutage,
     ...rest
   } = unit;
   return {
@@ -38,6 +41,9 @@ export function thermalUnitToRow(
       shutdownTrajectoryMw,
       reserveMw,
       available,
+      availableMw,
+      costFactor,
+      forcedOutage,
     }),
   };
 }
@@ -57,10 +63,13 @@ export function thermalUnitFromRow(row: ThermalUnitRow): ThermalUnit {
     subsystem: row.subsystem,
     minMw: row.minMw,
     maxMw: row.maxMw,
+    availableMw: seriesOf(row, "availableMw"),
     cost: present({ polynomial: listOf(row, "costPolynomial"), points }),
+    costFactor: seriesOf(row, "costFactor"),
     startCost: row.hasStartCost
       ? present({ fixed: row.startFixed, cold: row.startCold, coolingHours: row.startCoolingHours, steps })
       : null,
+    stopCost: row.stopCost,
     minUpHours: row.minUpHours,
     minDownHours: row.minDownHours,
     rampUpMwPerHour: row.rampUpMwPerHour,
@@ -71,7 +80,9 @@ export function thermalUnitFromRow(row: ThermalUnitRow): ThermalUnit {
     shutdownTrajectoryMw: listOf(row, "shutdownTrajectoryMw"),
     reserveMw: seriesOf(row, "reserveMw"),
     available: seriesOf(row, "available"),
+    forcedOutage: seriesOf(row, "forcedOutage"),
     mustRun: row.mustRun,
+    configurationOf: row.configurationOf,
     initial: present({ on: row.initialOn, hours: row.initialHours, mw: row.initialMw, trajectory }),
   });
 }

@@ -16,6 +16,7 @@ function toEvent({ stage, iteration, step, elapsedSeconds, multipliers, ...figur
     subgradientNorm: finite(figures.subgradientNorm),
     lowerBound: finite(figures.lowerBound),
     bestCost: finite(figures.bestCost),
+    gap: finite(figures.gap),
     maxMismatch: finite(figures.maxMismatch),
     penalty: finite(figures.penalty),
   };

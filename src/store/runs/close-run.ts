@@ -9,7 +9,7 @@ export type FailureCode = (typeof failureCodes)[number];
 
 export interface Ending extends Pick<
   Prisma.RunUpdateInput,
-  "lowerBound" | "elapsedSeconds" | "conflicts" | "stages" | "families"
+  "lowerBound" | "elapsedSeconds" | "warnings" | "conflicts" | "stages" | "families"
 > {
   status: Exclude<RunStatus, "QUEUED" | "RUNNING">;
   stopReason: StopReason | FailureCode;

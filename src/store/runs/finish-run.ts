@@ -20,6 +20,7 @@ function endingOf(result: SolveResult): Ending {
     message: result.message,
     lowerBound: finite(result.lowerBound),
     elapsedSeconds: result.elapsedSeconds,
+    warnings: result.warnings,
     conflicts: result.conflicts.map((conflict) => ({ ...conflict })),
     stages: result.stages.map((stage) => ({ ...stage })),
     families: result.families,

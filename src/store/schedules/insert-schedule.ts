@@ -1,6 +1,7 @@
 import type { Schedule } from "../../model/schedule.ts";
 import type { Transaction } from "../database/index.ts";
 import { insertRows } from "../insert-rows.ts";
+import { optionalLists } from "./load-dispatch.ts";
 
 export interface SummarisedSchedule {
   schedule: Schedule;
@@ -13,7 +14,7 @@ export async function insertSchedule(
   runId: string,
   { schedule, operatingCost, contentHash }: SummarisedSchedule,
 ): Promise<void> {
-  function rows<T>(items: T[]): (T & { runId: string; position: number })[] {
+  function rows<T>(items: T[] = []): (T & { runId: string; position: number })[] {
     return items.map((item, position) => ({ runId, position, ...item }));
   }
 
@@ -25,16 +26,22 @@ export async function insertSchedule(
       fuelCost: cost.fuel,
       startupCost: cost.startup,
       deficitCost: cost.deficit,
+      penaltyCost: cost.penalty,
+      contractsCost: cost.contracts,
       futureCost: cost.future,
       operatingCost,
       lowerBound,
       gap,
       contentHash,
+      optionalLists: optionalLists.filter((list) => schedule[list]),
     },
   });
   await insertRows(tx, "SubsystemDispatch", rows(schedule.subsystems));
   await insertRows(tx, "InterchangeDispatch", rows(schedule.interchanges));
   await insertRows(tx, "RenewableDispatch", rows(schedule.renewables));
+  await insertRows(tx, "StorageDispatch", rows(schedule.storages));
+  await insertRows(tx, "ContractDispatch", rows(schedule.contracts));
+  await insertRows(tx, "LimitDispatch", rows(schedule.limits));
   await insertRows(tx, "ChannelDispatch", rows(schedule.channels));
   await insertRows(tx, "ThermalDispatch", rows(schedule.thermalUnits));
   await insertRows(

@@ -2,6 +2,8 @@ import type { Schedule, ThermalState } from "../../model/schedule.ts";
 import type { Transaction } from "../database/index.ts";
 import { groupBy } from "../group-by.ts";
 
+/** A schedule has these only if its case has such items. */
+export const optionalLists = ["storages", "contracts", "limits"] as const;
 export const dispatchLists = [
   "subsystems",
   "interchanges",
@@ -9,9 +11,10 @@ export const dispatchLists = [
   "channels",
   "thermalUnits",
   "reservoirs",
+  ...optionalLists,
 ] as const;
 export type DispatchList = (typeof dispatchLists)[number];
-export type DispatchOf<L extends DispatchList> = Schedule[L][number];
+export type DispatchOf<L extends DispatchList> = NonNullable<Schedule[L]>[number];
 
 interface Query {
   where: { runId: { in: string[] }; name?: { in: string[] } };
@@ -26,6 +29,9 @@ const readers: { [L in DispatchList]: Reader<DispatchOf<L>> } = {
   interchanges: (tx, query) =>
     tx.interchangeDispatch.findMany({ ...query, where: { runId: query.where.runId } }),
   renewables: (tx, query) => tx.renewableDispatch.findMany(query),
+  storages: (tx, query) => tx.storageDispatch.findMany(query),
+  contracts: (tx, query) => tx.contractDispatch.findMany(query),
+  limits: (tx, query) => tx.limitDispatch.findMany(query),
   channels: (tx, query) => tx.channelDispatch.findMany(query),
   thermalUnits: async (tx, query) =>
     (await tx.thermalDispatch.findMany(query)).map((row) => ({ ...row, state: row.state as ThermalState[] })),

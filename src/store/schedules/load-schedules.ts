@@ -1,7 +1,9 @@
 import type { CostBreakdown, Schedule } from "../../model/schedule.ts";
 import type { Transaction } from "../database/index.ts";
+import type { StoreError } from "../errors.ts";
 import type { Schedule as ScheduleRow } from "../generated/client.ts";
-import { dispatchLists, loadDispatch } from "./load-dispatch.ts";
+import { prunedAmong } from "../runs/pruned.ts";
+import { dispatchLists, loadDispatch, optionalLists } from "./load-dispatch.ts";
 
 export function costOf(row: ScheduleRow): CostBreakdown {
   return {
@@ -9,12 +11,25 @@ export function costOf(row: ScheduleRow): CostBreakdown {
     fuel: row.fuelCost,
     startup: row.startupCost,
     deficit: row.deficitCost,
+    ...(row.penaltyCost !== null && { penalty: row.penaltyCost }),
+    ...(row.contractsCost !== null && { contracts: row.contractsCost }),
     future: row.futureCost,
   };
 }
 
-/** Each run's schedule exactly as the solver returned it, in the order of the ids. */
+/** Each run's schedule exactly as the solver returned it, in the order of the ids. Throws for a pruned one. */
 export async function loadSchedules(tx: Transaction, runIds: string[]): Promise<(Schedule | undefined)[]> {
+  return (await readSchedules(tx, runIds)).map((schedule) => {
+    if (schedule instanceof Error) throw schedule;
+    return schedule;
+  });
+}
+
+/** As `loadSchedules`, with the refusal in the place of a pruned schedule. */
+export async function readSchedules(
+  tx: Transaction,
+  runIds: string[],
+): Promise<(Schedule | StoreError | undefined)[]> {
   const rows = await tx.schedule.findMany({ where: { runId: { in: runIds } } });
   const schedules = new Map(
     rows.map((row) => [
@@ -23,8 +38,15 @@ export async function loadSchedules(tx: Transaction, runIds: string[]): Promise<
     ]),
   );
   for (const list of dispatchLists) {
-    const items = await loadDispatch(tx, list, [...schedules.keys()]);
-    for (const [runId, schedule] of schedules) Object.assign(schedule, { [list]: items.get(runId) });
+    const isOptional = (optionalLists as readonly string[]).includes(list);
+    const owners = rows
+      .filter((row) => !isOptional || row.optionalLists.includes(list))
+      .map(({ runId }) => runId);
+    if (owners.length === 0) continue;
+    for (const [runId, items] of await loadDispatch(tx, list, owners))
+      Object.assign(schedules.get(runId)!, { [list]: items });
   }
-  return runIds.map((id) => schedules.get(id));
+  // Asked last, so that a schedule which is pruned meanwhile is not given in part.
+  const pruned = await prunedAmong(tx, [...schedules.keys()]);
+  return runIds.map((id) => pruned.get(id) ?? schedules.get(id));
 }

@@ -4,8 +4,18 @@ import { contentHash } from "../../../src/store/content-hash.ts";
 import { findRevision } from "../../../src/store/revisions/find-revision.ts";
 import { loadCase } from "../../../src/store/revisions/load-cases.ts";
 import { createScenario } from "../../../src/store/scenarios/create-scenario.ts";
-import { everyFieldCase, referenceCase, reservoir, thermalUnit, tinyCase } from "../../support/cases.ts";
+import { loadSchedules } from "../../../src/store/schedules/load-schedules.ts";
+import {
+  everyFieldCase,
+  operatorCase,
+  referenceCase,
+  reservoir,
+  thermalUnit,
+  tinyCase,
+} from "../../support/cases.ts";
 import { createTestDatabase } from "../../support/database.ts";
+import { operatedDay } from "../../support/schedules.ts";
+import { finishedRun, thermalSchedule } from "../../support/stored-runs.ts";
 
 const { database, close } = await createTestDatabase();
 afterAll(close);
@@ -19,7 +29,26 @@ async function expectRoundTrip(source) {
   return loaded;
 }
 
-test("a case with every field comes back as it was stored", () => expectRoundTrip(everyFieldCase()));
+test("a case with every field comes back as it was stored", async () => {
+  await expectRoundTrip(everyFieldCase());
+  await expectRoundTrip(operatorCase());
+});
+
+test("a schedule comes back with exactly the optional parts that it had", async () => {
+  const { source, schedule } = operatedDay();
+  const withEmptyList = { ...thermalSchedule(), storages: [] };
+  const runs = [
+    await finishedRun(database, source, schedule),
+    await finishedRun(database),
+    await finishedRun(database, undefined, withEmptyList),
+  ];
+  expect(
+    await loadSchedules(
+      database,
+      runs.map(({ id }) => id),
+    ),
+  ).toStrictEqual([schedule, thermalSchedule(), withEmptyList]);
+});
 
 test("the reference case comes back as it was stored, with its cuts' reservoirs in order", async () => {
   const { futureCost } = await expectRoundTrip(referenceCase());
@@ -31,7 +60,19 @@ test("a list of one value stays a list, and an empty list or object stays apart 
     formatVersion: 1,
     name: "One period",
     description: "",
-    horizon: { periods: 1, periodMinutes: 7.5 },
+    horizon: { periods: 1, periodMinutes: 7.5, durationsMinutes: [15] },
+    valueTravellingWater: false,
+    storages: [],
+    contracts: [{ name: "One", subsystem: "Hub", maxMw: [0] }],
+    limits: [
+      {
+        name: "One",
+        terms: [{ quantity: "SPILL_M3S", name: "Bare", coefficient: [1] }],
+        min: [0],
+        max: 0,
+        penalty: 0,
+      },
+    ],
     subsystems: [
       { name: "South", demandMw: [5] },
       { name: "North", demandMw: 0, deficitCost: 0 },
@@ -47,7 +88,11 @@ test("a list of one value stays a list, and an empty list or object stays apart 
         plant: { subsystem: "South", forebayM: 0, tailraceM: [], unitGroups: [], spillRaisesTailrace: true },
         downstream: { reservoir: "Bare", travelHours: 0, pastOutflowM3s: [] },
       }),
-      reservoir({ name: "Bare", inflowM3s: [0], plant: { subsystem: "South", forebayM: 1, tailraceM: [0] } }),
+      reservoir({
+        name: "Bare",
+        inflowM3s: [0],
+        plant: { subsystem: "South", forebayCurveM: [1], tailraceM: [0], tailracePieces: [] },
+      }),
     ],
     thermalUnits: [
       thermalUnit({
@@ -82,6 +127,11 @@ test("any double and any storable text comes back exactly", () => {
         const source = tinyCase();
         source.subsystems = [{ name, demandMw: series, deficitCost: value }];
         source.futureCost = [{ constant: value, waterValues: { [name]: series[0] } }];
+        source.horizon.durationsMinutes = series;
+        source.reservoirs[0].plant.tailracePieces = [{ fromM3s: value, tailraceM: series }];
+        source.limits = [
+          { name, terms: [{ quantity: "SPILL_M3S", name, coefficient: series }], max: series },
+        ];
         await expectRoundTrip(source);
       },
     ),
