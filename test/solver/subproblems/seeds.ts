@@ -14,9 +14,11 @@ export function dice(seed: number) {
 }
 
 /** SEED_FACTOR=100 tries a hundred times as many seeds, and SEED=17 only that one. */
-function seedsOf(count: number): number[] {
+function seedsOf(count: number, hardSeeds: number[]): Set<number> {
   const { SEED, SEED_FACTOR = 1 } = process.env;
-  return SEED ? [Number(SEED)] : [...Array(Math.ceil(count * Number(SEED_FACTOR))).keys()];
+  return new Set(
+    SEED ? [Number(SEED)] : [...Array(Math.ceil(count * Number(SEED_FACTOR))).keys(), ...hardSeeds],
+  );
 }
 
 function throwIfAny(failures: Map<number, Error>): void {
@@ -27,10 +29,10 @@ function throwIfAny(failures: Map<number, Error>): void {
   });
 }
 
-/** Runs a property on `count` seeds and names those that fail. */
-export function forSeeds(count: number, property: (random: Dice) => void): void {
+/** Runs a property on `count` seeds and on some that draw rare cases, and names those that fail. */
+export function forSeeds(count: number, property: (random: Dice) => void, hardSeeds: number[] = []): void {
   const failures = new Map<number, Error>();
-  for (const seed of seedsOf(count)) {
+  for (const seed of seedsOf(count, hardSeeds)) {
     try {
       property(dice(seed));
     } catch (error) {
@@ -40,8 +42,13 @@ export function forSeeds(count: number, property: (random: Dice) => void): void 
   throwIfAny(failures);
 }
 
-export async function forSeedsInTurn(count: number, property: (random: Dice) => Promise<void>) {
+export async function forSeedsInTurn(
+  count: number,
+  property: (random: Dice) => Promise<void>,
+  hardSeeds: number[] = [],
+) {
   const failures = new Map<number, Error>();
-  for (const seed of seedsOf(count)) await property(dice(seed)).catch((error) => failures.set(seed, error));
+  for (const seed of seedsOf(count, hardSeeds))
+    await property(dice(seed)).catch((error) => failures.set(seed, error));
   throwIfAny(failures);
 }

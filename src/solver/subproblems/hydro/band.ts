@@ -1,8 +1,11 @@
-import type { Point } from "./chain.ts";
+import { heightMw, type Point } from "./chain.ts";
 import type { Combination } from "./combinations.ts";
 import type { Powerhouse } from "./powerhouse.ts";
 import { findEdge, findRoot } from "./root.ts";
 import type { Sense } from "./unit-curve.ts";
+
+/** How far a band's real curve may stray from its samples, as a share of its units' capacity. */
+const SAMPLING_TOLERANCE = 0.005;
 
 /** The limits of one period that shape what a combination can do. */
 export interface Limits {
@@ -57,12 +60,32 @@ export class Band {
       .filter(({ mw }) => !Number.isNaN(mw)));
   }
 
-  /** `reachableMw` at the same knots. Choosing by `sampled` would favour a band whose envelope flatters it. */
+  /** `reachableMw` at the same knots, and more. Choosing by `sampled` would favour a band that its envelope flatters. */
   reached(sense: Sense): Point[] {
-    return (this.realSamples[sense > 0 ? 0 : 1] ??= this.sampled(sense).map(({ outflowM3s }) => ({
-      outflowM3s,
-      mw: this.reachableMw(outflowM3s, sense),
-    })));
+    return (this.realSamples[sense > 0 ? 0 : 1] ??= this.sampled(sense)
+      .map(({ outflowM3s }) => this.reachedAt(outflowM3s, sense))
+      .flatMap((point, i, points) => (i > 0 ? this.refined(points[i - 1], point, sense) : point)));
+  }
+
+  private reachedAt(outflowM3s: number, sense: Sense): Point {
+    return { outflowM3s, mw: this.reachableMw(outflowM3s, sense) };
+  }
+
+  /**
+   * The samples after `from`, up to `to`. Knots are sparse where water is spilled, as output changes slowly there,
+   * unless it leaves the cap or a full spillway forces water through the units.
+   */
+  private refined(from: Point, to: Point, sense: Sense): Point[] {
+    const toleranceMw = SAMPLING_TOLERANCE * this.combination.topMw;
+    const thirdM3s = (to.outflowM3s - from.outflowM3s) / 3;
+    const mayBend =
+      to.outflowM3s > this.powerhouse.maxSpillM3s || Math.max(from.mw, to.mw) >= this.capMw - 1e-6;
+    if (!mayBend || Math.abs(to.mw - from.mw) <= toleranceMw || thirdM3s < 1e-3) return [to];
+    // Two probes, since an S crosses its chord in the middle.
+    const inner = [1, 2].map((step) => this.reachedAt(from.outflowM3s + step * thirdM3s, sense));
+    if (inner.some(({ mw }) => Number.isNaN(mw))) return [to];
+    if (inner.every((point) => Math.abs(heightMw(point, from, to)) <= toleranceMw)) return [to];
+    return [from, ...inner].flatMap((start, i) => this.refined(start, inner[i] ?? to, sense));
   }
 }
 

@@ -2,10 +2,12 @@ import type { Reservoir } from "../../../model/case.ts";
 import { plantHeadM } from "../../../model/physics.ts";
 import { type Combination, combinationsOf } from "./combinations.ts";
 import { LoadSharing } from "./load-sharing.ts";
-import { findEdge, findPeak, findRoot } from "./root.ts";
+import { findEdge, findFixedPoint, findPeak, findRoot } from "./root.ts";
 import type { Sense } from "./unit-curve.ts";
 
 const FLOW_SLACK_M3S = 1e-7;
+/** Head and flow settle within so many rounds, unless a unit's zone ends near its peak. */
+const SETTLING_ROUNDS = 20;
 
 /** A plant's exact operation in one period. Unit flows run member by member. */
 export interface Loading {
@@ -13,6 +15,14 @@ export interface Loading {
   flowsM3s: number[];
   spillM3s: number;
   mw: number;
+}
+
+/** The turbined flow with every unit at an end of its range, under the head last set. */
+function endFlowM3s({ members }: Combination, sense: Sense, pastPeakSense = sense): number {
+  let flowM3s = 0;
+  for (const { curve, count } of members)
+    flowM3s += count * ((curve.pastPeak ? pastPeakSense : sense) > 0 ? curve.toM3s : curve.fromM3s);
+  return flowM3s;
 }
 
 /** What a combination of units can produce while the reservoir releases a given outflow, spill included. */
@@ -163,7 +173,9 @@ export class Powerhouse {
     this.leastM3s = Math.min(least, most);
     this.mostM3s = most;
     const runs = (turbinedM3s: number): boolean =>
-      this.setHead(combination, turbinedM3s, spillOf(turbinedM3s));
+      this.setHead(combination, turbinedM3s, spillOf(turbinedM3s)) &&
+      // Near a unit's peak, the head that more flow loses can raise the flow it needs by more still.
+      (!this.headFollowsTurbines || endFlowM3s(combination, -1) <= turbinedM3s + 10 * FLOW_SLACK_M3S);
     const [runsAtLeast, runsAtMost] = [runs(this.leastM3s), runs(most)];
     if (runsAtLeast && !runsAtMost) this.mostM3s = findEdge(runs, this.leastM3s, most);
     if (runsAtMost && !runsAtLeast) this.leastM3s = findEdge(runs, most, this.leastM3s);
@@ -178,15 +190,17 @@ export class Powerhouse {
     pastPeakSense = sense,
   ): number {
     let turbinedM3s = sense > 0 ? combination.maxFlowM3s : 0;
-    for (let step = 0; step < 200; step++) {
+    for (let round = 0; round < SETTLING_ROUNDS; round++) {
       const previousHeadM = this.headM;
       this.setHead(combination, turbinedM3s, spillOf(turbinedM3s));
-      if (step > 0 && Math.abs(this.headM - previousHeadM) < 1e-12) break;
-      turbinedM3s = 0;
-      for (const { curve, count } of combination.members)
-        turbinedM3s += count * ((curve.pastPeak ? pastPeakSense : sense) > 0 ? curve.toM3s : curve.fromM3s);
+      if (round > 0 && Math.abs(this.headM - previousHeadM) < 1e-12) return turbinedM3s;
+      turbinedM3s = endFlowM3s(combination, sense, pastPeakSense);
     }
-    return turbinedM3s;
+    const flowUnder = (flowM3s: number): number => {
+      this.setHead(combination, flowM3s, spillOf(flowM3s));
+      return endFlowM3s(combination, sense, pastPeakSense);
+    };
+    return findFixedPoint(flowUnder, turbinedM3s, combination.maxFlowM3s, 1e-10);
   }
 
   /** True if every running unit can reach its zone. */

@@ -12,6 +12,28 @@ export function findRoot(f: (x: number) => number, from: number, to: number, tol
   return b;
 }
 
+/**
+ * The fixed point that repeating `f` heads for, where `f` maps [0, most] into itself. Secant steps get there when
+ * repeating would crawl or swing.
+ */
+export function findFixedPoint(
+  f: (x: number) => number,
+  from: number,
+  most: number,
+  tolerance: number,
+): number {
+  const excess = (x: number): number => f(x) - x;
+  let [a, atA] = [from, excess(from)];
+  let b = a + atA;
+  for (let step = 0; step < 100 && Math.abs(atA) > tolerance; step++) {
+    const atB = excess(b);
+    if (atA * atB < 0) return findRoot(excess, a, b, tolerance);
+    const stride = (b - a) * (Math.abs(atB) < Math.abs(atA) ? atB / (atA - atB) : 2);
+    [a, atA, b] = [b, atB, Math.max(0, Math.min(most, b + stride))];
+  }
+  return a;
+}
+
 /** The last point from `inside` toward `outside` at which `holds` is true. */
 export function findEdge(holds: (x: number) => boolean, inside: number, outside: number): number {
   let [good, bad] = [inside, outside];

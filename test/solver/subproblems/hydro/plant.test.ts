@@ -13,6 +13,9 @@ import { randomPlant } from "./random-plant.ts";
 const PRICED_TOLERANCE = 1e-5;
 const SAMPLED_TOLERANCE = 0.02;
 
+/** Plants whose output bends sharply while they spill, and plants with a zone that begins near a unit's peak. */
+const HARD_SEEDS = [877, 879, 1237, 1609, 1929, 2055];
+
 interface Subject {
   reservoir: Reservoir;
   frontier: Frontier;
@@ -23,18 +26,22 @@ interface Subject {
 
 /** Runs the property on each random plant for which the enumeration finds an operation. */
 function forPlants(count: number, property: (subject: Subject, random: Dice) => void): void {
-  forSeeds(count, (random) => {
-    const reservoir = randomPlant(random);
-    const operations = gridOperations(reservoir);
-    if (operations.length === 0) return;
-    const model = new PlantModel(reservoir);
-    const frontier = model.frontier(model.conditions(0, 0, Infinity));
-    expect(frontier.bands.length, "the bands of a plant that can run").toBeGreaterThan(0);
-    const groups = reservoir.plant!.unitGroups!;
-    const capacityMw = groups.reduce((sum, group) => sum + group.count * topMw(group), 0);
-    const fullM3s = groups.reduce((sum, group) => sum + group.count * group.maxFlowM3s, 0);
-    property({ reservoir, frontier, operations, capacityMw, mwPerM3s: capacityMw / fullM3s }, random);
-  });
+  forSeeds(
+    count,
+    (random) => {
+      const reservoir = randomPlant(random);
+      const operations = gridOperations(reservoir);
+      if (operations.length === 0) return;
+      const model = new PlantModel(reservoir);
+      const frontier = model.frontier(model.conditions(0, 0, Infinity));
+      expect(frontier.bands.length, "the bands of a plant that can run").toBeGreaterThan(0);
+      const groups = reservoir.plant!.unitGroups!;
+      const capacityMw = groups.reduce((sum, group) => sum + group.count * topMw(group), 0);
+      const fullM3s = groups.reduce((sum, group) => sum + group.count * group.maxFlowM3s, 0);
+      property({ reservoir, frontier, operations, capacityMw, mwPerM3s: capacityMw / fullM3s }, random);
+    },
+    HARD_SEEDS,
+  );
 }
 
 /** Loads the units for a vertex, and checks the loading on the exact curves. */
