@@ -3,6 +3,9 @@ import { highsRuntime } from "../../../src/solver/lp/runtime.ts";
 import { type QpColumn, SeparableQp } from "../../../src/solver/recovery/augmented/separable-qp.ts";
 import { type Dice, forSeeds } from "./seeds.ts";
 
+/** Networks whose prices must travel far while the variables that they move rest at bounds. */
+const HARD_SEEDS = [2845];
+
 const highs = await highsRuntime();
 
 /** Reservoirs in a cascade, with storage, outflows that arrive late, and plants that feed one balance row a period. */
@@ -86,18 +89,22 @@ function solveWithHighs(columns: QpColumn[], targets: Float64Array, { weight, ce
 describe("the separable quadratic program", () => {
   it("finds the point that HiGHS finds, from cold and from its last prices", () => {
     const tally = { compared: 0, highsFailed: 0 };
-    forSeeds(100, (random) => {
-      const { columns, targets } = randomNetwork(random);
-      const qp = new SeparableQp(columns, targets, new Float64Array(targets.length));
-      qp.weight.set(columns.map(() => 10 ** random.real(-1.5, 1.5)));
-      for (let round = 0; round < 3; round++) {
-        qp.centre.set(columns.map(() => random.real(-100, 200)));
-        expect(qp.solve(500, 1e-7), "the largest residual").toBeLessThanOrEqual(1e-7);
-        const expected = solveWithHighs(columns, targets, qp);
-        tally[expected ? "compared" : "highsFailed"]++;
-        expected?.forEach((value, j) => expect(qp.x[j], `variable ${j}`).toBeCloseTo(value, 2));
-      }
-    });
+    forSeeds(
+      100,
+      (random) => {
+        const { columns, targets } = randomNetwork(random);
+        const qp = new SeparableQp(columns, targets, new Float64Array(targets.length));
+        qp.weight.set(columns.map(() => 10 ** random.real(-1.5, 1.5)));
+        for (let round = 0; round < 3; round++) {
+          qp.centre.set(columns.map(() => random.real(-100, 200)));
+          expect(qp.solve(500, 1e-7), "the largest residual").toBeLessThanOrEqual(1e-7);
+          const expected = solveWithHighs(columns, targets, qp);
+          tally[expected ? "compared" : "highsFailed"]++;
+          expected?.forEach((value, j) => expect(qp.x[j], `variable ${j}`).toBeCloseTo(value, 2));
+        }
+      },
+      HARD_SEEDS,
+    );
     expect(tally.highsFailed).toBeLessThan(tally.compared / 20);
   });
 });

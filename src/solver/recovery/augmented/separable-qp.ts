@@ -1,6 +1,8 @@
 import { findRoot } from "../../subproblems/hydro/root.ts";
 
 const MAX_CG_STEPS = 40;
+/** In Newton steps. It keeps prices finite when the rows cannot be met. */
+const MAX_STEP_LENGTH = 4096;
 
 export interface QpColumn {
   lower: number;
@@ -107,7 +109,7 @@ export class SeparableQp {
     return direction;
   }
 
-  /** The dual function is concave along the direction: go to where its slope is zero, at most a full step. */
+  /** The dual function is concave along the direction: go to about where its slope is zero. */
   private stepLength(direction: Float64Array, firstSlope: number): number {
     const { x, free, weight, lower, upper } = this;
     const pull = weight.map((_, j) => this.dot(j, direction));
@@ -120,7 +122,11 @@ export class SeparableQp {
       return value;
     };
     let long = 1;
-    if (slope(long) >= 0) return long;
+    let atLong = slope(long);
+    if (atLong >= 0 && atLong < firstSlope / 2) return long;
+    // Where only variables at their bounds give way, the function is straight and a full step far too short.
+    while (atLong >= 0 && long < MAX_STEP_LENGTH) atLong = slope((long *= 16));
+    if (atLong >= 0) return long;
     while (long > 1e-12 && slope(long / 16) < 0) long /= 16;
     return findRoot(slope, long / 16, long, 1e-2 * firstSlope);
   }
