@@ -1,10 +1,9 @@
-import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
 import { chmod, cp, lstat, mkdtemp, readdir, readFile, rename, rm, symlink } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { basename, dirname, join, relative } from "node:path";
-import { promisify } from "node:util";
+import { execute } from "./execute.ts";
 
 /** Whom PostgreSQL runs as. Empty unless this process is root, which PostgreSQL refuses to be. */
 export interface Account {
@@ -20,14 +19,14 @@ const environment = (): NodeJS.ProcessEnv => ({
   LC_ALL: "C",
 });
 
-async function execute(
+async function runFrom(
   native: string,
   program: Program,
   args: string[],
   cwd: string,
   account: Account,
 ): Promise<void> {
-  await promisify(execFile)(join(native, "bin", program), args, { cwd, env: environment(), ...account });
+  await execute(join(native, "bin", program), args, { cwd, env: environment(), ...account });
 }
 
 /** Runs one of the bundled PostgreSQL's programs. */
@@ -37,7 +36,7 @@ export async function runProgram(
   cwd: string,
   account: Account,
 ): Promise<void> {
-  await execute(await nativeFolderFor(account), program, args, cwd, account);
+  await runFrom(await nativeFolderFor(account), program, args, cwd, account);
 }
 
 function packageFolder(): string {
@@ -67,7 +66,7 @@ async function restoreLinks(folder: string): Promise<void> {
 }
 
 async function canRun(native: string, account: Account): Promise<boolean> {
-  return execute(native, "postgres", ["--version"], "/", account).then(
+  return runFrom(native, "postgres", ["--version"], "/", account).then(
     () => true,
     () => false,
   );

@@ -7,6 +7,7 @@ import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { withConnection } from "../pool.ts";
 import { type Account, type Program, runProgram } from "./binaries.ts";
+import { type PidFile, readPidFile, removePidFile } from "./pid-file.ts";
 
 const NOBODY = { uid: 65534, gid: 65534 };
 const START_TIMEOUT_MS = 120_000;
@@ -43,9 +44,11 @@ export class Cluster {
     if (!this.exists) await this.create();
     const deadline = Date.now() + START_TIMEOUT_MS;
     for (let launches = 0; Date.now() < deadline;) {
-      const url = await this.runningUrl();
+      const file = await this.pidFile();
+      const url = file?.live && file.port > 0 && (await this.urlAt(file.port));
       if (url && (await accepts(url))) return url;
-      if (url) await sleep(50);
+      if (file && !file.live) await removePidFile(join(this.home, "data"), file);
+      if (file?.live) await sleep(50);
       else if (launches++ < 3) await this.launch(port ?? (await freePort()));
       else break;
     }
@@ -60,19 +63,21 @@ export class Cluster {
 
   async runningUrl(): Promise<string | undefined> {
     const postmaster = await this.postmaster();
-    if (!postmaster) return undefined;
-    const password = await readFile(join(this.home, "password"), "utf8");
-    return `postgresql://cascata:${password}@127.0.0.1:${postmaster.port}/postgres`;
+    return postmaster && this.urlAt(postmaster.port);
   }
 
   async postmaster(): Promise<{ pid: number; port: number } | undefined> {
-    const [pid, , , port] = (await this.pidFileLines()).map(Number);
-    return pid > 0 && port > 0 && (await isPostgres(pid)) ? { pid, port } : undefined;
+    const file = await this.pidFile();
+    return file?.live && file.pid > 0 && file.port > 0 ? { pid: file.pid, port: file.port } : undefined;
   }
 
-  private async pidFileLines(): Promise<string[]> {
-    const text = await readFile(join(this.home, "data", "postmaster.pid"), "utf8").catch(() => "");
-    return text.split("\n");
+  private pidFile(): Promise<PidFile | undefined> {
+    return readPidFile(join(this.home, "data"), (port) => this.urlAt(port));
+  }
+
+  private async urlAt(port: number): Promise<string> {
+    const password = await readFile(join(this.home, "password"), "utf8");
+    return `postgresql://cascata:${password}@127.0.0.1:${port}/postgres?sslmode=disable`;
   }
 
   /** Built aside and renamed, so that a crash or a rival leaves no half-made cluster. */
@@ -103,11 +108,6 @@ export class Cluster {
   }
 
   private async launch(port: number): Promise<void> {
-    // After a crash, PostgreSQL would take whatever process now has its old number for a running server.
-    const pid = Number((await this.pidFileLines())[0]);
-    if (pid > 0 && !(await isPostgres(pid)))
-      await rm(join(this.home, "data", "postmaster.pid"), { force: true });
-
     const options = `-p ${port}${this.durable ? "" : " -c fsync=off -c full_page_writes=off"}`;
     try {
       await this.run("pg_ctl", ["start", "--wait", "--log=../server.log", "-o", options], this.home);
@@ -137,18 +137,6 @@ async function accountFor(home: string): Promise<Account> {
     await lchown(join(home, entry), NOBODY.uid, NOBODY.gid);
   }
   return NOBODY;
-}
-
-async function isPostgres(pid: number): Promise<boolean> {
-  if (process.platform === "linux") {
-    const status = await readFile(`/proc/${pid}/stat`, "utf8").catch(() => "");
-    return /^\d+ \(postgres\) [^ZX]/.test(status);
-  }
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
 }
 
 function accepts(url: string): Promise<boolean> {
