@@ -1,11 +1,11 @@
-FROM node:20-bookworm-slim AS build
-# npm 10 ignores "allowScripts", and would let Prisma download an engine that is never used.
+FROM node:24-bookworm-slim AS build
+# An older npm ignores "allowScripts", and would let Prisma download an engine that is never used.
 RUN npm install --global npm@11
 WORKDIR /app
 COPY . .
 RUN npm ci && npm prune --omit=dev --ignore-scripts
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 ENV NODE_ENV=production CASCATA_DATA_DIR=/data CASCATA_PORT=4000
 WORKDIR /app
 COPY --from=build /app/package.json ./

@@ -4,7 +4,7 @@ import { dataDirOption, settingsOf } from "./server/settings.ts";
 
 export function backupCommand(): Command {
   return new Command("backup")
-    .description("write the whole database to one file; the server may keep running")
+    .description("write all that Cascata stores to one file; the server may keep running")
     .argument("<file>", "a file that does not exist yet")
     .addOption(dataDirOption())
     .addHelpText(

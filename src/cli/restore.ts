@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { quote } from "../model/wording.ts";
 import { helpText } from "./help.ts";
 import { dataDirOption, settingsOf } from "./server/settings.ts";
 
@@ -22,5 +23,7 @@ export function restoreCommand(): Command {
         restoreBackup(url, file),
       );
       console.log(`Restored ${summarise(header)}.`);
+      if (header.skippedTables.length > 0)
+        console.error(`Skipped the tables of other programs: ${header.skippedTables.map(quote).join(", ")}.`);
     });
 }

@@ -1,4 +1,3 @@
-import pRetry from "p-retry";
 import type { Logger } from "pino";
 import type { Iteration, SolveResult } from "../model/solve-result.ts";
 import { type Database, isUnavailable } from "../store/database/index.ts";
@@ -7,6 +6,7 @@ import { finishRun, type RunOutcome } from "../store/runs/finish-run.ts";
 import { heartbeat } from "../store/runs/heartbeat.ts";
 import { loadRunInputs } from "../store/runs/load-run-inputs.ts";
 import type { Release } from "../store/runs/release-run.ts";
+import { persist } from "./persist.ts";
 import { repeat } from "./repeat.ts";
 import { requeueRun } from "./requeue-run.ts";
 import type { SolveEnding, SolverProcess } from "./solver-process/index.ts";
@@ -25,6 +25,8 @@ export interface AttemptReport {
 
 export interface AttemptContext {
   database: Database;
+  /** With a deadline well inside the lease, so that one dead connection does not cost the run. */
+  heartbeats: Database;
   solver: SolverProcess;
   threads: number;
   log: Logger;
@@ -130,7 +132,7 @@ export class Attempt {
   }
 
   private async beat(): Promise<void> {
-    const run = await heartbeat(this.context.database, this.runId, this.attempt);
+    const run = await heartbeat(this.context.heartbeats, this.runId, this.attempt);
     if (!run) return this.interrupt("taken_over");
     if (!run.cancelRequested || this.cancelRequested) return;
     this.cancelRequested = true;
@@ -171,15 +173,7 @@ export class Attempt {
     if (this.solving) this.context.solver.kill();
   }
 
-  /** Outlasts a database outage. Any other error gets two more tries, as it may be an outage in disguise. */
   private persist<T>(operation: () => Promise<T>): Promise<T> {
-    let otherErrors = 0;
-    return pRetry(operation, {
-      forever: true,
-      minTimeout: 250,
-      maxTimeout: 1000,
-      shouldRetry: (error) =>
-        isUnavailable(error) ? this.interruption !== "handed_back" : ++otherErrors < 3,
-    });
+    return persist(operation, () => this.interruption !== "handed_back");
   }
 }

@@ -6,11 +6,12 @@ const QUEUE_ROOM_LOCK = 72707371;
 /**
  * Adds the job that makes a worker look at a queued run. The run's row, not the job, says whether there is
  * work to do, so a second job is harmless and a lost one is replaced (see recover-runs.ts).
+ * The queue's schema is on the session's search path.
  * Jobs go by the run's age: one that comes back after a crash is first in line.
  */
 export async function enqueueRun(tx: Transaction, runId: string): Promise<void> {
   await tx.$executeRaw`
-    SELECT graphile_worker.add_job(
+    SELECT add_job(
       ${SOLVE_TASK}, json_build_object('runId', id), job_key => id, run_at => least("createdAt", now()))
     FROM "Run" WHERE id = ${runId}`;
 }

@@ -12,11 +12,17 @@ export interface RecoveredRun {
 /**
  * Takes runs away from workers that have been silent for the lease. Any number of processes may do so at once.
  * graphile-worker alone would leave a dead worker's job locked for four hours.
+ * No heartbeat is stored during an outage, so every lease starts again when one ends.
  */
-export async function recoverRuns(database: Database, leaseSeconds: number): Promise<RecoveredRun[]> {
-  const recovered = (await cutOffSilentWorkers(database, leaseSeconds))
-    ? await requeueSilentRuns(database, leaseSeconds)
-    : [];
+export async function recoverRuns(
+  database: Database,
+  leaseSeconds: number,
+  secondsSinceOutage = Infinity,
+): Promise<RecoveredRun[]> {
+  const recovered =
+    secondsSinceOutage > leaseSeconds && (await cutOffSilentWorkers(database, leaseSeconds))
+      ? await requeueSilentRuns(database, leaseSeconds)
+      : [];
   await replaceLostJobs(database, leaseSeconds);
   return recovered;
 }
@@ -37,7 +43,7 @@ async function cutOffSilentWorkers(database: Database, leaseSeconds: number): Pr
 
 function requeueSilentRuns(database: Database, leaseSeconds: number): Promise<RecoveredRun[]> {
   return database.$transaction(async (tx) => {
-    // No heartbeat can arrive while PostgreSQL is down, so each lease starts again when it comes up.
+    // A restart is an outage too, even one that this process did not see.
     const runs = await tx.$queryRaw<{ id: string; attempt: number; workerId: string }[]>`
       SELECT id, attempt, "workerId" FROM "Run"
       WHERE status = 'RUNNING'
@@ -60,11 +66,11 @@ function requeueSilentRuns(database: Database, leaseSeconds: number): Promise<Re
 async function replaceLostJobs(database: Database, leaseSeconds: number): Promise<void> {
   const runs = await database.$queryRaw<{ id: string }[]>`
     SELECT id FROM "Run" run WHERE status = 'QUEUED' AND NOT EXISTS (
-      SELECT FROM graphile_worker.jobs job WHERE job.key = run.id AND job.attempts < job.max_attempts
+      SELECT FROM jobs job WHERE job.key = run.id AND job.attempts < job.max_attempts
         AND (locked_at IS NULL OR locked_at > now() - make_interval(secs => ${leaseSeconds})))`;
   for (const { id } of runs) await enqueueRun(database, id);
   // A replaced job loses its key. graphile-worker lets it be deleted once its own lock has run out.
   await database.$executeRaw`
-    SELECT graphile_worker.complete_jobs(array_agg(id)) FROM graphile_worker.jobs
+    SELECT complete_jobs(array_agg(id)) FROM jobs
     WHERE task_identifier = ${SOLVE_TASK} AND key IS NULL HAVING count(*) > 0`;
 }

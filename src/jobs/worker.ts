@@ -1,14 +1,13 @@
 import { randomBytes } from "node:crypto";
 import { hostname } from "node:os";
-import { Logger as QueueLogger, runTaskList, type WorkerPool } from "graphile-worker";
 import type { Logger } from "pino";
 import { SOLVER_VERSION } from "../solver/version.ts";
-import { createDatabase } from "../store/database/index.ts";
-import { createPool } from "../store/database/pool.ts";
+import { createDatabase, isUnavailable } from "../store/database/index.ts";
+import type { ConnectionWatch } from "../store/database/watched-client.ts";
 import { beginAttempt } from "../store/runs/begin-attempt.ts";
 import { Attempt, type AttemptReport } from "./attempt.ts";
-import { SOLVE_TASK } from "./queue.ts";
-import { repeat } from "./repeat.ts";
+import { persist } from "./persist.ts";
+import { QueueConsumer } from "./queue-consumer.ts";
 import { SolverProcess } from "./solver-process/index.ts";
 
 export interface WorkerOptions {
@@ -18,33 +17,47 @@ export interface WorkerOptions {
   solverMemoryMb: number;
   /** How long `stop` lets runs go on before it hands them back. */
   drainSeconds: number;
+  leaseSeconds: number;
+  statementSeconds: number;
+  watch: ConnectionWatch;
   log: Logger;
   onAttemptEnded: (report: AttemptReport) => void;
 }
 
+export interface Worker {
+  /** Why it takes no runs, if it does not. */
+  obstacle(): string | undefined;
+  stop(): Promise<void>;
+}
+
+/** Leaves time within one lease to find a connection dead and to beat on a new one. */
+const HEARTBEAT_DEADLINE_SHARE = 1 / 4;
+
 /** Solves queued runs from a migrated database until it is stopped. */
-export function startWorker(databaseUrl: string, options: WorkerOptions): { stop(): Promise<void> } {
+export function startWorker(databaseUrl: string, options: WorkerOptions): Worker {
+  const { workers, watch } = options;
   // Short enough to be a PostgreSQL application name, by which recover-runs.ts finds this worker's connections.
   const workerId = `${hostname().slice(0, 40)}:${process.pid}:${randomBytes(3).toString("hex")}`;
   const log = options.log.child({ workerId });
-  const database = createDatabase(databaseUrl, {
-    applicationName: workerId,
-    maxConnections: 2 * options.workers,
+  const connections = { applicationName: workerId, maxConnections: workers, watch };
+  const database = createDatabase(databaseUrl, { ...connections, deadlineSeconds: options.statementSeconds });
+  const heartbeats = createDatabase(databaseUrl, {
+    ...connections,
+    deadlineSeconds: HEARTBEAT_DEADLINE_SHARE * options.leaseSeconds,
   });
-  const queueConnections = createPool(databaseUrl, { maxConnections: options.workers + 2 });
-  const idleSolvers = Array.from(
-    { length: options.workers },
-    () => new SolverProcess(options.solverMemoryMb),
-  );
+  const idleSolvers = Array.from({ length: workers }, () => new SolverProcess(options.solverMemoryMb));
   const attempts = new Set<Attempt>();
   let stopping = false;
 
   async function solveRun(runId: string, solver: SolverProcess): Promise<void> {
-    const begun = await beginAttempt(database, runId, workerId, SOLVER_VERSION);
+    const begun = await persist(
+      () => beginAttempt(database, runId, workerId, SOLVER_VERSION),
+      () => !stopping,
+    );
     if (!begun) return;
     const runLog = log.child({ runId, attempt: begun.attempt });
     const attempt = new Attempt(
-      { database, solver, threads: options.solverThreads, log: runLog },
+      { database, heartbeats, solver, threads: options.solverThreads, log: runLog },
       runId,
       begun.attempt,
     );
@@ -57,51 +70,32 @@ export function startWorker(databaseUrl: string, options: WorkerOptions): { stop
   }
 
   // It never throws: a run left behind is found by its row, sooner than the queue's back-off would retry it.
-  async function task(payload: unknown): Promise<void> {
-    const { runId } = payload as { runId: string };
+  const consumer = new QueueConsumer(databaseUrl, { concurrency: workers, watch, log }, async (runId) => {
     const solver = idleSolvers.pop()!;
-    await solveRun(runId, solver).catch((err: unknown) => log.error({ err, runId }, "job failed"));
-    idleSolvers.push(solver);
-  }
-
-  let queue: WorkerPool;
-  async function consumeQueue(): Promise<void> {
-    queue = runTaskList(
-      {
-        concurrency: options.workers,
-        pollInterval: 1000,
-        noHandleSignals: true,
-        logger: new QueueLogger(() => (level, message) => log[level === "error" ? "warn" : "debug"](message)),
-        // Unbatched, a job that ends while the database is down is an unhandled rejection.
-        preset: {
-          worker: { completeJobBatchDelay: 0, failJobBatchDelay: 0, gracefulShutdownAbortTimeout: 0 },
-        },
-      },
-      { [SOLVE_TASK]: task },
-      queueConnections,
+    await solveRun(runId, solver).catch((err: unknown) =>
+      log[isUnavailable(err) ? "warn" : "error"]({ err, runId }, "job failed"),
     );
-    await queue.promise;
-  }
-  // graphile-worker gives up after an outage of some minutes.
-  const stopConsuming = repeat(1000, consumeQueue, (err) => log.warn({ err }, "the queue consumer stopped"));
+    idleSolvers.push(solver);
+  });
   log.info(
     { solverPids: idleSolvers.map(({ pid }) => pid), solverThreads: options.solverThreads },
     "worker started",
   );
 
   return {
+    obstacle: () => (consumer.stalled ? "The worker cannot read the queue." : undefined),
     async stop() {
       stopping = true;
       const handBack = setTimeout(
         () => attempts.forEach((attempt) => attempt.handBack()),
         options.drainSeconds * 1000,
       );
-      await Promise.allSettled([stopConsuming(), queue.gracefulShutdown()]);
+      await consumer.stop();
       clearTimeout(handBack);
       await Promise.all([
         ...idleSolvers.map((solver) => solver.close()),
         database.$disconnect(),
-        queueConnections.end(),
+        heartbeats.$disconnect(),
       ]);
     },
   };

@@ -30,7 +30,9 @@ test("a run and its subscribers outlast a PostgreSQL restart, and /readyz tells 
   expect((await api.request(RUN, { id: runId })).errors).toMatchObject([
     { extensions: { code: "UNAVAILABLE" } },
   ]);
-  await worker.logged("the database cannot be reached", 2);
+  await expect(worker.logged("not ready")).resolves.toMatchObject({
+    reason: "The database cannot be reached.",
+  });
 
   await postgres.start(Number(new URL(url).port));
   const interrupted = await subscriber.toEnd();

@@ -1,10 +1,12 @@
-import { createServer, type Server } from "node:http";
+import { createServer, type IncomingMessage, type Server } from "node:http";
 import { createSchema } from "../schema.ts";
 import { consolePages } from "./console-pages.ts";
 import { graphqlOverHttp } from "./graphql-http.ts";
 import { createHttpApp } from "./http-app.ts";
 import { limitResultSize } from "./limits/result-size.ts";
+import { logRefusedMutations } from "./refused-mutations.ts";
 import type { Services } from "./services.ts";
+import { WebSocketOnlyUpgrade } from "./upgrade.ts";
 import { graphqlOverWebSocket } from "./websocket/index.ts";
 
 /** GraphQL on both transports and the console, on one server that is not yet listening. */
@@ -14,7 +16,9 @@ export async function createApiServer(
 ): Promise<{ server: Server; closeSockets(): Promise<void> }> {
   const schema = createSchema();
   limitResultSize(schema, services.settings.maxResultFields);
-  const server = createServer(
+  logRefusedMutations(schema, services.log);
+  const server: Server = createServer<typeof IncomingMessage>(
+    { IncomingMessage: WebSocketOnlyUpgrade },
     createHttpApp(services, [await graphqlOverHttp(services, schema), consolePages(consoleFolder)]),
   );
   // Longer than the usual 60 s of a load balancer, which must be the one to close an idle connection.

@@ -11,6 +11,10 @@ const loopback = new BlockList();
 loopback.addSubnet("127.0.0.0", 8, "ipv4");
 loopback.addAddress("::1", "ipv6");
 
+/** What proxies and tunnels add. One that adds none of these cannot be told from a local program. */
+const FORWARDING_HEADER =
+  /^(forwarded|via|x-forwarded-.+|x-original-forwarded-for|x-(real|client)-ip|(cf-connecting|true-client)-ip)$/;
+
 /** By name alone: a name that merely resolves to loopback is how DNS rebinding gets in. */
 export function isLoopback(host: string): boolean {
   const address = host.replace(/^\[(.*)\]$/, "$1");
@@ -35,7 +39,10 @@ export class Gate {
 
   constructor(
     private readonly database: Database,
-    private readonly settings: Pick<Settings, "host" | "corsOrigins" | "maxRequestsPerMinute">,
+    private readonly settings: Pick<
+      Settings,
+      "host" | "corsOrigins" | "allowForwarded" | "maxRequestsPerMinute"
+    >,
   ) {
     this.requests = new RateLimiterMemory({ points: settings.maxRequestsPerMinute, duration: 60 });
     this.keysRequired = !isLoopback(settings.host);
@@ -55,12 +62,14 @@ export class Gate {
   }
 
   /** Keeps other sites' pages from using a visitor's browser to reach this server. */
-  async checkSite({ headers: { host = "", origin } }: IncomingMessage): Promise<void> {
-    const hostname = host.replace(/:\d*$/, "");
-    if (!isLoopback(hostname) && !(await this.requiresKeys())) {
+  async checkSite(request: IncomingMessage): Promise<void> {
+    const { host = "", origin } = request.headers;
+    if (!this.mayBeCalled(host) && !(await this.requiresKeys())) {
+      await this.checkForwarded(request);
       throw new Refusal(
         "FORBIDDEN",
-        "Without API keys, this server answers only to localhost and loopback addresses.",
+        "Without API keys, this server answers only to localhost and loopback addresses" +
+          (this.settings.allowForwarded ? ", and to the hosts of CASCATA_CORS_ORIGINS." : "."),
       );
     }
     if (origin === undefined || this.settings.corsOrigins.includes(origin)) return;
@@ -71,8 +80,20 @@ export class Gate {
     );
   }
 
+  /** With no key every caller is an admin, and a proxy on this machine would let the whole network call. */
+  async checkForwarded({ headers }: IncomingMessage): Promise<void> {
+    const header = Object.keys(headers).find((name) => FORWARDING_HEADER.test(name));
+    if (!header || this.settings.allowForwarded || (await this.requiresKeys())) return;
+    throw new Refusal(
+      "FORBIDDEN",
+      "This request came through a proxy, and without API keys its caller would be an admin. Make a key " +
+        "(cascata keys create NAME --role admin), or set CASCATA_ALLOW_FORWARDED=true if the proxy decides who gets in.",
+    );
+  }
+
   /** Counts one request: against its key, or against its address if it has no good one. */
   async admit(key: string | undefined, request: IncomingMessage): Promise<Actor> {
+    await this.checkForwarded(request);
     const actor = await this.identify(key);
     await this.count(actor ? `key ${actor.name}` : `address ${request.socket.remoteAddress}`);
     if (actor) return actor;
@@ -89,6 +110,13 @@ export class Gate {
     if (!(await this.requiresKeys())) return new Set([LOCAL_ACTOR]);
     const keys = await listKeys(this.database);
     return new Set(keys.filter(({ revokedAt }) => !revokedAt).map(({ name }) => name));
+  }
+
+  /** The names that a keyless server answers to. */
+  private mayBeCalled(host: string): boolean {
+    const { allowForwarded, corsOrigins } = this.settings;
+    if (isLoopback(host.replace(/:\d*$/, ""))) return true;
+    return allowForwarded && corsOrigins.some((origin) => new URL(origin).host === host.toLowerCase());
   }
 
   private async identify(key: string | undefined): Promise<Actor | undefined> {

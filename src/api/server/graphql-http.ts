@@ -7,19 +7,21 @@ import {
 } from "@apollo/server/plugin/disabled";
 import { expressMiddleware } from "@as-integrations/express5";
 import express, { type RequestHandler, Router } from "express";
-import type { GraphQLSchema } from "graphql";
-import { createContext } from "../context.ts";
+import { getOperationAST, type GraphQLSchema } from "graphql";
+import type { Logger } from "pino";
+import { type Context, createContext } from "../context.ts";
 import { bearerKey } from "./gate.ts";
 import { assertAffordable } from "./limits/cost.ts";
 import { parseWithinLimits } from "./limits/document.ts";
 import { assertJsonWithinLimits } from "./limits/json.ts";
 import { Refusal } from "./refusal.ts";
+import { logRefusedOperation } from "./refused-mutations.ts";
 import { reportError, type Services } from "./services.ts";
 
 /** Queries and mutations at /graphql. */
 export async function graphqlOverHttp(services: Services, schema: GraphQLSchema): Promise<Router> {
   const { database, notifications, tasks, settings, log } = services;
-  const apollo = new ApolloServer({
+  const apollo = new ApolloServer<Context>({
     schema,
     logger: log,
     introspection: true,
@@ -29,6 +31,7 @@ export async function graphqlOverHttp(services: Services, schema: GraphQLSchema)
     formatError: (_formatted, error) => reportError(services, error),
     plugins: [
       costLimit(settings.maxQueryCost),
+      refusalLog(log),
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
@@ -84,6 +87,17 @@ function parseJson(body: Buffer): unknown {
   } catch (error) {
     throw new Refusal("BAD_REQUEST", `The request is not JSON in UTF-8: ${(error as Error).message}`);
   }
+}
+
+function refusalLog(log: Logger): ApolloServerPlugin<Context> {
+  return {
+    requestDidStart: async () => ({
+      async didEncounterErrors({ document, request, contextValue, errors }) {
+        if (document && getOperationAST(document, request.operationName)?.operation === "mutation")
+          logRefusedOperation(log, contextValue.actor, errors);
+      },
+    }),
+  };
 }
 
 function costLimit(maxCost: number): ApolloServerPlugin {

@@ -8,7 +8,11 @@ import type { DatabaseOptions } from "../../store/database/client.ts";
 import { startEmbeddedDatabase } from "../../store/database/embedded/index.ts";
 import { createDatabase, isUnavailable, PostgresNotifications } from "../../store/database/index.ts";
 import { migrate } from "../../store/database/migrate.ts";
+import { SHORT_DEADLINE_SECONDS } from "../../store/database/pool.ts";
+import { settleUrl } from "../../store/database/settle-url.ts";
+import { ConnectionWatch } from "../../store/database/watched-client.ts";
 import { Gate } from "./gate.ts";
+import { Health } from "./health.ts";
 import { drain, listen } from "./listen.ts";
 import { Metrics } from "./metrics.ts";
 import type { Services } from "./services.ts";
@@ -16,6 +20,8 @@ import { type Settings, unknownVariables } from "./settings.ts";
 
 export const DEFAULT_PORT = 4000;
 const RECOVERY_INTERVAL_MS = 1000;
+/** Less than the shortest lease, so that no outage that could end one goes unseen. */
+const HEALTH_INTERVAL_MS = 1500;
 
 export interface ProcessOptions extends Pick<DatabaseOptions, "onStatement"> {
   /** A worker has no API, and listens (for probes and metrics) only if it is given a port. */
@@ -57,14 +63,26 @@ export async function startProcess(settings: Settings, options: ProcessOptions):
   try {
     for (const variable of unknownVariables()) log.warn({ variable }, "unknown setting ignored");
     const databaseUrl = await prepareDatabase(settings, log, onStop);
-    const database = createDatabase(databaseUrl, { onStatement: options.onStatement });
-    // A pool of their own, so that key checks and recovery do not wait behind slow queries.
-    const housekeeping = createDatabase(databaseUrl, { maxConnections: 3 });
-    const notifications = new PostgresNotifications(databaseUrl);
+    const watch = new ConnectionWatch();
+    const database = createDatabase(databaseUrl, {
+      deadlineSeconds: settings.statementSeconds,
+      watch,
+      onStatement: options.onStatement,
+    });
+    // A pool of their own, so that key checks, probes and recovery do not wait behind slow queries.
+    const housekeeping = createDatabase(databaseUrl, {
+      maxConnections: 3,
+      deadlineSeconds: SHORT_DEADLINE_SECONDS,
+      watch,
+    });
+    const notifications = new PostgresNotifications(databaseUrl, watch);
     onStop(() => Promise.all([database.$disconnect(), housekeeping.$disconnect(), notifications.close()]));
     const tasks = new TaskPool(databaseUrl, settings);
     onStop(() => tasks.close());
-    const [gate, metrics] = [new Gate(housekeeping, settings), new Metrics(database)];
+    const health = new Health(housekeeping, log);
+    watch.onOutage = (outage) => health.noteOutage(outage);
+    health.add(() => (notifications.connected ? undefined : "The connection for notifications is down."));
+    const [gate, metrics] = [new Gate(housekeeping, settings), new Metrics(database, tasks)];
     const services = {
       settings,
       log,
@@ -72,13 +90,16 @@ export async function startProcess(settings: Settings, options: ProcessOptions):
       notifications,
       tasks,
       gate,
+      health,
       metrics,
       stopping: stopping.signal,
     };
 
     if (options.example) await (await import("./example.ts")).loadExample(services, databaseUrl);
     const url = await startListening(services, options, onStop);
-    startSolving({ ...services, database: housekeeping }, databaseUrl, onStop);
+    startSolving({ ...services, database: housekeeping }, databaseUrl, watch, onStop);
+    onStop(watchHealth(services));
+    onStop(async () => setTimeout(() => watch.hurry(), settings.drainSeconds * 1000).unref());
     if (url) log.info({ url, keysRequired: await gate.requiresKeys() }, "listening");
     return { url, services, stop };
   } catch (error) {
@@ -88,7 +109,7 @@ export async function startProcess(settings: Settings, options: ProcessOptions):
 }
 
 async function prepareDatabase(settings: Settings, log: Logger, onStop: OnStop): Promise<string> {
-  let url = settings.databaseUrl;
+  let url = settings.databaseUrl && (await settleUrl(settings.databaseUrl));
   if (!url) {
     const embedded = await startEmbeddedDatabase(settings.dataDir, (err) =>
       log.warn({ err }, err ? "the embedded database did not restart" : "embedded database restarted"),
@@ -121,26 +142,35 @@ async function startListening(
 }
 
 function startSolving(
-  { settings, database, metrics, log }: Services,
+  { settings, database, health, metrics, log }: Services,
   databaseUrl: string,
+  watch: ConnectionWatch,
   onStop: OnStop,
 ): void {
   async function recover(): Promise<void> {
-    for (const run of await recoverRuns(database, settings.leaseSeconds)) {
+    for (const run of await recoverRuns(database, settings.leaseSeconds, health.secondsSinceOutage)) {
       metrics.recoveredRuns.inc();
       log.warn(run, "run taken from a silent worker");
     }
   }
   onStop(
     repeat(RECOVERY_INTERVAL_MS, recover, (err) =>
-      isUnavailable(err)
-        ? log.warn("the database cannot be reached")
-        : log.error({ err }, "recovering runs failed"),
+      log[isUnavailable(err) ? "debug" : "error"]({ err }, "recovering runs failed"),
     ),
   );
   if (settings.workers === 0) return;
-  onStop(
-    startWorker(databaseUrl, { ...settings, log, onAttemptEnded: (report) => metrics.recordAttempt(report) })
-      .stop,
-  );
+  const worker = startWorker(databaseUrl, {
+    ...settings,
+    watch,
+    log,
+    onAttemptEnded: (report) => metrics.recordAttempt(report),
+  });
+  health.add(worker.obstacle);
+  onStop(worker.stop);
+}
+
+/** So that an outage is logged even where nobody asks /readyz. */
+function watchHealth({ health }: Services): () => Promise<void> {
+  const timer = setInterval(() => void health.obstacle(), HEALTH_INTERVAL_MS);
+  return async () => clearInterval(timer);
 }

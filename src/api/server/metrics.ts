@@ -1,5 +1,6 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from "prom-client";
 import type { AttemptReport } from "../../jobs/attempt.ts";
+import type { TaskPool } from "../../jobs/task-pool/index.ts";
 import type { Database } from "../../store/database/index.ts";
 
 /** One process's metrics. Those of the queue come from the database, and are the same in every process. */
@@ -19,6 +20,8 @@ export class Metrics {
   private readonly queuedRuns = this.gauge("runs_queued", "Runs that wait for a worker.");
   private readonly runningRuns = this.gauge("runs_running", "Runs that a worker holds.");
   private readonly queueWait = this.gauge("queue_oldest_seconds", "Age of the oldest queued run.");
+  private readonly runningTasks = this.gauge("tasks_running", "Files being read, written or verified.");
+  private readonly queuedTasks = this.gauge("tasks_queued", "Files that wait for a process.");
   private readonly attempts = this.counter("attempts_total", "Attempts at runs by this process.", "ending");
   private readonly runSeconds = this.histogram(
     "run_seconds",
@@ -31,7 +34,10 @@ export class Metrics {
     [1e-5, 1e-4, 1e-3, 3e-3, 0.01, 0.1],
   );
 
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly database: Database,
+    private readonly tasks: TaskPool,
+  ) {
     collectDefaultMetrics({ register: this.registry });
   }
 
@@ -52,6 +58,8 @@ export class Metrics {
     this.queuedRuns.set(queued?._count ?? 0);
     this.runningRuns.set(groups.find(({ status }) => status === "RUNNING")?._count ?? 0);
     this.queueWait.set(queued?._min.createdAt ? (Date.now() - queued._min.createdAt.getTime()) / 1000 : 0);
+    this.runningTasks.set(this.tasks.load.running);
+    this.queuedTasks.set(this.tasks.load.waiting);
     return this.registry.metrics();
   }
 

@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from "graphql";
 import type { Logger } from "pino";
-import { isUnavailable } from "../../store/database/index.ts";
+import { OUTAGE_MESSAGES, outageOf } from "../../store/database/unavailable.ts";
 
 /** The codes of the transport layer, and the HTTP status of each. */
 const statuses = {
@@ -42,8 +42,8 @@ export class Refusal extends GraphQLError {
 /** Anything but a refusal is logged, and reaches the caller without its message, stack or SQL. */
 export function asRefusal(error: unknown, log: Logger): Refusal {
   if (error instanceof Refusal) return error;
-  if (isUnavailable(error))
-    return new Refusal("UNAVAILABLE", "The database cannot be reached. Try again shortly.");
+  const outage = outageOf(error);
+  if (outage) return new Refusal("UNAVAILABLE", `${OUTAGE_MESSAGES[outage]} Try again shortly.`);
   log.error({ err: error }, "request failed");
   return new Refusal("INTERNAL", "The server failed. Its log says why.");
 }

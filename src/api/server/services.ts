@@ -3,6 +3,7 @@ import type { Logger } from "pino";
 import type { TaskPool } from "../../jobs/task-pool/index.ts";
 import type { Database, PostgresNotifications } from "../../store/database/index.ts";
 import type { Gate } from "./gate.ts";
+import type { Health } from "./health.ts";
 import type { Metrics } from "./metrics.ts";
 import { publicError } from "./refusal.ts";
 import type { Settings } from "./settings.ts";
@@ -15,6 +16,7 @@ export interface Services {
   notifications: PostgresNotifications;
   tasks: TaskPool;
   gate: Gate;
+  health: Health;
   metrics: Metrics;
   /** Aborted when the process begins to shut down. */
   stopping: AbortSignal;

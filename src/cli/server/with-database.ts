@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Settings } from "../../api/server/settings.ts";
 import { Cluster } from "../../store/database/embedded/cluster.ts";
 import { DataFolderInUseError, startEmbeddedDatabase } from "../../store/database/embedded/index.ts";
+import { settleUrl } from "../../store/database/settle-url.ts";
 
 /**
  * Lends a short command the database: DATABASE_URL, or the data folder's, which is shared with a running
@@ -12,7 +13,7 @@ export async function withDatabaseUrl<T>(
   { create }: { create: boolean },
   use: (url: string) => Promise<T>,
 ): Promise<T> {
-  if (databaseUrl) return use(databaseUrl);
+  if (databaseUrl) return use(await settleUrl(databaseUrl));
   if (!create && !new Cluster(dataDir).exists) {
     throw new Error(`There is no database in ${resolve(dataDir)}. Give --data-dir, or set DATABASE_URL.`);
   }

@@ -10,6 +10,7 @@ export interface TaskPoolOptions {
   taskMemoryMb: number;
   taskSeconds: number;
   maxQueuedTasks: number;
+  statementSeconds: number;
 }
 
 /** The pool did not finish a task. The message is meant for the caller. */
@@ -98,7 +99,7 @@ export class TaskPool {
     input: unknown,
     signal?: AbortSignal,
   ): Promise<TaskAnswer> {
-    const { taskMemoryMb, taskSeconds } = this.options;
+    const { taskMemoryMb, taskSeconds, statementSeconds } = this.options;
     const child = this.takeChild();
     const overCap = (cap: string, setting: string): TaskStopped =>
       new TaskStopped(
@@ -123,7 +124,13 @@ export class TaskPool {
     signal?.addEventListener("abort", onAbort);
     let reusable = false;
     try {
-      child.send({ module: task.module, doing: task.doing, input, databaseUrl: this.databaseUrl });
+      child.send({
+        module: task.module,
+        doing: task.doing,
+        input,
+        databaseUrl: this.databaseUrl,
+        statementSeconds,
+      });
       const answer = await answered;
       reusable = child.countJob(answer.residentMb);
       return answer;

@@ -9,16 +9,17 @@ guardProcess();
 let database: Promise<Database> | undefined;
 
 /** On demand: reading an upload needs no database, and its client is slow to load. */
-async function openDatabase(url: string): Promise<Database> {
+async function openDatabase({ databaseUrl, statementSeconds }: TaskRequest): Promise<Database> {
   const { createDatabase } = await import("../../store/database/index.ts");
-  return createDatabase(url, { maxConnections: 1 });
+  return createDatabase(databaseUrl, { maxConnections: 1, deadlineSeconds: statementSeconds });
 }
 
-async function perform({ module, doing, input, databaseUrl }: TaskRequest): Promise<unknown> {
+async function perform(request: TaskRequest): Promise<unknown> {
+  const { module, doing, input } = request;
   const exported = Object.values<Task<unknown, unknown> | undefined>(await import(module));
   const task = exported.find((candidate) => candidate?.doing === doing);
   if (!task) throw new Error(`${module} exports no task for ${doing}.`);
-  return task.work(input, { database: () => (database ??= openDatabase(databaseUrl)) });
+  return task.work(input, { database: () => (database ??= openDatabase(request)) });
 }
 
 function send(answer: TaskAnswer): void {

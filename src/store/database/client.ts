@@ -1,6 +1,7 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import { type Prisma, PrismaClient } from "../generated/client.ts";
 import { type ConnectionOptions, createPool } from "./pool.ts";
+import { schemaOf } from "./url.ts";
 
 export type Database = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
@@ -14,7 +15,7 @@ export interface DatabaseOptions extends ConnectionOptions {
 export function createDatabase(url: string, { onStatement, ...connection }: DatabaseOptions = {}): Database {
   const pool = createPool(url, connection);
   const client = new PrismaClient({
-    adapter: new PrismaPg(pool, { disposeExternalPool: true }),
+    adapter: new PrismaPg(pool, { disposeExternalPool: true, schema: schemaOf(url) }),
     log: onStatement ? [{ emit: "event", level: "query" }] : [],
     transactionOptions: { maxWait: 30_000, timeout: 120_000 },
   });

@@ -3,11 +3,13 @@ import type pg from "pg";
 import {
   appliedMigrations,
   applyMigration,
-  assertKnown,
+  ensureSchema,
+  matchKnown,
   type Migration,
   readMigrations,
 } from "./migrations.ts";
 import { createPool, withConnection } from "./pool.ts";
+import { queueSchemaOf, schemaOf } from "./url.ts";
 
 /** The advisory lock of Prisma Migrate, so that it and this runner exclude each other too. */
 const MIGRATION_LOCK = 72707369;
@@ -23,23 +25,32 @@ export function withMigrationLock<T>(url: string, use: (client: pg.Client) => Pr
 /** Brings the tables and the queue up to date. Returns the names of the migrations that this call applied. */
 export function migrate(url: string, migrations: Migration[] = readMigrations()): Promise<string[]> {
   return withMigrationLock(url, async (client) => {
-    const applied = await appliedMigrations(client);
-    assertKnown("The database", applied, migrations);
-    const pending = migrations.filter(({ name }) => !applied.some((done) => done.name === name));
+    await ensureSchema(client, schemaOf(url));
+    const applied = matchKnown("The database", await appliedMigrations(client), migrations);
+    const pending = migrations.filter((migration) => !applied.includes(migration));
     for (const migration of pending) {
       await client.query("BEGIN");
       await applyMigration(client, migration);
       await client.query("COMMIT");
     }
-    await migrateQueue(url);
+    await migrateQueue(client, url);
     return pending.map(({ name }) => name);
   });
 }
 
-async function migrateQueue(url: string): Promise<void> {
+async function migrateQueue(client: pg.Client, url: string): Promise<void> {
+  const schema = queueSchemaOf(url);
+  await ensureSchema(client, schema);
+  // Without this table, graphile-worker would ask for the right to create schemas.
+  const history = `${client.escapeIdentifier(schema)}.migrations`;
+  const { rowCount } = await client.query("SELECT WHERE to_regclass($1) IS NULL", [history]);
+  if (rowCount) {
+    await client.query(`CREATE TABLE ${history} (
+      id int PRIMARY KEY, ts timestamptz NOT NULL DEFAULT now(), breaking boolean NOT NULL DEFAULT false)`);
+  }
   const pgPool = createPool(url);
   try {
-    await runMigrations({ pgPool, logger: new Logger(() => () => {}) });
+    await runMigrations({ pgPool, schema, logger: new Logger(() => () => {}) });
   } finally {
     await pgPool.end();
   }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type pg from "pg";
 import type { Transaction } from "./client.ts";
-import { connect } from "./pool.ts";
+import { connect, SHORT_DEADLINE_SECONDS } from "./pool.ts";
+import type { ConnectionWatch, WatchedClient } from "./watched-client.ts";
 
 /** A payload of `undefined` means that notifications may have been missed: read the state again. */
 export type NotificationListener = (payload: string | undefined) => void;
@@ -26,12 +26,15 @@ export class PostgresNotifications implements Notifications {
   private readonly listeners = new Map<string, Set<NotificationListener>>();
   private readonly closing = new AbortController();
   private readonly running: Promise<void>;
-  private client?: pg.Client;
+  private client?: WatchedClient;
   /** The present connection's LISTENs, chained because a connection takes one query at a time. */
   private listening: Promise<unknown> = Promise.resolve();
   private readonly liveChannels = new Set<string>();
 
-  constructor(private readonly url: string) {
+  constructor(
+    private readonly url: string,
+    private readonly watch?: ConnectionWatch,
+  ) {
     this.running = this.stayConnected();
   }
 
@@ -55,16 +58,18 @@ export class PostgresNotifications implements Notifications {
 
   private async stayConnected(): Promise<void> {
     const { signal } = this.closing;
+    const options = { deadlineSeconds: SHORT_DEADLINE_SECONDS, watch: this.watch };
     while (!signal.aborted) {
-      const client = await connect(this.url).catch(() => undefined);
+      const client = await connect(this.url, options).catch(() => undefined);
       if (client && signal.aborted) return client.end();
       if (client) await this.relayUntilLost(client);
       await sleep(RECONNECT_MS, undefined, { signal }).catch(() => {});
     }
   }
 
-  private async relayUntilLost(client: pg.Client): Promise<void> {
+  private async relayUntilLost(client: WatchedClient): Promise<void> {
     client.on("notification", ({ channel, payload }) => this.deliver(channel, payload ?? ""));
+    client.keepPinging();
     this.client = client;
     for (const channel of this.listeners.keys()) this.listen(channel);
     await new Promise((resolve) => client.once("end", resolve).once("error", resolve));

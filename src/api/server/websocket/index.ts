@@ -32,6 +32,7 @@ export function graphqlOverWebSocket(
 
   async function upgrade(request: IncomingMessage, stream: Duplex, head: Buffer): Promise<void> {
     await gate.checkSite(request);
+    await gate.checkForwarded(request);
     if (!/^\/graphql\/?(\?|$)/.test(request.url ?? ""))
       throw new Refusal("NOT_FOUND", "WebSockets connect to /graphql.");
     if (stopping.aborted) throw new Refusal("UNAVAILABLE", "The server is shutting down.");

@@ -1,8 +1,10 @@
 import {
+  type DocumentNode,
   type ExecutionArgs,
   getOperationAST,
   type GraphQLError,
   type GraphQLSchema,
+  type OperationDefinitionNode,
   validate,
 } from "graphql";
 import { type Context, makeServer, type Server, type SubscribePayload } from "graphql-ws";
@@ -11,6 +13,7 @@ import { bearerKey } from "../gate.ts";
 import { assertAffordable } from "../limits/cost.ts";
 import { parseWithinLimits } from "../limits/document.ts";
 import { asRefusal, Refusal } from "../refusal.ts";
+import { logRefusedOperation } from "../refused-mutations.ts";
 import { reportError, type Services } from "../services.ts";
 import type { Connection } from "./connection.ts";
 import { subscribeSharingResults } from "./shared-results.ts";
@@ -29,6 +32,24 @@ function keyOf({ connectionParams, extra }: SocketContext): string | undefined {
 export function createProtocol(services: Services, schema: GraphQLSchema): Server<Connection> {
   const { database, notifications, tasks, gate, settings, log } = services;
 
+  function problemsOf(
+    document: DocumentNode,
+    operation: OperationDefinitionNode | null | undefined,
+    variables: SubscribePayload["variables"],
+  ): readonly GraphQLError[] {
+    const problems = validate(schema, document);
+    for (const problem of problems) problem.extensions.code = "GRAPHQL_VALIDATION_FAILED";
+    if (problems.length > 0) return problems;
+    if (!operation)
+      return [new Refusal("BAD_REQUEST", "operationName must name one of the query's operations.")];
+    try {
+      assertAffordable(schema, document, operation, variables, settings.maxQueryCost);
+      return [];
+    } catch (error) {
+      return [asRefusal(error, log)];
+    }
+  }
+
   async function prepare(
     context: SocketContext,
     id: string,
@@ -38,15 +59,12 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
     const signal = context.extra.beginOperation(id);
     const actor = await gate.admit(keyOf(context), context.extra.request);
     const document = parseWithinLimits(payload.query);
-    const problems = validate(schema, document);
-    for (const problem of problems) problem.extensions.code = "GRAPHQL_VALIDATION_FAILED";
+    const operation = getOperationAST(document, operationName);
+    const problems = problemsOf(document, operation, variables);
+    if (operation?.operation === "mutation") logRefusedOperation(log, actor, problems);
     if (problems.length > 0) return problems;
 
-    const operation = getOperationAST(document, operationName);
-    if (!operation)
-      throw new Refusal("BAD_REQUEST", "operationName must name one of the query's operations.");
-    assertAffordable(schema, document, operation, variables, settings.maxQueryCost);
-    const patient = operation.operation === "subscription";
+    const patient = operation?.operation === "subscription";
     if (patient) context.extra.countSubscriber(signal);
     const contextValue = createContext({
       database,

@@ -1,5 +1,6 @@
 import type pg from "pg";
 import { z } from "zod";
+import { readMigrations } from "../migrations.ts";
 
 // A backup is gzipped text: this header as one line of JSON, then each table's rows in COPY's text format.
 // The embedded PostgreSQL has no pg_dump, and a copy of its files would load into no other major version.
@@ -16,14 +17,38 @@ export const headerSchema = z.object({
 export type BackupHeader = z.infer<typeof headerSchema>;
 export type Table = { name: string; columns: string[] };
 
-/** Cascata's own tables. The queue's are left out: queued runs get new jobs by themselves. */
-export async function listTables(client: pg.Client): Promise<Table[]> {
-  const { rows } = await client.query<Table>(`
-    SELECT relname AS name, array_agg(attname::text ORDER BY attnum) AS columns
-    FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid
-    WHERE relnamespace = current_schema()::regnamespace AND relkind = 'r' AND relname <> '_prisma_migrations'
-      AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
-    GROUP BY relname ORDER BY relname`);
+/**
+ * Cascata's own tables: those that its migrations name, since other programs may keep theirs in the same schema.
+ * The queue's are left out: queued runs get new jobs by themselves.
+ */
+export async function listTables(client: pg.Client, migrations = readMigrations()): Promise<Table[]> {
+  const names = migrations.flatMap(({ sql }) =>
+    [...sql.matchAll(/CREATE TABLE "(\w+)"/g)].map(([, name]) => name),
+  );
+  const { rows } = await client.query<Table>(
+    `SELECT relname AS name, array_agg(attname::text ORDER BY attnum) AS columns
+     FROM pg_class JOIN pg_attribute ON attrelid = pg_class.oid
+     WHERE relnamespace = quote_ident(current_schema())::regnamespace AND relkind = 'r' AND relname = ANY ($1)
+       AND attnum > 0 AND NOT attisdropped AND attgenerated = ''
+     GROUP BY relname ORDER BY relname`,
+    [names],
+  );
+  return rows;
+}
+
+/** The sequences that number the rows of these tables. The value is null for one that was never used. */
+export async function listSequences(
+  client: pg.Client,
+  tables: Table[],
+): Promise<{ name: string; value: string | null }[]> {
+  const { rows } = await client.query(
+    `SELECT sequencename AS name, last_value::text AS value FROM pg_sequences
+     WHERE schemaname = current_schema() AND sequencename IN (
+       SELECT relname FROM pg_depend JOIN pg_class ON pg_class.oid = objid
+       WHERE classid = 'pg_class'::regclass AND refobjid = ANY ($1::regclass[]))
+     ORDER BY sequencename`,
+    [tables.map(({ name }) => client.escapeIdentifier(name))],
+  );
   return rows;
 }
 

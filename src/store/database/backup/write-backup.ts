@@ -5,9 +5,9 @@ import { pipeline } from "node:stream/promises";
 import { createGzip } from "node:zlib";
 import type pg from "pg";
 import { to as copyTo } from "pg-copy-streams";
-import { appliedMigrations } from "../migrations.ts";
+import { appliedMigrations, matchKnown, readMigrations } from "../migrations.ts";
 import { withConnection } from "../pool.ts";
-import { type BackupHeader, copyTarget, listTables } from "./archive.ts";
+import { type BackupHeader, copyTarget, listSequences, listTables } from "./archive.ts";
 
 /** Writes one consistent snapshot while the database stays in use. The file appears only when it is whole. */
 export async function writeBackup(url: string, file: string): Promise<BackupHeader> {
@@ -15,9 +15,7 @@ export async function writeBackup(url: string, file: string): Promise<BackupHead
   const partial = `${file}.${randomUUID()}.partial`;
   try {
     return await withConnection(url, async (client) => {
-      await client.query(
-        "BEGIN ISOLATION LEVEL REPEATABLE READ; SET DateStyle = ISO; SET extra_float_digits = 3",
-      );
+      await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
       const header = await describe(client);
       const output = createWriteStream(partial, { mode: 0o600, flush: true });
       await pipeline(contents(client, header), createGzip({ level: 3 }), output);
@@ -33,14 +31,16 @@ export async function writeBackup(url: string, file: string): Promise<BackupHead
 async function describe(client: pg.Client): Promise<BackupHeader> {
   const migrations = await appliedMigrations(client);
   if (migrations.length === 0) throw new Error("the database holds no Cascata data.");
+  // An older program would not know which tables to take.
+  const applied = matchKnown("the database", migrations, readMigrations());
   const tables: BackupHeader["tables"] = [];
-  for (const table of await listTables(client)) {
+  for (const table of await listTables(client, applied)) {
     const { rows } = await client.query(`SELECT count(*) FROM ${client.escapeIdentifier(table.name)}`);
     tables.push({ ...table, rows: Number(rows[0].count) });
   }
-  const { rows: sequences } = await client.query(`
-    SELECT sequencename AS name, last_value::text AS value FROM pg_sequences
-    WHERE schemaname = current_schema() AND last_value IS NOT NULL`);
+  const sequences = (await listSequences(client, tables)).flatMap(({ name, value }) =>
+    value ? [{ name, value }] : [],
+  );
   const createdAt = new Date().toISOString();
   return { format: "cascata-backup", formatVersion: 1, createdAt, migrations, tables, sequences };
 }
