@@ -7,6 +7,7 @@ import { convertCommand } from "./convert.ts";
 import { exportCommand } from "./export.ts";
 import { EXIT, helpText } from "./help.ts";
 import { keysCommand } from "./keys.ts";
+import { pruneCommand } from "./prune.ts";
 import { restoreCommand } from "./restore.ts";
 import { serveCommand } from "./serve.ts";
 import { solveCommand } from "./solve.ts";
@@ -40,6 +41,7 @@ const commands = [
   keysCommand,
   backupCommand,
   restoreCommand,
+  pruneCommand,
 ];
 for (const command of commands) program.addCommand(command());
 throwInsteadOfExiting(program);

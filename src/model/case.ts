@@ -74,8 +74,8 @@ const storageSchema = z.strictObject({
   initialMwh: field(amount, "Energy stored at the start of the horizon.", "MWh"),
   minMwh: optional(amounts, "0", "Least energy stored at the end of a period.", "MWh"),
   maxMwh: field(amounts, "Largest energy stored at the end of a period.", "MWh"),
-  chargeEfficiency: optional(efficiency, "1", "Share of the power drawn that is stored."),
-  dischargeEfficiency: optional(efficiency, "1", "Share of the energy taken from store that is given."),
+  chargeEfficiency: optional(efficiency, "1", "The share of the power drawn that is stored."),
+  dischargeEfficiency: optional(efficiency, "1", "The share of the energy taken from store that is given."),
 });
 
 const contractSchema = z.strictObject({

@@ -8,6 +8,7 @@ ADD COLUMN     "tailracePieces" JSONB;
 -- AlterTable
 ALTER TABLE "Revision" ADD COLUMN     "durationsMinutes" JSONB,
 ADD COLUMN     "importNotes" JSONB NOT NULL DEFAULT '[]',
+ADD COLUMN     "labels" JSONB,
 ADD COLUMN     "valueTravellingWater" BOOLEAN;
 
 -- AlterTable

@@ -23,7 +23,7 @@ export const MultiplierKindEnum = defineEnum<MultiplierKind>("MultiplierKind", "
 export class Multiplier {
   @Prop(() => MultiplierKindEnum, "What they price.") kind!: MultiplierKind;
   @Prop(() => String, "The subsystem, reserve, thermal unit, reservoir or limit.") name!: string;
-  @Prop(() => [Float], "One value a period, in the unit of its kind.", { complexity: SERIES_COST })
+  @Prop(() => [Float], "One value a period, in its kind's own unit.", { complexity: SERIES_COST })
   values!: number[];
 }
 

@@ -1,4 +1,4 @@
-import { ArgsType, Float, Int, ObjectType } from "type-graphql";
+import { ArgsType, Int, ObjectType } from "type-graphql";
 import type { Pruning } from "../../store/runs/prune-runs.ts";
 import { Prop } from "../schema-parts/decorators.ts";
 
@@ -13,6 +13,6 @@ export class PruneRunsArgs {
 export class PruningType implements Pruning {
   @Prop(() => Boolean, "Whether nothing was deleted.") dryRun!: boolean;
   @Prop(() => [Int], "The runs' numbers, rising.") runNumbers!: number[];
-  @Prop(() => Float, "The size of the deleted rows as stored, in bytes.") bytes!: number;
+  @Prop(() => Int, "The size of the deleted rows as stored, in KB, rounded up.") kilobytes!: number;
   @Prop(() => Int, "How many old runs a tag kept whole.") sparedCount!: number;
 }

@@ -1,12 +1,12 @@
 import { Args, Authorized, Ctx, ID, Int, Mutation, Resolver } from "type-graphql";
-import { readCaseFile } from "../../formats/index.ts";
+import { checkCaseTask } from "../../jobs/tasks/check-case.ts";
+import { readCaseTask } from "../../jobs/tasks/read-files.ts";
 import { caseSchema } from "../../model/case.ts";
 import type { Problem } from "../../model/validation/index.ts";
 import type { Scenario } from "../../store/generated/client.ts";
 import { findRevision } from "../../store/revisions/find-revision.ts";
 import { loadCase } from "../../store/revisions/load-cases.ts";
 import { createScenario } from "../../store/scenarios/create-scenario.ts";
-import { checkCase } from "../cases/check-case.ts";
 import { applyInput, type Fields } from "../cases/from-input.ts";
 import { CaseInput } from "../cases/item-types.ts";
 import type { Context } from "../context.ts";
@@ -29,13 +29,13 @@ export class CaseMutations {
     complexity,
   })
   async importScenario(
-    @Ctx() { database, actor }: Context,
+    @Ctx() { database, actor, offload }: Context,
     @Param("document", () => String, "A case file or a pglib-uc instance.") document: string,
     @MaybeParam("name", () => String, "The new scenario's name. By default that of its case.")
     name?: string | null,
   ): Promise<Scenario> {
     const filing = filingOf({ name });
-    const read = await readCaseFile(document, { name: filing.name });
+    const read = await offload(readCaseTask, { content: document, options: { name: filing.name } });
     return createScenario(database, { ...read, ...filing, actor: actor.name });
   }
 
@@ -47,7 +47,9 @@ export class CaseMutations {
     @Args(() => NewScenarioArgs) args: NewScenarioArgs,
   ): Promise<ScenarioChange> {
     return storeNewScenario(context, args, async () => ({
-      ...checkCase(applyInput(caseSchema, input, { formatVersion: 1 })),
+      ...(await context.offload(checkCaseTask, {
+        draft: applyInput(caseSchema, input, { formatVersion: 1 }),
+      })),
       action: "CREATE_SCENARIO",
       message: "Created",
     }));
@@ -91,7 +93,7 @@ export class CaseMutations {
     if (edits.length === 0) badInput("Give at least one edit.");
     return storeRevision(context, args, async (draft) => {
       const kinds = new Set(applyEdits(draft, edits));
-      return { ...checkCase(draft), message: [...kinds].join(", ") };
+      return { ...(await context.offload(checkCaseTask, { draft })), message: [...kinds].join(", ") };
     });
   }
 }

@@ -1,10 +1,10 @@
 import { Authorized, Ctx, FieldResolver, ID, Query, Resolver, Root } from "type-graphql";
-import { formatJson } from "../../formats/index.ts";
+import { caseDocumentTask, caseFileTask } from "../../jobs/tasks/write-files.ts";
 import type { Revision, Run, Scenario } from "../../store/generated/client.ts";
 import { CaseView } from "../cases/case-type.ts";
 import { compareCases, Difference } from "../comparisons/differences.ts";
 import type { Context } from "../context.ts";
-import { caseFile, CaseFormatEnum, type CaseFormat, FileType } from "../files/exports.ts";
+import { CaseFormatEnum, type CaseFormat, FileType } from "../files/exports.ts";
 import { caseOfRevision } from "../loaders/cases.ts";
 import type { Loads } from "../loaders/loads.ts";
 import { revisionById, runById, scenarioById } from "../loaders/rows.ts";
@@ -84,16 +84,16 @@ export class RevisionResolver {
   }
 
   @FieldResolver(() => String, { description: "Its case file, in JSON.", complexity: WHOLE_CASE_COST })
-  async document(@Root() revision: Revision, @Ctx() { loads }: Context): Promise<string> {
-    return formatJson(await loads.get(caseOfRevision, revision.id));
+  document(@Root() revision: Revision, @Ctx() { offload }: Context): Promise<string> {
+    return offload(caseDocumentTask, { revisionId: revision.id });
   }
 
   @FieldResolver(() => FileType, { description: "Its case as a file to download.", complexity: FILE_COST })
-  async file(
+  file(
     @Root() revision: Revision,
-    @Ctx() { loads }: Context,
+    @Ctx() { offload }: Context,
     @Param("format", () => CaseFormatEnum, "The kind of file.", "JSON") format: CaseFormat,
   ): Promise<FileType> {
-    return caseFile(await loads.get(caseOfRevision, revision.id), format);
+    return offload(caseFileTask, { revisionId: revision.id, format });
   }
 }

@@ -10,14 +10,13 @@ import {
   Resolver,
   Root,
 } from "type-graphql";
-import { formatJson } from "../../formats/index.ts";
+import { caseDocumentTask } from "../../jobs/tasks/write-files.ts";
 import { notFound } from "../../store/errors.ts";
 import type { Revision, Run, Scenario } from "../../store/generated/client.ts";
 import { revisionListing, scenarioListing, scenarioRunListing } from "../../store/listings/listings.ts";
 import { CaseView } from "../cases/case-type.ts";
 import { Difference } from "../comparisons/differences.ts";
 import type { Context } from "../context.ts";
-import { caseOfRevision } from "../loaders/cases.ts";
 import type { Loads } from "../loaders/loads.ts";
 import { revisionByNumber, scenarioById } from "../loaders/rows.ts";
 import { type Connection, connectionType, PageArgs } from "../paging/connection.ts";
@@ -104,8 +103,8 @@ export class ScenarioResolver {
     description: "The case file of its newest revision, in JSON.",
     complexity: WHOLE_CASE_COST,
   })
-  async document(@Root() scenario: Scenario, @Ctx() { loads }: Context): Promise<string> {
-    return formatJson(await loads.get(caseOfRevision, (await headOf(loads, scenario)).id));
+  async document(@Root() scenario: Scenario, @Ctx() { loads, offload }: Context): Promise<string> {
+    return offload(caseDocumentTask, { revisionId: (await headOf(loads, scenario)).id });
   }
 
   @FieldResolver(() => CaseView, { description: "The case of its newest revision, typed." })

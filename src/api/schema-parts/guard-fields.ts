@@ -1,6 +1,7 @@
 import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLSchema, isObjectType } from "graphql";
 import type { Context } from "../context.ts";
 import { badInput, withCode } from "../errors.ts";
+import { watchingNames } from "./unmatched-names.ts";
 
 type Resolve = GraphQLFieldResolver<unknown, Context>;
 
@@ -40,6 +41,8 @@ export function guardFields(schema: GraphQLSchema): GraphQLSchema {
     if (!isObjectType(type) || type.name.startsWith("__")) continue;
     for (const field of Object.values(type.getFields())) {
       const step = field.subscribe ? "subscribe" : "resolve";
+      if (field.args.some(({ name }) => name === "names"))
+        field.resolve = watchingNames(field.resolve ?? defaultFieldResolver);
       if (field.args.length > 0) field[step] = checkingArguments(field[step] ?? defaultFieldResolver);
       if (roots.includes(type))
         field[step] = asRootField(field[step] ?? defaultFieldResolver, type === schema.getMutationType());

@@ -15,14 +15,14 @@ export const limitTermSchema = z.strictObject({
       .max(2 * LIMITS.nameLength + 1),
     "The item that it is measured on; from>to for an interchange.",
   ),
-  coefficient: optional(numbers, "1", "Multiplies the quantity."),
+  coefficient: optional(numbers, "1", "A factor on the quantity."),
 });
 
 export const limitSchema = z.strictObject({
   name: ownName,
   terms: field(listOf(limitTermSchema).min(1), "The limit's value is the sum of coefficient · quantity."),
-  min: optional(numbers, "no limit", "Lower bound; a single number for a TOTAL."),
-  max: optional(numbers, "no limit", "Upper bound; a single number for a TOTAL."),
+  min: optional(numbers, "no limit", "Lower bound, in the limit's own unit; a single number for a TOTAL."),
+  max: optional(numbers, "no limit", "Upper bound, in the limit's own unit; a single number for a TOTAL."),
   on: optional(
     z.enum(limitBases),
     "PERIOD",
@@ -30,7 +30,11 @@ export const limitSchema = z.strictObject({
   ),
   firstPeriod: optional(period, "1", "The first period in which it holds, counted from 1."),
   lastPeriod: optional(period, "the last", "The last period in which it holds."),
-  initial: optional(number, "period 1 is free", "For a CHANGE: the value in the period before the horizon."),
+  initial: optional(
+    number,
+    "period 1 is free",
+    "For a CHANGE: the value before the horizon, in the limit's own unit.",
+  ),
   penalty: optional(
     price,
     "it must hold",

@@ -69,7 +69,7 @@ export const thermalUnitSchema = z.strictObject({
     "MW",
   ),
   cost: field(fuelCostSchema, "Convex fuel cost: either polynomial or points."),
-  costFactor: optional(amounts, "1", "Multiplies the fuel cost."),
+  costFactor: optional(amounts, "1", "A factor on the fuel cost."),
   startCost: optional(
     startCostSchema,
     "0",

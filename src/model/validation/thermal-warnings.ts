@@ -38,8 +38,7 @@ function warnOfLimits(unit: ThermalUnit, warn: Warn): void {
       ["startupLimitMw"],
       `The start-up limit (${startupLimitMw} MW) is below the minimum output (${minMw} MW), so the unit can never start.`,
     );
-  const mayStart = !(unit.mustRun && initial.on) || unit.forcedOutage !== undefined;
-  if (unit.startupLimitMw === undefined && minMw <= TOLERANCE && maxMw > TOLERANCE && mayStart)
+  if (unit.startupLimitMw === undefined && minMw <= TOLERANCE && maxMw > TOLERANCE && mayStart(unit))
     warn(
       "STARTS_AT_ZERO",
       ["startupLimitMw"],
@@ -73,6 +72,12 @@ function warnOfLimits(unit: ThermalUnit, warn: Warn): void {
   }
 }
 
+/** A unit that is ON, and can idle at no cost, has no reason to stop and start again. */
+function mayStart(unit: ThermalUnit): boolean {
+  if (!unit.initial.on || unit.available !== undefined || unit.forcedOutage !== undefined) return true;
+  return !unit.mustRun && fuelCostPerHour(unit, 0) > 0;
+}
+
 function warnOfPeriods(
   unit: ThermalUnit,
   { horizon: { periods }, spinningReserves = [] }: Case,
@@ -92,7 +97,7 @@ function warnOfPeriods(
     const roomMw = expand(unit.reserveMw, periods);
     const isDerating = Math.max(...roomMw) >= DERATING_SHARE * unit.maxMw && unit.availableMw === undefined;
     const pool = spinningReserves.find(({ subsystems }) => subsystems?.includes(unit.subsystem) ?? true);
-    if (isDerating && pool && unit.maxMw > 0)
+    if (isDerating && pool && tooHigh.length === 0 && unit.maxMw > 0)
       warn(
         "RESERVE_AS_DERATING",
         ["reserveMw"],

@@ -16,7 +16,7 @@ export interface Pruning {
   /** Rising. */
   runNumbers: number[];
   /** Of the deleted rows, as stored. */
-  bytes: number;
+  kilobytes: number;
   /** Old runs that a tag kept whole. */
   sparedCount: number;
 }
@@ -44,7 +44,7 @@ type Candidate = Pick<Run, "id" | "number" | "scenarioId" | "revisionId"> & { is
 
 /** Deletes the bulk of old runs. Each keeps its record, events, costs and hashes. An interrupted call can be repeated. */
 export async function pruneRuns(database: Database, request: PruneRequest): Promise<Pruning> {
-  const pruning: Pruning = { dryRun: request.dryRun, runNumbers: [], bytes: 0, sparedCount: 0 };
+  const pruning: Pruning = { dryRun: request.dryRun, runNumbers: [], kilobytes: 0, sparedCount: 0 };
   for (let afterNumber = 0; ;) {
     const { batch, runs, bytes } = await database.$transaction(async (tx) => {
       const batch = await nextBatch(tx, request, afterNumber);
@@ -54,7 +54,7 @@ export async function pruneRuns(database: Database, request: PruneRequest): Prom
       return { batch, runs, bytes };
     });
     pruning.runNumbers.push(...runs.map(({ number }) => number));
-    pruning.bytes += bytes;
+    pruning.kilobytes += Math.ceil(bytes / 1024);
     pruning.sparedCount += batch.length - runs.length;
     if (batch.length === 0) return pruning;
     afterNumber = batch.at(-1)!.number;

@@ -21,6 +21,8 @@ const calls = {
   startRun: '(scenarioId: "x")',
   cancelRun: '(id: "x")',
   replayRun: '(id: "x")',
+  tagRun: '(id: "x")',
+  pruneRuns: '(finishedBefore: "2020-01-01T00:00:00Z", keepTags: [], dryRun: true)',
   startStudy: '(scenarioId: "x", name: "x", variations: [])',
   rollScenario: '(runId: "x", fromPeriod: 2)',
 };
@@ -40,10 +42,11 @@ async function forbiddenTo(key) {
   return forbidden.sort();
 }
 
-test("a viewer may change nothing, and an operator all but the archive, on both transports", async () => {
+test("a viewer may change nothing, and an operator all but the archive and pruning, on both transports", async () => {
   expect(await forbiddenTo(await api.createKey("auditor", "viewer"))).toEqual(Object.keys(calls).sort());
   expect(await forbiddenTo(await api.createKey("planning", "operator"))).toEqual([
     "archiveScenario",
+    "pruneRuns",
     "restoreScenario",
   ]);
   expect(await forbiddenTo(await api.createKey("owner", "admin"))).toEqual([]);
