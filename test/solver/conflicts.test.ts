@@ -91,6 +91,17 @@ test("a unit whose own rules exclude each other is named, with the rule", async 
   expect(found.message).toContain("it is unavailable, but its minimum up time holds it on");
 });
 
+test.each([
+  [{ mustRun: true, available: [1, 0, 1] }, 2, "it is unavailable, but it must run"],
+  [{ available: [0, 0, 1] }, 1, "it is unavailable, but it cannot ramp down"],
+  [{ mustRun: true, availableMw: [100, 100, 0] }, 3, "it is derated below its minimum output"],
+])("an outage that a unit cannot plan for points to forcedOutage: %o", async (fields, period, cause) => {
+  const [found] = await conflictsOf(caseOf([50, 50, 50], { thermalUnits: [thermalUnit(fields)] }, 100));
+  expect(found).toMatchObject({ kind: "THERMAL_UNIT", name: "Coal", periods: [period] });
+  expect(found.message).toContain(cause);
+  expect(found.message).toContain('"forcedOutage"');
+});
+
 test("a plant that owes more reserve than its units have is named", async () => {
   const lake = reservoir();
   lake.plant.reserveMw = [0, 70];

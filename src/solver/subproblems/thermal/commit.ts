@@ -1,11 +1,19 @@
 import { startCost } from "../../../model/physics.ts";
-import { BEFORE_HORIZON, dispatchInterval } from "./on-interval.ts";
+import { dispatchInterval } from "./on-interval.ts";
 import { fillOutlook } from "./outlook.ts";
-import { completePlan, type ThermalPlan, type ThermalPrices } from "./plan.ts";
-import { OFF, ON, STARTING, STOPPING, type ThermalRules, type Trajectory } from "./rules.ts";
+import { completePlan, statePrice, type ThermalPlan, type ThermalPrices } from "./plan.ts";
+import {
+  BEFORE_HORIZON,
+  initialState,
+  OFF,
+  ON,
+  STARTING,
+  STOPPING,
+  type ThermalRules,
+  trajectoryIn,
+} from "./rules.ts";
 import { RunningIntervals } from "./running-intervals.ts";
 
-const NONE = -2;
 const running = new RunningIntervals();
 
 export interface Commitment {
@@ -14,43 +22,55 @@ export interface Commitment {
   value: number;
 }
 
-/** The cheapest way found to an event, and the earlier event that it follows. */
+/** By period: the cheapest way found to enter a state, and the state before it with its first period. */
 class Arrivals {
   readonly cost: Float64Array;
-  readonly from: Int32Array;
+  readonly fromState: Uint8Array;
+  readonly fromPeriod: Int32Array;
+  /** No period before this has been reached. */
+  earliest = 0;
 
   constructor(size: number) {
     this.cost = new Float64Array(size);
-    this.from = new Int32Array(size);
+    this.fromState = new Uint8Array(size);
+    this.fromPeriod = new Int32Array(size);
   }
 
-  set(t: number, cost: number, from: number): void {
+  clear(): void {
+    this.cost.fill(Infinity, this.earliest);
+    this.earliest = this.cost.length;
+  }
+
+  offer(t: number, cost: number, fromState: number, fromPeriod: number): void {
+    if (cost >= this.cost[t]) return;
+    if (t < this.earliest) this.earliest = t;
     this.cost[t] = cost;
-    this.from[t] = from;
+    this.fromState[t] = fromState;
+    this.fromPeriod[t] = fromPeriod;
   }
 }
 
 /**
- * The exact thermal subproblem: a shortest path over two kinds of event, leaving OFF and leaving ON. Both are
- * indexed by the first period of the new state.
+ * The exact thermal subproblem: a shortest path over the periods in which states begin. A trajectory that occupies no
+ * period is passed through all the same. Costs are counted from those of being OFF, so that resting is free.
  */
 class CommitmentPath {
-  private readonly starts: Arrivals;
-  private readonly stops: Arrivals;
-  /** By first period: the cost of reaching ON, and OFF, through the trajectory. */
-  private readonly onAt: Float64Array;
-  private readonly offAt: Float64Array;
+  private readonly starting: Arrivals;
+  private readonly on: Arrivals;
+  private readonly stopping: Arrivals;
+  private readonly off: Arrivals;
+  /** The end of the horizon, as its only entry. */
+  private readonly end = new Arrivals(1);
   private readonly outlook: Float64Array;
-  private end = { cost: Infinity, state: OFF, event: NONE };
   private rules!: ThermalRules;
   private prices!: ThermalPrices;
   private allowed!: Uint8Array;
 
   constructor(readonly periods: number) {
-    this.starts = new Arrivals(periods);
-    this.stops = new Arrivals(periods);
-    this.onAt = new Float64Array(periods);
-    this.offAt = new Float64Array(periods);
+    this.starting = new Arrivals(periods);
+    this.on = new Arrivals(periods);
+    this.stopping = new Arrivals(periods);
+    this.off = new Arrivals(periods);
     this.outlook = new Float64Array(periods);
   }
 
@@ -58,133 +78,118 @@ class CommitmentPath {
     this.rules = rules;
     this.prices = prices;
     this.allowed = allowed;
-    const { periods } = this;
+    const { periods, on, off, end } = this;
+    const { byPeriod } = rules;
+    const beginsOff = initialState(rules) === OFF;
     this.begin();
     fillOutlook(rules, prices, this.outlook);
     const restFrom = allowed.findLastIndex((mask) => !(mask & OFF)) + 1;
     // The cheapest plan so far that stays OFF to the end. A start must promise to beat it.
-    let resting = restFrom === 0 && this.beginsOff() ? 0 : Infinity;
+    let resting = restFrom === 0 && beginsOff ? 0 : Infinity;
     let offFrom = 0; // OFF is allowed in every period from here to the present one
     for (let t = 0; t < periods; t++) {
-      if (allowed[t] & (rules.startup.mw.length > 0 ? STARTING : ON)) this.leaveOff(t, offFrom);
+      if (allowed[t] & (byPeriod[t].startup.mw.length > 0 ? STARTING : ON))
+        this.leaveOff(t, offFrom, beginsOff);
       if (!(allowed[t] & OFF)) offFrom = t + 1;
-      if (t >= restFrom) resting = Math.min(resting, this.offAt[t]);
+      if (t >= restFrom) resting = Math.min(resting, off.cost[t]);
       if (!(allowed[t] & ON)) {
         running.clear();
         continue;
       }
-      if (this.onAt[t] + this.outlook[t] < resting)
-        running.open(t, t + rules.minUpPeriods - 1, 0, this.onAt[t]);
-      if (t + 1 < periods && allowed[t + 1] & (rules.shutdown.mw.length > 0 ? STOPPING : OFF)) {
+      if (on.cost[t] + this.outlook[t] < resting) running.open(t, rules.onUntil[t] - 1, 0, on.cost[t]);
+      if (t + 1 < periods && allowed[t + 1] & (byPeriod[t + 1].shutdown.mw.length > 0 ? STOPPING : OFF)) {
         this.leaveOn(t + 1, running.cheapestStop(rules, prices, t), running.chosenStart);
       }
       running.advanceAll(rules, prices, t);
     }
-    this.offerEnd(running.cheapestEnd(), ON, running.chosenStart);
-    if (offFrom === 0 && this.beginsOff()) this.offerEnd(0, OFF, NONE);
-    for (let t = offFrom; t < periods; t++)
-      this.offerEnd(this.offAt[t], STOPPING, t - rules.shutdown.mw.length);
-    return this.end.cost < Infinity ? { plan: this.trace(), value: this.end.cost } : undefined;
-  }
-
-  private beginsOff(): boolean {
-    const { initial } = this.rules.unit;
-    return !initial.on && !initial.trajectory;
+    end.offer(0, running.cheapestEnd(), ON, running.chosenStart);
+    if (offFrom === 0 && beginsOff) end.offer(0, 0, OFF, BEFORE_HORIZON);
+    for (let t = offFrom; t < periods; t++) end.offer(0, off.cost[t], OFF, t);
+    if (end.cost[0] === Infinity) return undefined;
+    return { plan: this.trace(), value: end.cost[0] + prices.costWeight * rules.offPenalty };
   }
 
   private begin(): void {
     const { rules } = this;
-    const { initial } = rules.unit;
-    this.onAt.fill(Infinity);
-    this.offAt.fill(Infinity);
-    this.end = { cost: Infinity, state: OFF, event: NONE };
+    for (const arrivals of [this.starting, this.on, this.stopping, this.off, this.end]) arrivals.clear();
     running.clear();
-    if (initial.trajectory) {
-      this.follow(
-        initial.trajectory.state === "STARTING" ? STARTING : STOPPING,
-        -initial.trajectory.periodsDone,
-        0,
-      );
-    } else if (initial.on) {
-      running.open(BEFORE_HORIZON, rules.freeFrom - 1, initial.mw, 0);
-      if (rules.freeFrom === 0 && initial.mw <= rules.lastMw + 1e-6) this.leaveOn(0, 0, BEFORE_HORIZON);
+    const state = initialState(rules);
+    if (state === ON) {
+      running.open(BEFORE_HORIZON, rules.freeFrom - 1, rules.unit.initial.mw, 0);
+      if (rules.freeFrom === 0 && rules.mayStopAtOnce) this.leaveOn(0, 0, BEFORE_HORIZON);
+    } else if (state !== OFF) {
+      this.follow(state, BEFORE_HORIZON, 0);
     }
   }
 
-  private leaveOff(t: number, offFrom: number): void {
-    const { rules, offAt } = this;
+  private leaveOff(t: number, offFrom: number, beginsOff: boolean): void {
+    const { unit, startHours, startCosts, offUntil, freeFrom } = this.rules;
     const { costWeight } = this.prices;
+    const offAt = this.off.cost;
     let best = Infinity;
-    let from = NONE;
-    if (offFrom === 0 && t >= rules.freeFrom && this.beginsOff()) {
-      best = costWeight * startCost(rules.unit, rules.unit.initial.hours + t * rules.hours);
-    }
-    for (let since = offFrom; since <= t - rules.minDownPeriods; since++) {
-      const cost = offAt[since] + costWeight * rules.startCosts[t - since];
+    let from = BEFORE_HORIZON;
+    if (offFrom === 0 && t >= freeFrom && beginsOff)
+      best = costWeight * startCost(unit, unit.initial.hours + startHours[t]);
+    for (let since = Math.max(offFrom, this.off.earliest); since < t && offUntil[since] <= t; since++) {
+      if (offAt[since] >= best) continue;
+      const fee = startCosts ? startCosts[t - since] : startCost(unit, startHours[t] - startHours[since]);
+      const cost = offAt[since] + costWeight * fee;
       if (cost < best) [best, from] = [cost, since];
     }
-    this.starts.set(t, best, from);
+    this.starting.offer(t, best, OFF, from);
     this.follow(STARTING, t, best);
   }
 
-  private leaveOn(t: number, cost: number, start: number): void {
-    this.stops.set(t, cost, start);
+  private leaveOn(t: number, costSoFar: number, start: number): void {
+    const cost = costSoFar + this.prices.costWeight * (this.rules.unit.stopCost ?? 0);
+    this.stopping.offer(t, cost, ON, start);
     this.follow(STOPPING, t, cost);
   }
 
-  private trajectory(state: number): Trajectory {
-    return state === STARTING ? this.rules.startup : this.rules.shutdown;
-  }
-
-  /** Runs the trajectory that begins at `first`, which may lie before the horizon. */
+  /** Runs the trajectory that begins at `first`, until it ends or the unit trips. */
   private follow(state: number, first: number, costSoFar: number): void {
     if (costSoFar === Infinity) return;
-    const { mw, cost } = this.trajectory(state);
-    const { costWeight, energy, pull } = this.prices;
-    const after = first + mw.length;
+    const { rules, prices, periods } = this;
+    const { mw, fuelPerHour } = trajectoryIn(rules, state, first);
+    const { costWeight, energy, pull } = prices;
     let total = costSoFar;
-    for (let t = Math.max(0, first); t < Math.min(after, this.periods); t++) {
-      if (!(this.allowed[t] & state)) return;
-      const output = mw[t - first];
-      total += costWeight * cost[t - first] - energy[t] * output;
+    let t = Math.max(0, first);
+    for (let k = 0; k < mw.length && t < periods && !rules.byPeriod[t].trips; k++, t++) {
+      const { weight, own } = rules.byPeriod[t];
+      const output = mw[k];
+      if (!(this.allowed[t] & state) || (own && !own.permit(output))) return;
+      total += costWeight * weight * fuelPerHour[k] - energy[t] * output - statePrice(prices, state, t);
+      if (own) total += costWeight * (own.penalty(output, false) - own.offPenalty);
       if (pull) total += pull.weight * output * (output / 2 - pull.centreMw[t]);
     }
-    if (after >= this.periods) this.offerEnd(total, state, first);
-    else (state === STARTING ? this.onAt : this.offAt)[after] = total;
-  }
-
-  private offerEnd(cost: number, state: number, event: number): void {
-    if (cost < this.end.cost) this.end = { cost, state, event };
+    if (t === periods) this.end.offer(0, total, state, first);
+    else (state === STARTING && !rules.byPeriod[t].trips ? this.on : this.off).offer(t, total, state, first);
   }
 
   private trace(): ThermalPlan {
     const { rules, periods } = this;
-    const state = new Uint8Array(periods).fill(OFF);
+    const states = new Uint8Array(periods);
     const mw = new Float64Array(periods);
-    let { state: now, event } = this.end;
-    let last = periods - 1;
-    while (now !== OFF) {
-      if (now === ON) {
-        state.fill(ON, Math.max(0, event), last + 1);
-        dispatchInterval(rules, this.prices, event, last, mw);
-        if (event === BEFORE_HORIZON) break;
-        [now, event] = [STARTING, event - rules.startup.mw.length];
-        continue;
+    let [state, first, until] = [this.end.fromState[0], this.end.fromPeriod[0], periods];
+    for (;;) {
+      const from = Math.max(0, first);
+      states.fill(state, from, until);
+      if (state === ON) {
+        dispatchInterval(rules, this.prices, first, until - 1, mw);
+      } else if (state !== OFF) {
+        const valuesMw = trajectoryIn(rules, state, first).mw;
+        for (let t = from; t < until; t++) mw[t] = valuesMw[t - from];
       }
-      const values = this.trajectory(now).mw;
-      for (let t = Math.max(0, event); t < Math.min(periods, event + values.length); t++) {
-        state[t] = now;
-        mw[t] = values[t - event];
-      }
-      if (event < 0) break;
-      if (now === STOPPING) {
-        [now, last, event] = [ON, event - 1, this.stops.from[event]];
-      } else {
-        const offSince = this.starts.from[event];
-        [now, event] = offSince === NONE ? [OFF, NONE] : [STOPPING, offSince - rules.shutdown.mw.length];
-      }
+      if (first === BEFORE_HORIZON) return completePlan(rules, states, mw);
+      const { fromState, fromPeriod } = this.arrivalsIn(state);
+      [state, first, until] = [fromState[first], fromPeriod[first], first];
     }
-    return completePlan(rules, state, mw);
+  }
+
+  private arrivalsIn(state: number): Arrivals {
+    if (state === ON) return this.on;
+    if (state === OFF) return this.off;
+    return state === STARTING ? this.starting : this.stopping;
   }
 }
 

@@ -1,12 +1,15 @@
 import { ConvexCurve } from "./convex-curve.ts";
-import type { ThermalPrices } from "./plan.ts";
-import type { ThermalRules } from "./rules.ts";
+import type { CostCurve } from "./fuel.ts";
+import { statePrice, type ThermalPrices } from "./plan.ts";
+import { ON, type ThermalRules } from "./rules.ts";
 
 // The dispatch of one unbroken ON interval, as a forward recursion on convex functions of the last output
 // (Frangioni and Gentile, 2006). With a pull, values leave out weight / 2 · centre², which no choice changes.
 
-/** The start of an interval that began before the horizon. */
-export const BEFORE_HORIZON = -1;
+function addHinges(curve: ConvexCurve, { hinges }: CostCurve, weight: number): void {
+  if (weight > 0)
+    for (let k = 0; k < hinges.length; k++) curve.addHinge(hinges[k].mw, weight * hinges[k].slope);
+}
 
 /**
  * Takes the curve of an interval that began at `start` through period `t`; false if the unit cannot be ON then.
@@ -20,31 +23,39 @@ export function advance(
   t: number,
   stopsNext: boolean,
 ): boolean {
+  const period = rules.byPeriod[t];
   const reservePrice = prices.reserve[t];
-  const ceilingMw = stopsNext ? rules.lastCeilingMw : rules.maxMw;
+  const ceilingMw = stopsNext ? period.lastCeilingMw : period.ceilingMw;
   if (t === start) {
-    curve.addQuadratic(-reservePrice * Math.min(ceilingMw, rules.firstMw), 0, 0);
+    curve.addQuadratic(-reservePrice * Math.min(ceilingMw, period.firstMw), 0, 0);
     curve.x[0] = 0;
-    curve.spread(0, rules.firstMw);
+    curve.spread(0, period.firstMw);
   } else {
     if (reservePrice > 0) {
       // Reserve is min(ceiling, previous + rise) − output: the first part is a function of the previous output.
-      curve.addQuadratic(-reservePrice * rules.riseMw, -reservePrice, 0);
-      curve.addHinge(ceilingMw - rules.riseMw, reservePrice);
+      curve.addQuadratic(-reservePrice * period.riseMw, -reservePrice, 0);
+      curve.addHinge(ceilingMw - period.riseMw, reservePrice);
     }
-    curve.spread(rules.fallMw, rules.riseMw);
+    curve.spread(period.fallMw, period.riseMw);
   }
-  const highestMw = stopsNext ? Math.min(rules.lastMw, rules.highestMw[t]) : rules.highestMw[t];
-  if (!curve.clip(rules.minMw, highestMw)) return false;
+  if (!curve.clip(rules.minMw, stopsNext ? Math.min(period.lastMw, period.highestMw) : period.highestMw))
+    return false;
 
   const { fuel } = rules;
   const { costWeight, pull } = prices;
+  const { own } = period;
+  if (own) {
+    if (!curve.clip(own.lowMw, own.highMw)) return false;
+    curve.addQuadratic(costWeight * own.onPenalty.constant, costWeight * own.onPenalty.linear, 0);
+    addHinges(curve, own.onPenalty, costWeight);
+  }
+  const fuelWeight = costWeight * period.weight;
   curve.addQuadratic(
-    costWeight * fuel.constant,
-    costWeight * fuel.linear - prices.energy[t] + reservePrice - (pull ? pull.weight * pull.centreMw[t] : 0),
-    costWeight * fuel.square + (pull ? pull.weight / 2 : 0),
+    fuelWeight * fuel.constant - statePrice(prices, ON, t),
+    fuelWeight * fuel.linear - prices.energy[t] + reservePrice - (pull ? pull.weight * pull.centreMw[t] : 0),
+    fuelWeight * fuel.square + (pull ? pull.weight / 2 : 0),
   );
-  if (costWeight > 0) for (const hinge of fuel.hinges) curve.addHinge(hinge.mw, costWeight * hinge.slope);
+  addHinges(curve, fuel, fuelWeight);
   return true;
 }
 
@@ -68,6 +79,7 @@ export function dispatchInterval(
   scratch.minimum();
   mw[last] = scratch.argmin;
   for (let t = last - 1; t >= first; t--) {
-    mw[t] = Math.min(mw[t + 1] + rules.fallMw, Math.max(mw[t + 1] - rules.riseMw, mw[t]));
+    const { riseMw, fallMw } = rules.byPeriod[t + 1];
+    mw[t] = Math.min(mw[t + 1] + fallMw, Math.max(mw[t + 1] - riseMw, mw[t]));
   }
 }

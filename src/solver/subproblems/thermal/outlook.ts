@@ -1,24 +1,29 @@
-import type { ThermalPrices } from "./plan.ts";
-import type { ThermalRules } from "./rules.ts";
+import { statePrice, type ThermalPrices } from "./plan.ts";
+import { ON, STARTING, type ThermalRules } from "./rules.ts";
 
-/** The least net cost of a period in any state but OFF, if the unit had no ramps. */
-function bestPeriod(rules: ThermalRules, { costWeight, energy, reserve }: ThermalPrices, t: number): number {
+/** The least net cost of a period in any state but OFF, if the unit had no ramps and no limits of its own. */
+function bestPeriod(rules: ThermalRules, prices: ThermalPrices, t: number): number {
   const { fuel, minMw, maxMw } = rules;
+  const { costWeight, energy, reserve } = prices;
+  const { weight, own } = rules.byPeriod[t];
+  const fuelWeight = costWeight * weight;
   // A tangent stands in for the square term, which it never passes.
   const middleMw = (minMw + maxMw) / 2;
-  let slope = costWeight * (fuel.linear + 2 * fuel.square * middleMw) - energy[t] + reserve[t];
-  let least = costWeight * (fuel.constant - fuel.square * middleMw ** 2) - reserve[t] * maxMw + slope * minMw;
+  let slope = fuelWeight * (fuel.linear + 2 * fuel.square * middleMw) - energy[t] + reserve[t];
+  let least = fuelWeight * (fuel.constant - fuel.square * middleMw ** 2) - reserve[t] * maxMw + slope * minMw;
   let mw = minMw;
   for (let k = 0; slope < 0 && k <= fuel.hinges.length; k++) {
     const hinge = fuel.hinges[k] as (typeof fuel.hinges)[number] | undefined;
     least += slope * ((hinge?.mw ?? maxMw) - mw);
-    if (hinge) [mw, slope] = [hinge.mw, slope + costWeight * hinge.slope];
+    if (hinge) [mw, slope] = [hinge.mw, slope + fuelWeight * hinge.slope];
   }
-  for (const trajectory of [rules.startup, rules.shutdown]) {
-    for (let k = 0; k < trajectory.mw.length; k++)
-      least = Math.min(least, costWeight * trajectory.cost[k] - energy[t] * trajectory.mw[k]);
-  }
-  return least;
+  least -= statePrice(prices, ON, t);
+  for (const point of rules.trajectoryPoints)
+    least = Math.min(
+      least,
+      fuelWeight * point.fuelPerHour - energy[t] * point.mw - statePrice(prices, STARTING, t),
+    );
+  return own ? least - costWeight * own.offPenalty : least;
 }
 
 /**

@@ -1,6 +1,16 @@
-import type { Case, ThermalUnit } from "../../../model/case.ts";
-import { fuelCostPerHour, periodHours, startCost } from "../../../model/physics.ts";
+import type { Case, Horizon, Limit, ThermalUnit } from "../../../model/case.ts";
+import { startHoursOf } from "../../../model/periods.ts";
+import { startCost } from "../../../model/physics.ts";
 import { at } from "../../../model/series.ts";
+import { type CostCurve, fuelOf } from "./fuel.ts";
+import {
+  NO_TRAJECTORY,
+  type PeriodRules,
+  periodRules,
+  stopLimitMw,
+  type Trajectory,
+  trajectoryOf,
+} from "./period-rules.ts";
 
 /** States are bits, so that a set of allowed states is a mask. */
 export const OFF = 1;
@@ -9,100 +19,169 @@ export const ON = 4;
 export const STOPPING = 8;
 export const ANY_STATE = OFF | STARTING | ON | STOPPING;
 
-/** One stretch of a start or stop trajectory. */
-export interface Trajectory {
-  mw: number[];
-  /** Fuel for a period at each value. */
-  cost: number[];
-}
+/** A minimum time that is missed by less is kept: files round such times as a third of an hour. */
+const TIME_SLACK_HOURS = 1e-6;
 
-/** A thermal unit's rules in periods, with costs per period. */
+/** A thermal unit's rules, in periods. */
 export interface ThermalRules {
   unit: ThermalUnit;
+  horizon: Horizon;
+  ownLimits: readonly Limit[];
   periods: number;
   hours: number;
+  /** When each period begins, and then when the last one ends. */
+  startHours: number[];
   minMw: number;
   maxMw: number;
-  /** The maximum less the unit's own reserve. */
-  highestMw: Float64Array;
-  riseMw: number;
-  fallMw: number;
-  firstMw: number;
-  lastMw: number;
-  /** The ceiling of spinning reserve just before a stop. */
-  lastCeilingMw: number;
-  minUpPeriods: number;
-  minDownPeriods: number;
-  /** The first period in which the unit may leave its initial state. */
+  /** The most output in any state. */
+  peakMw: number;
+  byPeriod: PeriodRules[];
+  /** The cost of an hour ON. */
+  fuel: CostCurve;
+  /** By the first period in ON, and in OFF: the first period in which the unit may have left that state. */
+  onUntil: number[];
+  offUntil: number[];
+  /** The same for its initial state. */
   freeFrom: number;
-  /** Fuel when ON is the quadratic plus the hinges. */
-  fuel: { constant: number; linear: number; square: number; hinges: { mw: number; slope: number }[] };
-  /** By periods spent OFF. */
-  startCosts: Float64Array;
+  /** Whether `initial.mw` lets it leave ON with the first period. */
+  mayStopAtOnce: boolean;
+  /** What is left of the trajectory that it begins in. */
+  underWay: Trajectory;
+  /** Every output that a trajectory can give. */
+  trajectoryPoints: { mw: number; fuelPerHour: number }[];
+  /** By periods spent OFF, if periods are equal. */
+  startCosts: Float64Array | undefined;
   /** After any time OFF. */
   cheapestStart: number;
-  startup: Trajectory;
-  shutdown: Trajectory;
+  /** What its own limits would cost if it were OFF throughout. */
+  offPenalty: number;
+  startup: { mw: number[] };
+  shutdown: { mw: number[] };
   allowed: Uint8Array;
 }
 
-function fuelOf(unit: ThermalUnit, hours: number): ThermalRules["fuel"] {
-  const { points, polynomial = [] } = unit.cost;
-  if (!points) {
-    const [constant = 0, linear = 0, square = 0] = polynomial.map((coefficient) => coefficient * hours);
-    return { constant, linear, square, hinges: [] };
-  }
-  const inner = points.map(({ mw }) => mw).filter((mw) => mw > unit.minMw + 1e-6 && mw < unit.maxMw - 1e-6);
-  const knots = [unit.minMw, ...inner, unit.maxMw];
-  const costs = knots.map((mw) => fuelCostPerHour(unit, mw) * hours);
-  const slopes = knots
-    .slice(1)
-    .map((mw, i) => (mw > knots[i] ? (costs[i + 1] - costs[i]) / (mw - knots[i]) : 0));
-  // Rounding in a file can leave a slope just below the one before. Lowering the earlier one keeps the bound true.
-  for (let i = slopes.length - 2; i >= 0; i--) slopes[i] = Math.min(slopes[i], slopes[i + 1]);
-  const hinges = inner
-    .map((mw, i) => ({ mw, slope: slopes[i + 1] - slopes[i] }))
-    .filter(({ slope }) => slope > 0);
-  return { constant: costs[0] - slopes[0] * unit.minMw, linear: slopes[0], square: 0, hinges };
+/** For each period, the first later one that begins so many hours after it; `periods` if there is none. */
+function periodsAfter(startHours: number[], hours = 0): number[] {
+  const periods = startHours.length - 1;
+  let later = 0;
+  return startHours.slice(1).map((_, t) => {
+    while (later < periods && (later <= t || startHours[later] - startHours[t] < hours - TIME_SLACK_HOURS))
+      later++;
+    return later;
+  });
 }
 
-export function thermalRules(unit: ThermalUnit, source: Pick<Case, "horizon">): ThermalRules {
-  const { periods } = source.horizon;
-  const hours = periodHours(source);
-  const { minMw, maxMw, initial } = unit;
-  const periodsFor = (duration = 0): number => Math.ceil((duration - 1e-6) / hours);
-  const trajectory = (mw: number[] = []): Trajectory => ({
-    mw,
-    cost: mw.map((value) => fuelCostPerHour(unit, value) * hours),
+function initialHold({ initial, minUpHours, minDownHours }: ThermalUnit, startHours: number[]): number {
+  const dueHours = ((initial.on ? minUpHours : minDownHours) ?? 0) - initial.hours;
+  const free = startHours.findIndex((hours) => hours >= dueHours - TIME_SLACK_HOURS);
+  return free < 0 ? startHours.length - 1 : free;
+}
+
+/** The one course of a unit that must run: ON, but for its forced outages and its quickest return from each. */
+function mustRunStates({ unit, byPeriod, offUntil, freeFrom }: ThermalRules): number[] {
+  const { initial } = unit;
+  let [isOut, heldUntil, startingUntil] = [false, 0, 0];
+  return byPeriod.map(({ trips, startup }, t) => {
+    if (trips && !isOut) {
+      const wasOff = t === 0 && !initial.on && !initial.trajectory;
+      [isOut, heldUntil] = [true, wasOff ? freeFrom : offUntil[t]];
+    }
+    if (isOut && (trips || t < heldUntil || !at(unit.available, t, 1))) return OFF;
+    if (isOut) [isOut, startingUntil] = [false, t + startup.mw.length];
+    return t < startingUntil ? STARTING : ON;
   });
-  const widestMw = Math.max(maxMw, initial.mw);
-  const riseMw = Math.min(widestMw, (unit.rampUpMwPerHour ?? Infinity) * hours);
-  const fallMw = Math.min(widestMw, (unit.rampDownMwPerHour ?? Infinity) * hours);
-  const allowedIn = (period: number): number =>
-    (unit.mustRun ? ON : ANY_STATE) & (at(unit.available, period, 1) ? ANY_STATE : OFF);
-  return {
+}
+
+function allowedStates(rules: ThermalRules): number[] {
+  const { unit, byPeriod } = rules;
+  const course = unit.mustRun ? mustRunStates(rules) : undefined;
+  return byPeriod.map(({ trips, own, highestMw }, t) => {
+    let mask = course?.[t] ?? ANY_STATE;
+    if (trips || !at(unit.available, t, 1)) mask &= OFF;
+    if (own && !own.permit(0)) mask &= ~OFF;
+    if (Math.max(unit.minMw, own?.lowMw ?? 0) > Math.min(highestMw, own?.highMw ?? Infinity) + 1e-9)
+      mask &= ~ON;
+    return mask;
+  });
+}
+
+function pointsOf(trajectories: Trajectory[]): ThermalRules["trajectoryPoints"] {
+  const fuelByMw = new Map<number, number>();
+  for (const { mw, fuelPerHour } of new Set(trajectories))
+    mw.forEach((each, k) => fuelByMw.set(each, fuelPerHour[k]));
+  return [...fuelByMw].map(([mw, fuelPerHour]) => ({ mw, fuelPerHour }));
+}
+
+function trajectoryUnderWay(unit: ThermalUnit, horizon: Horizon): Trajectory {
+  const { trajectory } = unit.initial;
+  if (!trajectory) return NO_TRAJECTORY;
+  const valuesMw = trajectory.state === "STARTING" ? unit.startupTrajectoryMw : unit.shutdownTrajectoryMw;
+  return trajectoryOf(unit, horizon, valuesMw!.slice(trajectory.periodsDone), 0);
+}
+
+/** `ownLimits` are limits for which `isOwnLimit` holds. */
+export function thermalRules(
+  unit: ThermalUnit,
+  { horizon }: Pick<Case, "horizon">,
+  ownLimits: readonly Limit[] = [],
+): ThermalRules {
+  const { periods } = horizon;
+  const startHours = startHoursOf(horizon);
+  const byPeriod = periodRules(unit, horizon, ownLimits);
+  const underWay = trajectoryUnderWay(unit, horizon);
+  const trajectoryPoints = pointsOf([
+    underWay,
+    ...[...new Set(byPeriod)].flatMap(({ startup, shutdown }) => [startup, shutdown]),
+  ]);
+
+  // A trip ends any minimum up time.
+  const onUntil = periodsAfter(startHours, unit.minUpHours);
+  let nextTrip = periods;
+  for (let t = periods - 1; t >= 0; t--) {
+    onUntil[t] = Math.min(onUntil[t], nextTrip);
+    if (byPeriod[t].trips) nextTrip = t;
+  }
+  const rules: ThermalRules = {
     unit,
+    horizon,
+    ownLimits,
     periods,
-    hours,
-    minMw,
-    maxMw,
-    highestMw: Float64Array.from({ length: periods }, (_, period) => maxMw - at(unit.reserveMw, period)),
-    riseMw,
-    fallMw,
-    firstMw: Math.min(maxMw, unit.startupLimitMw ?? minMw, minMw + riseMw),
-    lastMw: Math.min(unit.shutdownLimitMw ?? minMw, minMw + fallMw),
-    lastCeilingMw: Math.min(maxMw, unit.shutdownLimitMw ?? minMw),
-    minUpPeriods: Math.max(1, periodsFor(unit.minUpHours)),
-    minDownPeriods: Math.max(1, periodsFor(unit.minDownHours)),
-    freeFrom: Math.max(
-      0,
-      periodsFor(((initial.on ? unit.minUpHours : unit.minDownHours) ?? 0) - initial.hours),
-    ),
-    fuel: fuelOf(unit, hours),
-    startCosts: Float64Array.from({ length: periods + 1 }, (_, off) => startCost(unit, off * hours)),
+    hours: horizon.periodMinutes / 60,
+    startHours,
+    minMw: unit.minMw,
+    maxMw: unit.maxMw,
+    peakMw: trajectoryPoints.reduce((most, { mw }) => Math.max(most, mw), unit.maxMw),
+    byPeriod,
+    fuel: fuelOf(unit),
+    onUntil,
+    offUntil: periodsAfter(startHours, unit.minDownHours),
+    freeFrom: Math.min(initialHold(unit, startHours), unit.initial.on ? nextTrip : periods),
+    mayStopAtOnce: unit.initial.mw <= stopLimitMw(unit, horizon, 0) + 1e-6,
+    underWay,
+    trajectoryPoints,
+    startCosts: horizon.durationsMinutes
+      ? undefined
+      : new Float64Array(startHours.map((hours) => startCost(unit, hours))),
     cheapestStart: Math.min(startCost(unit, 0), ...(unit.startCost?.steps ?? []).map(({ cost }) => cost)),
-    startup: trajectory(unit.startupTrajectoryMw),
-    shutdown: trajectory(unit.shutdownTrajectoryMw),
-    allowed: Uint8Array.from({ length: periods }, (_, period) => allowedIn(period)),
+    offPenalty: byPeriod.reduce((sum, { own }) => sum + (own?.offPenalty ?? 0), 0),
+    startup: { mw: unit.startupTrajectoryMw ?? [] },
+    shutdown: { mw: unit.shutdownTrajectoryMw ?? [] },
+    allowed: new Uint8Array(periods),
   };
+  rules.allowed.set(allowedStates(rules));
+  return rules;
+}
+
+/** The start of a state that began before the horizon. */
+export const BEFORE_HORIZON = -1;
+
+/** The trajectory of a unit that is STARTING or STOPPING from period `first` on. */
+export function trajectoryIn(rules: ThermalRules, state: number, first: number): Trajectory {
+  if (first === BEFORE_HORIZON) return rules.underWay;
+  return state === STARTING ? rules.byPeriod[first].startup : rules.byPeriod[first].shutdown;
+}
+
+export function initialState({ unit: { initial } }: ThermalRules): number {
+  if (initial.trajectory) return initial.trajectory.state === "STARTING" ? STARTING : STOPPING;
+  return initial.on ? ON : OFF;
 }

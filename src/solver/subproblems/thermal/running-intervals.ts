@@ -31,10 +31,11 @@ export class RunningIntervals {
 
   /** The least cost of making `t` the last ON period. Call it before `advanceAll` for the same period. */
   cheapestStop(rules: ThermalRules, prices: ThermalPrices, t: number): number {
+    const { fallMw, lastMw } = rules.byPeriod[t];
     let best = Infinity;
     for (let i = 0; i < this.count && this.intervals[i].mayEndAt <= t; i++) {
       const { start, curve } = this.intervals[i];
-      if (start !== t && curve.x[0] - rules.fallMw > rules.lastMw + 1e-9) continue;
+      if (start !== t && curve.x[0] - fallMw > lastMw + 1e-9) continue;
       this.scratch.copyFrom(curve);
       const cost = advance(this.scratch, rules, prices, start, t, true) ? this.scratch.minimum() : Infinity;
       if (cost < best) [best, this.chosenStart] = [cost, start];

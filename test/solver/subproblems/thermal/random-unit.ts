@@ -1,4 +1,4 @@
-import type { Horizon, ThermalUnit } from "../../../../src/model/case.ts";
+import type { Horizon, Limit, ThermalUnit } from "../../../../src/model/case.ts";
 import type { Dice } from "../seeds.ts";
 
 export interface UnitOptions {
@@ -41,7 +41,7 @@ function randomStartCost(random: Dice, scale: number): ThermalUnit["startCost"] 
   );
 }
 
-/** A unit that may use any field. It need not have a feasible plan. */
+/** A unit of equal periods that never trips. It need not have a feasible plan. */
 export function randomUnit(random: Dice, horizon: Horizon, options: UnitOptions): ThermalUnit {
   const { stepMw, widestSteps } = options;
   const { periods } = horizon;
@@ -96,4 +96,74 @@ export function randomUnit(random: Dice, horizon: Horizon, options: UnitOptions)
     unit.initial = { ...unit.initial, mw: values[periodsDone - 1], trajectory: { state, periodsDone } };
   }
   return unit;
+}
+
+/** Lengths of half a step to three steps. */
+export function randomDurations(random: Dice, { periods, periodMinutes }: Horizon): number[] {
+  return Array.from({ length: periods }, () => periodMinutes * random.pick(0.5, 0.5, 1, 1, 1.5, 2, 3));
+}
+
+/** Adds deratings, cost factors, stop costs and trips, so that the unit may use any field. */
+export function withEvents(
+  random: Dice,
+  unit: ThermalUnit,
+  horizon: Horizon,
+  { stepMw }: UnitOptions,
+): ThermalUnit {
+  const { periods, durationsMinutes } = horizon;
+  const series = (chance: number, make: () => number) =>
+    random.chance(chance) ? Array.from({ length: periods }, make) : undefined;
+  const lostSteps = () => random.int(0, 1 + Math.round((unit.maxMw - unit.minMw) / stepMw));
+  // Keeps a ramp over half a period on the grid.
+  const ramp = (mwPerHour?: number) => mwPerHour && mwPerHour * (durationsMinutes ? 2 : 1);
+  let out = 0;
+  const forcedOutage = series(0.5, () => (out = Number(random.chance(out ? 0.4 : 1.5 / (periods + 3)))));
+  return {
+    ...unit,
+    rampUpMwPerHour: ramp(unit.rampUpMwPerHour),
+    rampDownMwPerHour: ramp(unit.rampDownMwPerHour),
+    availableMw: series(0.4, () => Math.max(0, unit.maxMw - stepMw * random.pick(-1, 0, 0, 0, lostSteps()))),
+    costFactor: series(0.4, () => random.pick(0, 1, random.real(0.2, 3))),
+    stopCost: random.pick(undefined, random.real(0, 60) * stepMw),
+    forcedOutage,
+    mustRun: unit.mustRun || (forcedOutage !== undefined && random.chance(0.3)),
+  };
+}
+
+/** A limit on the unit's output, its being ON or both, whose corners lie on the grid. */
+export function randomOwnLimit(
+  random: Dice,
+  name: string,
+  unit: ThermalUnit,
+  { periods }: Horizon,
+  { stepMw }: UnitOptions,
+): Limit {
+  const series = (make: (t: number) => number) => Array.from({ length: periods }, (_, t) => make(t));
+  const kind = random.pick("output", "output", "state", "both");
+  const perMw = series(() => random.pick(1, 1, 1, -1, 2.5, 0));
+  const steps = Math.round(unit.maxMw / stepMw);
+  const level = (t: number) =>
+    kind === "state" ? random.pick(0, 0.5, 1) : perMw[t] * stepMw * random.int(0, steps);
+  const terms: Limit["terms"] = [];
+  if (kind !== "state") terms.push({ quantity: "THERMAL_MW", name: unit.name, coefficient: perMw });
+  if (kind !== "output")
+    terms.push({
+      quantity: "THERMAL_ON",
+      name: unit.name,
+      coefficient: kind === "both" ? series((t) => -level(t)) : undefined,
+    });
+  const ends = Array.from({ length: periods }, (_, t) => [level(t), level(t)].sort((a, b) => a - b));
+  const sides = random.pick("min", "max", "both");
+  const isSoft = random.chance(0.6);
+  const firstPeriod = random.int(1, periods);
+  // A hard limit over many periods would leave few units with a plan.
+  const lastPeriod = Math.min(periods, firstPeriod + random.int(0, 2));
+  return {
+    name,
+    terms,
+    min: sides === "max" ? undefined : series((t) => ends[t][0]),
+    max: sides === "min" ? undefined : series((t) => ends[t][1]),
+    ...(isSoft && random.chance(0.6) ? {} : { firstPeriod, lastPeriod }),
+    penalty: isSoft ? random.pick(0, random.real(0, 40), random.real(0, 400)) : undefined,
+  };
 }
