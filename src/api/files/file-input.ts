@@ -6,6 +6,7 @@ import { checkLabel } from "../schema-parts/texts.ts";
 export const separators = { POINT: ".", COMMA: "," } as const;
 export type DecimalSeparator = keyof typeof separators;
 type DateOrder = "DAY_FIRST" | "MONTH_FIRST";
+type TimeLabels = "START" | "END";
 
 export const DecimalSeparatorEnum = defineEnum<DecimalSeparator>(
   "DecimalSeparator",
@@ -21,6 +22,15 @@ const DateOrderEnum = defineEnum<DateOrder>("DateOrder", "How to read a date suc
   MONTH_FIRST: "4 March.",
 });
 
+const TimeLabelsEnum = defineEnum<TimeLabels>(
+  "TimeLabels",
+  "Whether a row's time or hour is the start or the end of its interval.",
+  {
+    START: "The hour from midnight is 00:00, or hour 0.",
+    END: "The hour from midnight is 01:00, or hour 1.",
+  },
+);
+
 @InputType({
   description: "An uploaded file: give `base64` or `text`. The other fields settle what it leaves ambiguous.",
 })
@@ -33,6 +43,13 @@ export class FileInput {
   @Maybe(() => DecimalSeparatorEnum, "The decimal mark of numbers written as text.")
   decimalSeparator?: DecimalSeparator | null;
   @Maybe(() => DateOrderEnum, "The order of day and month in dates.") dateOrder?: DateOrder | null;
+  @Maybe(() => TimeLabelsEnum, "What a row's time marks, where the file does not tell.")
+  timeLabels?: TimeLabels | null;
+  @Maybe(
+    () => Boolean,
+    "For a DESSEM deck: apply day 2's limits between subsystems on day 1, where the deck leaves them to its bus network.",
+  )
+  dayOneCorridors?: boolean | null;
 }
 
 export function contentOf({ base64, text }: FileInput): string | Uint8Array {
@@ -44,16 +61,27 @@ export function contentOf({ base64, text }: FileInput): string | Uint8Array {
   return Buffer.from(base64 ?? "", "base64");
 }
 
-export function readingOptions({ name, encoding, decimalSeparator, dateOrder }: FileInput): {
+export function readingOptions({
+  name,
+  encoding,
+  decimalSeparator,
+  dateOrder,
+  timeLabels,
+  dayOneCorridors,
+}: FileInput): {
   name?: string;
   encoding?: string;
   decimalSeparator?: "." | ",";
   dateOrder?: DateOrder;
+  timeLabels?: TimeLabels;
+  dayOneCorridors?: boolean;
 } {
   return {
-    name: checkLabel(name, "file name")?.replace(/(?<=.)\.json$/i, ""),
+    name: checkLabel(name, "file name")?.replace(/(?<=.)\.(json|zip)$/i, ""),
     encoding: encoding ?? undefined,
     decimalSeparator: decimalSeparator ? separators[decimalSeparator] : undefined,
     dateOrder: dateOrder ?? undefined,
+    timeLabels: timeLabels ?? undefined,
+    dayOneCorridors: dayOneCorridors ?? undefined,
   };
 }

@@ -1,6 +1,6 @@
 import { Args, Authorized, Ctx, Mutation, ObjectType, Query, Resolver } from "type-graphql";
 import { loadSeriesTask, readCaseTask } from "../../jobs/tasks/read-files.ts";
-import type { Problem } from "../../model/validation/index.ts";
+import { isImportNote, type Problem } from "../../model/validation/index.ts";
 import { counted } from "../../model/wording.ts";
 import type { CheckedCase } from "../../store/revisions/insert-revision.ts";
 import { catchingProblems } from "../cases/check-case.ts";
@@ -19,6 +19,7 @@ class CaseValidation {
   @Prop(() => Boolean, "Whether it can be imported.") valid!: boolean;
   @Prop(() => [ProblemType], "What keeps it from being imported.") problems!: Problem[];
   @Prop(() => [ProblemType], "What is odd but allowed. Sought only in a valid case.") warnings!: Problem[];
+  @Prop(() => [ProblemType], "What the import of a deck would skip or approximate.") importNotes!: Problem[];
 }
 
 const complexity = plus(FILE_COST);
@@ -26,12 +27,12 @@ const CaseFileParam = (): ParameterDecorator =>
   Param(
     "file",
     () => FileInput,
-    "A case in JSON, a workbook or a pglib-uc instance; the content tells which.",
+    "A case in JSON, a workbook, a pglib-uc instance or a DESSEM deck's zip file; the content tells which.",
   );
 
 async function read({ offload }: Context, file: FileInput): Promise<CheckedCase & { message: string }> {
   const checked = await offload(readCaseTask, { content: contentOf(file), options: readingOptions(file) });
-  return { ...checked, message: `Imported ${file.name ?? "a file"}` };
+  return { ...checked, isImported: true, message: `Imported ${file.name ?? "a file"}` };
 }
 
 @Resolver()
@@ -40,7 +41,12 @@ export class FileResolver {
   @Query(() => CaseValidation, { description: "Checks a case file and stores nothing.", complexity })
   async validateCase(@Ctx() context: Context, @CaseFileParam() file: FileInput): Promise<CaseValidation> {
     const { problems, warnings = [] } = await catchingProblems(() => read(context, file));
-    return { valid: problems.length === 0, problems, warnings };
+    return {
+      valid: problems.length === 0,
+      problems,
+      warnings: warnings.filter((warning) => !isImportNote(warning)),
+      importNotes: warnings.filter(isImportNote),
+    };
   }
 
   @Authorized("OPERATOR")
