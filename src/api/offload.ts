@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileError } from "../formats/file-error.ts";
-import { type TaskPool, TaskStopped } from "../jobs/task-pool/index.ts";
+import { type Caller, type TaskPool, TaskStopped } from "../jobs/task-pool/index.ts";
 import type { Task } from "../jobs/task-pool/task.ts";
 import { isUnavailable } from "../store/database/index.ts";
 import { StoreError } from "../store/errors.ts";
@@ -11,7 +11,7 @@ const RETRY_MS = 500;
 /** Runs a task off the server's thread. */
 export type Offload = <Input, Output>(task: Task<Input, Output>, input: Input) => Promise<Output>;
 
-export interface OffloadOptions {
+export interface OffloadOptions extends Caller {
   tasks: TaskPool;
   /** Aborted when the caller has gone. */
   signal: AbortSignal;
@@ -35,13 +35,13 @@ function mayPass(error: unknown): boolean {
 }
 
 /** For one operation, whose tasks run in turn: a page of a hundred files takes one place in the queue. */
-export function createOffload({ tasks, signal, patient }: OffloadOptions): Offload {
+export function createOffload({ tasks, signal, longTexts, patient }: OffloadOptions): Offload {
   let previous: Promise<unknown> = Promise.resolve();
 
   const run: Offload = async (task, input) => {
     for (;;) {
       try {
-        return await tasks.run(task, input, signal);
+        return await tasks.run(task, input, { signal, longTexts });
       } catch (error) {
         if (!patient || !mayPass(error)) throw forCaller(error, task.readsUpload);
         await sleep(RETRY_MS);

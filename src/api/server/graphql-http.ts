@@ -1,3 +1,4 @@
+import { pipeline, Readable } from "node:stream";
 import { ApolloServer, type ApolloServerPlugin } from "@apollo/server";
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -6,9 +7,10 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
 import { expressMiddleware } from "@as-integrations/express5";
-import express, { type RequestHandler, Router } from "express";
+import express, { type RequestHandler, type Response, Router } from "express";
 import { getOperationAST, type GraphQLSchema } from "graphql";
 import type { Logger } from "pino";
+import { LongTexts } from "../../jobs/task-pool/long-texts.ts";
 import { type Context, createContext } from "../context.ts";
 import { bearerKey } from "./gate.ts";
 import { assertAffordable } from "./limits/cost.ts";
@@ -50,12 +52,28 @@ export async function graphqlOverHttp(services: Services, schema: GraphQLSchema)
         tasks,
         actor: res.locals.actor,
         signal: closed.signal,
+        longTexts: spliceLongTexts(res),
         limits: settings,
       });
     },
   });
   const readBody = express.raw({ type: "application/json", limit: Math.floor(settings.maxBodyMb * 2 ** 20) });
   return Router().all("/graphql", admit(services), readBody, limitDocument, execute);
+}
+
+/** Apollo hands its answer to `send` as one string, and has no hook for writing it in parts. */
+function spliceLongTexts(response: Response): LongTexts {
+  const longTexts = new LongTexts();
+  const sendWhole = response.send.bind(response);
+  response.send = (body: unknown) => {
+    const pieces = typeof body === "string" && longTexts.spliceInto(body);
+    if (!pieces) return sendWhole(body);
+    response.set("Content-Length", String(pieces.reduce((sum, piece) => sum + piece.length, 0)));
+    // It fails only if the client has left.
+    pipeline(Readable.from(pieces), response, () => {});
+    return response;
+  };
+  return longTexts;
 }
 
 /** Before the body is read, so that a stranger cannot make the server hold one. */

@@ -1,9 +1,12 @@
 import { CappedProcess } from "../capped-process/index.ts";
-import { type TaskAnswer, type TaskRequest, toError } from "./messages.ts";
+import type { LongTexts } from "./long-texts.ts";
+import { type FromTask, type TaskAnswer, type TaskRequest, toError } from "./messages.ts";
 import type { Task } from "./task.ts";
 
 /** Of the uploads that wait for a process, which the server holds in memory meanwhile. */
 const MAX_WAITING_BYTES = 256 * 2 ** 20;
+/** Of the long texts of one result, which it holds until the client has read them. */
+const MAX_RESULT_MB = 512;
 
 export interface TaskPoolOptions {
   taskProcesses: number;
@@ -11,6 +14,13 @@ export interface TaskPoolOptions {
   taskSeconds: number;
   maxQueuedTasks: number;
   statementSeconds: number;
+}
+
+export interface Caller {
+  /** Aborted when the caller has gone. */
+  signal?: AbortSignal;
+  /** Given by a caller that can splice long texts into its answer. */
+  longTexts?: LongTexts;
 }
 
 /** The pool did not finish a task. The message is meant for the caller. */
@@ -23,7 +33,7 @@ export class TaskStopped extends Error {
   }
 }
 
-type Child = CappedProcess<TaskRequest, TaskAnswer>;
+type Child = CappedProcess<TaskRequest, FromTask>;
 
 function uploadBytes(input: unknown): number {
   return Object.values(input ?? {}).reduce<number>(
@@ -50,13 +60,14 @@ export class TaskPool {
   }
 
   /** Throws what the task throws, or `TaskStopped`. An aborted task leaves the queue, or its process is ended. */
-  async run<Input, Output>(task: Task<Input, Output>, input: Input, signal?: AbortSignal): Promise<Output> {
+  async run<Input, Output>(task: Task<Input, Output>, input: Input, caller: Caller = {}): Promise<Output> {
+    const { signal } = caller;
     if (signal?.aborted) throw abandoned(task);
     if (this.taken < this.options.taskProcesses) this.taken++;
     else await this.awaitTurn(task, uploadBytes(input), signal);
     try {
       if (this.closed || signal?.aborted) throw abandoned(task);
-      const answer = await this.inChild(task, input, signal);
+      const answer = await this.inChild(task, input, caller);
       if ("fault" in answer) throw toError(answer.fault);
       return answer.output as Output;
     } finally {
@@ -97,7 +108,7 @@ export class TaskPool {
   private async inChild(
     task: Task<never, unknown>,
     input: unknown,
-    signal?: AbortSignal,
+    { signal, longTexts }: Caller,
   ): Promise<TaskAnswer> {
     const { taskMemoryMb, taskSeconds, statementSeconds } = this.options;
     const child = this.takeChild();
@@ -108,7 +119,12 @@ export class TaskPool {
       );
     let stop!: (error: Error) => void;
     const answered = new Promise<TaskAnswer>((resolve, reject) => {
-      child.onMessage = resolve;
+      child.onMessage = (message) => {
+        if (!("piece" in message)) return resolve(message);
+        longTexts?.add(message.piece);
+        if ((longTexts?.byteCount ?? 0) > MAX_RESULT_MB * 2 ** 20)
+          reject(overCap(`${MAX_RESULT_MB} MB`, "for the files of one answer"));
+      };
       stop = reject;
     });
     child.onDeath = ({ outOfMemory, cause, stderr }) => {
@@ -128,6 +144,7 @@ export class TaskPool {
         module: task.module,
         doing: task.doing,
         input,
+        inPieces: Boolean(task.verbatim && longTexts),
         databaseUrl: this.databaseUrl,
         statementSeconds,
       });

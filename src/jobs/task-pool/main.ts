@@ -1,7 +1,8 @@
 // The entry point of a process of the task pool: node main.js MEMORY_CAP_MB
 import type { Database } from "../../store/database/index.ts";
 import { guardProcess, residentMb } from "../capped-process/guard.ts";
-import { type TaskAnswer, type TaskRequest, toFault } from "./messages.ts";
+import { sendLongTexts } from "./long-texts.ts";
+import { type FromTask, type TaskRequest, toFault } from "./messages.ts";
 import type { Task } from "./task.ts";
 
 guardProcess();
@@ -19,11 +20,12 @@ async function perform(request: TaskRequest): Promise<unknown> {
   const exported = Object.values<Task<unknown, unknown> | undefined>(await import(module));
   const task = exported.find((candidate) => candidate?.doing === doing);
   if (!task) throw new Error(`${module} exports no task for ${doing}.`);
-  return task.work(input, { database: () => (database ??= openDatabase(request)) });
+  const output = await task.work(input, { database: () => (database ??= openDatabase(request)) });
+  return request.inPieces ? sendLongTexts(output, (piece) => send({ piece })) : output;
 }
 
-function send(answer: TaskAnswer): void {
-  process.send?.(answer);
+function send(message: FromTask): Promise<void> {
+  return new Promise((resolve) => process.send?.(message, () => resolve()));
 }
 
 process.on("message", (request: TaskRequest) => {

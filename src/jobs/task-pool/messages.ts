@@ -1,11 +1,14 @@
 import { CaseError, type Problem } from "../../model/validation/problem.ts";
 import { type Outage, outageOf, UnavailableError } from "../../store/database/unavailable.ts";
 import { StoreError, type StoreErrorCode } from "../../store/errors.ts";
+import type { TextPiece } from "./long-texts.ts";
 
 export interface TaskRequest {
   module: string;
   doing: string;
   input: unknown;
+  /** Whether to send long texts in pieces, ahead of the answer. */
+  inPieces: boolean;
   databaseUrl: string;
   statementSeconds: number;
 }
@@ -17,6 +20,8 @@ export type Fault =
   | { kind: "other"; message: string; stack?: string; outage?: Outage };
 
 export type TaskAnswer = ({ output: unknown } | { fault: Fault }) & { residentMb: number };
+
+export type FromTask = TaskAnswer | { piece: TextPiece };
 
 export function toFault(error: unknown): Fault {
   if (error instanceof CaseError) return { kind: "case", problems: error.problems };

@@ -13,6 +13,8 @@ export interface Task<Input, Output> {
   doing: string;
   /** Whether its input is a user's file, which is then at fault if the task passes a cap. */
   readsUpload?: boolean;
+  /** Whether its output, a text or an object of texts, goes to the client unread. Long ones then become tokens. */
+  verbatim?: boolean;
   work(input: Input, tools: TaskTools): Output | Promise<Output>;
 }
 

@@ -16,6 +16,7 @@ async function loadSchedule(database: Database, runId: string): Promise<Schedule
 export const caseDocumentTask = defineTask({
   module: import.meta.url,
   doing: "writing the case as JSON",
+  verbatim: true,
   work: async ({ revisionId }: { revisionId: string }, { database }) =>
     formatJson(await loadCase(await database(), revisionId)),
 });
@@ -23,6 +24,7 @@ export const caseDocumentTask = defineTask({
 export const scheduleDocumentTask = defineTask({
   module: import.meta.url,
   doing: "writing the schedule as JSON",
+  verbatim: true,
   work: async ({ runId }: { runId: string }, { database }) =>
     formatJson(await loadSchedule(await database(), runId)),
 });
@@ -30,6 +32,7 @@ export const scheduleDocumentTask = defineTask({
 export const caseFileTask = defineTask({
   module: import.meta.url,
   doing: "writing the case's file",
+  verbatim: true,
   async work({ revisionId, format }: { revisionId: string; format: CaseFormat }, { database }) {
     return caseFile(await loadCase(await database(), revisionId), format);
   },
@@ -45,6 +48,7 @@ interface ScheduleFileRequest {
 export const scheduleFileTask = defineTask({
   module: import.meta.url,
   doing: "writing the schedule's file",
+  verbatim: true,
   async work({ runId, revisionId, format, decimalSeparator }: ScheduleFileRequest, { database }) {
     const source = await loadCase(await database(), revisionId);
     const schedule = await loadSchedule(await database(), runId);

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from "node:http";
 import { CloseCode, type Server } from "graphql-ws";
 import type { WebSocket } from "ws";
+import { LongTexts } from "../../../jobs/task-pool/long-texts.ts";
 import type { Actor } from "../../context.ts";
 import { assertJsonWithinLimits } from "../limits/json.ts";
 import { asRefusal, Refusal, type RefusalCode } from "../refusal.ts";
@@ -25,6 +26,7 @@ const closeCodes: Partial<Record<RefusalCode, number>> = {
 export class Connection {
   actor?: Actor;
   private readonly operations = new Map<string, AbortController>();
+  private readonly longTexts = new Set<LongTexts>();
   private heardSincePing = true;
   private closing = false;
 
@@ -88,6 +90,13 @@ export class Connection {
     operation.addEventListener("abort", () => subscribers.dec());
   }
 
+  holdLongTexts(operation: AbortSignal): LongTexts {
+    const longTexts = new LongTexts();
+    if (!operation.aborted) this.longTexts.add(longTexts);
+    operation.addEventListener("abort", () => this.longTexts.delete(longTexts));
+    return longTexts;
+  }
+
   /** Drops a client that has sent nothing, not even a pong, since the last call. */
   checkAlive(): void {
     if (!this.heardSincePing) return this.socket.terminate();
@@ -130,8 +139,10 @@ export class Connection {
   /** Resolves once the kernel has the data. Only then is the next event read, so a slow client builds no backlog. */
   private send(data: string): Promise<void> {
     const { socket } = this;
+    const fragments = [...this.longTexts].map((texts) => texts.spliceInto(data)).find(Boolean) ?? [data];
     return new Promise((resolve) => {
-      socket.send(data, () => {
+      for (const fragment of fragments.slice(0, -1)) socket.send(fragment, { binary: false, fin: false });
+      socket.send(fragments[fragments.length - 1], { binary: false }, () => {
         if (socket.isPaused && socket.bufferedAmount <= PAUSE_ABOVE_BYTES) socket.resume();
         resolve();
       });

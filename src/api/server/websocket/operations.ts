@@ -66,6 +66,8 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
 
     const patient = operation?.operation === "subscription";
     if (patient) context.extra.countSubscriber(signal);
+    // Subscribers share their results with other sockets, which would not know the tokens.
+    const longTexts = patient ? undefined : context.extra.holdLongTexts(signal);
     const contextValue = createContext({
       database,
       notifications,
@@ -73,6 +75,7 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
       actor,
       signal,
       patient,
+      longTexts,
       limits: settings,
     });
     return { schema, document, operationName, variableValues: variables, contextValue };
