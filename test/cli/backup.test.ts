@@ -8,7 +8,7 @@ import { writeBackup } from "../../src/store/database/backup/write-backup.ts";
 import { Cluster } from "../../src/store/database/embedded/cluster.ts";
 import { withConnection } from "../../src/store/database/pool.ts";
 import { everyFieldCase } from "../support/cases.ts";
-import { createDatabaseUrl } from "../support/database.ts";
+import { createDatabaseUrl, createOwnedDatabase, runSql } from "../support/database.ts";
 import { privateFolder } from "../support/folders.ts";
 import { killSpawned, spawnCascata, spawnServer } from "../support/processes.ts";
 import { follow, importCase, RUN, startRun } from "../support/runs.ts";
@@ -58,21 +58,53 @@ test("a backup of a running server restores its schedules, keys and numbering in
   );
 });
 
-test("a run that was queued at the backup is solved after the restore", async () => {
+test("a backup takes every table of the migrations", async () => {
+  await withConnection(await createDatabaseUrl(), async (client) => {
+    const { rows } = await client.query("SELECT tablename FROM pg_tables WHERE schemaname = 'public'");
+    expect([...(await listTables(client)).map(({ name }) => name), "_prisma_migrations"].sort()).toEqual(
+      rows.map(({ tablename }) => tablename).sort(),
+    );
+  });
+});
+
+const GUARDS = `
+  SELECT conname || pg_get_constraintdef(oid) || convalidated AS guard FROM pg_constraint WHERE contype = 'f'
+  UNION ALL SELECT tgrelid::regclass || tgname::text || tgenabled::text FROM pg_trigger WHERE NOT tgisinternal ORDER BY 1`;
+
+test("among other programs' tables, a plain role restores into its schema, and the queued run is solved", async () => {
   const source = await startTestServer({ workers: 0 });
   onTestFinished(source.close);
   const runId = await startRun(source, await importCase(source, everyFieldCase()));
   const queued = join(folder.path, "queued.backup");
+  const meters =
+    "CREATE TABLE meters (id serial, name text); INSERT INTO meters (name) VALUES ('of billing')";
+  await runSql(source.databaseUrl, meters);
   await writeBackup(source.databaseUrl, queued);
+  expect(contents(readFileSync(queued))).not.toContain("meters");
 
-  const databaseUrl = await createDatabaseUrl({ migrated: false });
+  const databaseUrl = `${(await createOwnedDatabase()).url}?schema=Grid`;
+  await runSql(databaseUrl, `CREATE SCHEMA "Grid"; ${meters}`);
   await restoreBackup(databaseUrl, queued);
+  expect(await runSql(databaseUrl, GUARDS)).toEqual(await runSql(source.databaseUrl, GUARDS));
   const target = await startTestServer({ databaseUrl });
   onTestFinished(target.close);
   expect((await follow(target, runId).toEnd()).status).toBe("SUCCEEDED");
 });
 
 const edited = (edit) => (bytes) => gzipSync(edit(gunzipSync(bytes).toString()));
+
+test("other programs' tables in an older backup are skipped, and named", async () => {
+  const mixed = join(folder.path, "mixed.backup");
+  const withMeters = (text) =>
+    text
+      .replace('"tables":[', '"tables":[{"name":"meters","columns":["id"],"rows":2},')
+      .replace('"sequences":[', '"sequences":[{"name":"meters_id_seq","value":"2"},')
+      .replace("\n", "\n1\n2\n");
+  writeFileSync(mixed, edited(withMeters)(readFileSync(file)));
+  const { url } = await createOwnedDatabase();
+  expect((await restoreBackup(url, mixed)).skippedTables).toEqual(["meters"]);
+  expect(await runSql(url, 'SELECT status FROM "Run"')).toEqual([{ status: "SUCCEEDED" }]);
+});
 
 test.each([
   ["cut short", (bytes) => bytes.subarray(0, bytes.length - 200), /damaged/],

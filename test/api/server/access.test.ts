@@ -1,7 +1,7 @@
 import { once } from "node:events";
-import { get } from "node:http";
+import { Agent, get, request } from "node:http";
 import { json } from "node:stream/consumers";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import WebSocket from "ws";
 import { isLoopback } from "../../../src/api/server/gate.ts";
 import { revokeKey } from "../../../src/store/keys/index.ts";
@@ -15,16 +15,17 @@ afterAll(server.close);
 
 const PING = "{ __typename }";
 const document = JSON.stringify(thermalCase());
+const forwarded = { "x-forwarded-for": "192.0.2.7" };
 const codeOf = ({ errors }) => errors?.[0].extensions.code;
 
 /** The statuses of a request and of a WebSocket handshake with these headers. */
-async function statuses(headers) {
-  const request = get(`${server.url}/graphql?query=${PING}`, {
+async function statuses(headers, { url, socketUrl } = server) {
+  const call = get(`${url}/graphql?query=${PING}`, {
     headers: { ...headers, "content-type": "application/json" },
   });
-  const [response] = await once(request, "response");
+  const [response] = await once(call, "response");
   await json(response);
-  const socket = new WebSocket(server.socketUrl, "graphql-transport-ws", { headers }).on("error", () => {});
+  const socket = new WebSocket(socketUrl, "graphql-transport-ws", { headers }).on("error", () => {});
   const handshake = await new Promise((resolve) => {
     socket
       .on("open", () => resolve(101))
@@ -64,6 +65,43 @@ describe("with no keys", () => {
     { host: "other.example.com", origin: "http://other.example.com" },
   ])("%j is refused on both transports", async (headers) => {
     expect(await statuses(headers)).toEqual([403, 403]);
+  });
+
+  test.each(["x-forwarded-for", "x-forwarded-proto", "forwarded", "x-real-ip", "via"])(
+    "a request with %s is refused on both transports",
+    async (header) => expect(await statuses({ [header]: "192.0.2.7" })).toEqual([403, 403]),
+  );
+
+  test("a proxy's request is told what to set, and its probes pass", async () => {
+    const through = (path) => fetch(server.url + path, { headers: forwarded });
+    expect((await (await through("/metrics")).json()).errors[0].message).toMatch(/CASCATA_ALLOW_FORWARDED/);
+    expect((await through("/healthz")).status).toBe(200);
+  });
+
+  test("a setting lets forwarded requests in, under the names that are listed", async () => {
+    const proxied = await startTestServer({ workers: 0, allowForwarded: true, corsOrigins: APP });
+    onTestFinished(proxied.close);
+    expect(await statuses(forwarded, proxied)).toEqual([200, 101]);
+    expect(await statuses({ ...forwarded, host: "app.example.com", origin: APP }, proxied)).toEqual([
+      200, 101,
+    ]);
+    expect(await statuses({ ...forwarded, host: "other.example.com" }, proxied)).toEqual([403, 403]);
+  });
+
+  test("an offer of HTTP/2 is passed over, on each request of a connection", async () => {
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    onTestFinished(() => agent.destroy());
+    const headers = {
+      connection: "Upgrade, HTTP2-Settings",
+      upgrade: "h2c",
+      "http2-settings": "AAMAAABk",
+      "content-type": "application/json",
+    };
+    for (const padding of [0, 200_000, 0]) {
+      const call = request(`${server.url}/graphql`, { method: "POST", agent, headers });
+      call.end(JSON.stringify({ query: PING + " ".repeat(padding) }));
+      expect(await json((await once(call, "response"))[0])).toEqual({ data: { __typename: "Query" } });
+    }
   });
 
   test("a listed origin passes the browser's preflight", async () => {
@@ -115,8 +153,8 @@ describe("with keys", () => {
     expect(await status("/metrics", { authorization: `Bearer ${callers.viewer.key}` })).toBe(200);
   });
 
-  test("any Host will do, but a foreign origin is still refused", async () => {
-    const headers = { host: "grid.example.com", authorization: `Bearer ${callers.viewer.key}` };
+  test("any Host or proxy will do, but a foreign origin is still refused", async () => {
+    const headers = { ...forwarded, host: "grid.example.com", authorization: `Bearer ${callers.viewer.key}` };
     expect(await statuses({ ...headers, origin: "https://grid.example.com" })).toEqual([200, 101]);
     expect(await statuses({ ...headers, origin: "https://other.example.com" })).toEqual([403, 403]);
   });
@@ -131,6 +169,29 @@ describe("with keys", () => {
         where: { scenarioId: data.importScenario.id },
       });
       expect(entries).toMatchObject([{ actor: "the-operator" }]);
+    },
+  );
+
+  test.each(["request", "requestOverSocket"])(
+    "%s logs each refused mutation, and no other call",
+    async (send) => {
+      const before = server.logs.length;
+      await server[send](IMPORT, { document }, callers.viewer);
+      await server[send](
+        'mutation { importScenarioFile(file: { text: "{" }) { scenario { id } } }',
+        {},
+        callers.operator,
+      );
+      await server[send](IMPORT, { document: 1 }, callers.operator);
+      await server[send]("mutation { noSuchField }", {}, callers.operator);
+      await server[send](IMPORT, { document }, callers.operator);
+      await server[send]("{ noSuchField }", {}, callers.operator);
+      expect(server.logs.slice(before).filter(({ msg }) => msg === "mutation refused")).toMatchObject([
+        { actor: "the-viewer", role: "VIEWER", mutation: "importScenario", code: "FORBIDDEN" },
+        { actor: "the-operator", mutation: "importScenarioFile", code: "INVALID_CASE" },
+        { actor: "the-operator", code: "BAD_USER_INPUT" },
+        { actor: "the-operator", code: "GRAPHQL_VALIDATION_FAILED" },
+      ]);
     },
   );
 

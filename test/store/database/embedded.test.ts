@@ -6,16 +6,20 @@ import {
   lstatSync,
   mkdirSync,
   readdirSync,
+  readFileSync,
   statSync,
   symlinkSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, describe, expect, test } from "vitest";
-import { Cluster } from "../../../src/store/database/embedded/cluster.ts";
+import { Cluster, freePort } from "../../../src/store/database/embedded/cluster.ts";
+import { execute } from "../../../src/store/database/embedded/execute.ts";
 import { DataFolderInUseError, startEmbeddedDatabase } from "../../../src/store/database/embedded/index.ts";
 import { withConnection } from "../../../src/store/database/pool.ts";
+import { createDatabaseUrl } from "../../support/database.ts";
 import { privateFolder } from "../../support/folders.ts";
 
 const folder = privateFolder();
@@ -26,6 +30,7 @@ const rowsOf = async (url, sql) => (await withConnection(url, (client) => client
 describe("a data folder under a private one, with spaces and accents in its name", () => {
   const dataDir = folder.dataDir("São Paulo's data");
   const cluster = new Cluster(dataDir);
+  const pidFile = join(dataDir, "postgres/data/postmaster.pid");
 
   test("goes to exactly one of two that create it at once", async () => {
     const results = await Promise.allSettled([
@@ -41,8 +46,38 @@ describe("a data folder under a private one, with spaces and accents in its name
   });
 
   test("starts although a crash left a process number that another program now has", async () => {
-    writeFileSync(join(dataDir, "postgres/data/postmaster.pid"), `${process.pid}\n/gone\n0\n1\n`);
+    writeFileSync(pidFile, `${process.pid}\n/gone\n0\n1\n`);
     expect(await rowsOf(await cluster.start(), "SELECT lower(name) FROM kept")).toEqual([{ lower: "água" }]);
+  });
+
+  // Where there is no /proc, the launcher asks the port.
+  test.each(["linux", "darwin"])(
+    "on %s, takes neither another PostgreSQL's number nor its port for its own",
+    async (platform) => {
+      await cluster.stop();
+      await createDatabaseUrl({ migrated: false });
+      const other = await new Cluster(process.env.TEST_RUN_FOLDER).postmaster();
+      const asPlatform = async (look) => {
+        const real = Object.getOwnPropertyDescriptor(process, "platform");
+        Object.defineProperty(process, "platform", { value: platform });
+        return look().finally(() => Object.defineProperty(process, "platform", real));
+      };
+      for (const port of [other.port, await freePort()]) {
+        writeFileSync(pidFile, `${other.pid}\n/gone\n0\n${port}\n\n127.0.0.1\n\nready   \n`);
+        expect(await asPlatform(() => cluster.postmaster())).toBeUndefined();
+      }
+      await cluster.stop();
+      expect(await rowsOf(await cluster.start(), "SELECT name FROM kept")).toHaveLength(1);
+      expect(await asPlatform(() => cluster.postmaster())).toBeDefined();
+      expect(await new Cluster(process.env.TEST_RUN_FOLDER).postmaster()).toEqual(other);
+    },
+  );
+
+  test("starts although a power cut left the file of its process number empty", async () => {
+    await cluster.stop();
+    writeFileSync(pidFile, "");
+    utimesSync(pidFile, 0, 0);
+    expect(await rowsOf(await cluster.start(), "SELECT name FROM kept")).toHaveLength(1);
   });
 
   test("listens on loopback alone, and wants its password", async () => {
@@ -68,6 +103,16 @@ describe("a data folder under a private one, with spaces and accents in its name
     writeFileSync(join(dataDir, "postgres/data/postgresql.auto.conf"), "no_such_setting = 1\n");
     await expect(cluster.start()).rejects.toThrow(/did not start[^]*no_such_setting/);
   });
+});
+
+test("a program is done when it exits, although what it started keeps its pipes, as pg_ctl's server does on Windows", async () => {
+  const pidPath = join(folder.path, "heir.pid");
+  const script = `sleep 600 & echo $! >"$0"; echo last words >&2; exit 3`;
+  await expect(execute("sh", ["-c", script, pidPath], {})).rejects.toMatchObject({
+    code: 3,
+    message: expect.stringContaining("last words"),
+  });
+  expect(process.kill(Number(readFileSync(pidPath, "utf8")))).toBe(true);
 });
 
 test("a file cannot be the data folder", async () => {

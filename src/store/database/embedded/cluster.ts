@@ -143,7 +143,7 @@ function accepts(url: string): Promise<boolean> {
   return withConnection(url, async () => true).catch(() => false);
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const server = createServer().listen(0, "127.0.0.1");
   await once(server, "listening");
   const { port } = server.address() as AddressInfo;
