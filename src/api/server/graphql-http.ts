@@ -12,6 +12,7 @@ import { getOperationAST, type GraphQLSchema } from "graphql";
 import type { Logger } from "pino";
 import { LongTexts } from "../../jobs/task-pool/long-texts.ts";
 import { type Context, createContext } from "../context.ts";
+import { reportUnmatchedNames } from "../schema-parts/unmatched-names.ts";
 import { bearerKey } from "./gate.ts";
 import { assertAffordable } from "./limits/cost.ts";
 import { parseWithinLimits } from "./limits/document.ts";
@@ -34,6 +35,7 @@ export async function graphqlOverHttp(services: Services, schema: GraphQLSchema)
     plugins: [
       costLimit(settings.maxQueryCost),
       refusalLog(log),
+      reportUnmatchedNames,
       ApolloServerPluginCacheControlDisabled(),
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
