@@ -4,17 +4,18 @@ import reactHooks from "eslint-plugin-react-hooks";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-const layers = ["model", "solver", "formats", "store", "jobs", "api", "cli", "console"];
+const layers = ["model", "planning", "solver", "formats", "store", "jobs", "api", "cli", "console"];
 
 /** The layers that each layer may import. */
 const allowed = {
   model: [],
+  planning: ["model"],
   solver: ["model"],
   formats: ["model"],
   store: ["model"],
-  jobs: ["model", "solver", "formats", "store"],
-  api: ["model", "solver", "formats", "store", "jobs"],
-  cli: ["model", "solver", "formats", "store", "jobs", "api"],
+  jobs: ["model", "planning", "solver", "formats", "store"],
+  api: ["model", "planning", "solver", "formats", "store", "jobs"],
+  cli: ["model", "planning", "solver", "formats", "store", "jobs", "api"],
   console: [],
 };
 

@@ -8,13 +8,17 @@ export { parseSchedule } from "./formats/read-schedule.ts";
 export type {
   Case,
   Channel,
+  Contract,
   Cut,
   Horizon,
   Interchange,
+  Limit,
+  LimitTerm,
   Plant,
   Renewable,
   Reservoir,
   SpinningReserve,
+  Storage,
   Subsystem,
   ThermalUnit,
   UnitGroup,
@@ -33,11 +37,13 @@ export type {
 export {
   CaseError,
   formatProblem,
+  groupProblems,
   type Problem,
   validateCase,
   type Validation,
 } from "./model/validation/index.ts";
 export { type Rule, type Verification, verifySchedule, type Violation } from "./model/verifier/index.ts";
+export * from "./planning/index.ts";
 export { SOLVER_VERSION, type SolveOptions, SolverError } from "./solver/index.ts";
 
 /**

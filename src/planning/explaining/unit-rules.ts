@@ -1,0 +1,222 @@
+import type { ThermalUnit } from "../../model/case.ts";
+import { SAME_TIME_HOURS } from "../../model/periods.ts";
+import { fuelCostPerHour, startCost, TOLERANCE, topMw } from "../../model/physics.ts";
+import { at } from "../../model/series.ts";
+import { figure, grouped, periodRanges } from "../../model/wording.ts";
+import { fullOutputMw } from "../figures.ts";
+import { holds, indicesOf, type Span, spansWhere } from "../windows.ts";
+import type { Reading } from "./reading.ts";
+
+export const UNIT_RULES = {
+  FORCED_OUTAGE: "OFF: it has tripped.",
+  UNAVAILABLE: "OFF: it is unavailable.",
+  MIN_DOWN_TIME: "OFF: it stopped too recently to start.",
+  OTHER_CONFIGURATION: "OFF: another configuration of its plant runs.",
+  TOO_DEAR: "OFF: at any output its fuel costs more than the price.",
+  START_NOT_REPAID: "OFF: it would gain now, but too little for a start and its minimum up time.",
+  WOULD_LOWER_PRICE:
+    "OFF: it would gain at this price, which its own output would lower, or the gain is within the gap.",
+  TRAJECTORY: "It follows its start-up or shut-down trajectory.",
+  MUST_RUN: "ON: it must run.",
+  IN_MERIT: "ON: its output at the price pays for its fuel.",
+  LIMIT: "The other state would break a limit.",
+  MIN_UP_TIME: "ON at a loss: it started too recently to stop.",
+  RAMP_DOWN: "ON at a loss: its last output was too high to stop from.",
+  SPINNING_RESERVE: "ON at a loss: a spinning reserve would fall short without it.",
+  CAPACITY: "ON at a loss: the other running units and the links have no room for its output.",
+  BRIDGES: "ON at a loss between periods that need it: a stop would cost more, or be too short.",
+  RAMP_UP: "ON at a loss: it is rising toward periods that need it.",
+  STOP_COST: "ON at a loss to the end: a stop would cost more.",
+  NO_RULE:
+    "ON at a loss, and no rule holds it: its replacement would cost as much, or the loss is within the gap.",
+};
+
+export interface Ruling {
+  rule: keyof typeof UNIT_RULES;
+  /** The name of the limit, reserve or other unit that the rule is about. */
+  by?: string;
+  text: string;
+}
+
+const hoursText = (hours: number): string => `${figure(Number(hours.toFixed(2)))} h`;
+const periodsText = (span: Span): string => periodRanges(indicesOf(span).map((t) => t + 1));
+
+function sumOver(span: Span, of: (t: number) => number): number {
+  return indicesOf(span).reduce((sum, t) => sum + of(t), 0);
+}
+
+/** What the unit would gain in a period at its best output. */
+function bestGain(reading: Reading, unit: ThermalUnit, t: number): number {
+  const price = reading.price(unit.subsystem, t);
+  const factor = at(unit.costFactor, t, 1);
+  const [, a1 = 0, a2 = 0] = unit.cost.polynomial ?? [];
+  const turningMw =
+    unit.cost.points?.map(({ mw }) => mw) ?? (factor * a2 > 0 ? [(price / factor - a1) / (2 * a2)] : []);
+  const fullMw = fullOutputMw(unit, t);
+  const outputs = [unit.minMw, fullMw, ...turningMw.filter((mw) => mw > unit.minMw && mw < fullMw)];
+  return reading.hours[t] * Math.max(...outputs.map((mw) => price * mw - factor * fuelCostPerHour(unit, mw)));
+}
+
+/** The best run through a period, within the unit's time off, that lasts its minimum up time or reaches the end. */
+function bestRunGain(reading: Reading, unit: ThermalUnit, t: number): { gain: number; hoursOff: number } {
+  const { state } = reading.entry("thermalUnits", unit);
+  const off = spansWhere(state.length, (each) => state[each] === "OFF").find((span) => holds(span, t))!;
+  const gains = state.map((_, each) => (holds(off, each) ? bestGain(reading, unit, each) : 0));
+  let best = { gain: -Infinity, hoursOff: 0 };
+  let hoursOff = off.start === 0 && !unit.initial.on ? unit.initial.hours : 0;
+  for (let start = off.start; start <= t; hoursOff += reading.hours[start++])
+    for (let end = start, gain = 0, hours = 0; end < off.end; end++) {
+      gain += gains[end];
+      hours += reading.hours[end];
+      const mayEnd = hours >= (unit.minUpHours ?? 0) - SAME_TIME_HOURS || end === off.end - 1;
+      if (end >= t && mayEnd && gain > best.gain) best = { gain, hoursOff };
+    }
+  return best;
+}
+
+/** For a unit that is OFF though it could start. */
+export function whyOff(reading: Reading, unit: ThermalUnit, t: number): Ruling {
+  const { name, configurationOf } = unit;
+  if (bestGain(reading, unit, t) <= 0)
+    return { rule: "TOO_DEAR", text: "Its fuel costs more than the price pays." };
+  const sibling = reading.source.thermalUnits!.find(
+    (other) =>
+      configurationOf !== undefined &&
+      other.configurationOf === configurationOf &&
+      reading.entry("thermalUnits", other).state[t] !== "OFF",
+  );
+  if (sibling)
+    return {
+      rule: "OTHER_CONFIGURATION",
+      by: sibling.name,
+      text: `${configurationOf} runs as ${sibling.name}.`,
+    };
+  const limit = reading.opposing(name, { THERMAL_MW: unit.minMw || fullOutputMw(unit, t), THERMAL_ON: 1 }, t);
+  if (limit)
+    return { rule: "LIMIT", by: limit.name, text: `Running it would break the limit ${limit.name}.` };
+  const { gain, hoursOff } = bestRunGain(reading, unit, t);
+  const cost = startCost(unit, hoursOff);
+  const run = `Its best run through this period would ${gain < 0 ? "lose" : "gain"} ${reading.money(Math.abs(gain))}`;
+  return gain <= cost
+    ? {
+        rule: "START_NOT_REPAID",
+        text: `${run}${cost > 0 ? `, and a start costs ${reading.money(cost)}` : ""}.`,
+      }
+    : {
+        rule: "WOULD_LOWER_PRICE",
+        text: `${run} at these prices, ramps aside. Its own output would lower them, or the gain is within the gap.`,
+      };
+}
+
+/** How much more the subsystem could get from what runs in it, and over its links. */
+function roomMw(reading: Reading, subsystem: string, t: number, without: ThermalUnit): number {
+  const {
+    thermalUnits = [],
+    reservoirs = [],
+    renewables = [],
+    contracts = [],
+    interchanges = [],
+  } = reading.source;
+  const own = <T extends { subsystem: string }>(items: T[]): T[] =>
+    items.filter((item) => item.subsystem === subsystem);
+  const rooms = [
+    ...own(thermalUnits).map((unit) => (unit === without ? 0 : reading.headroomMw(unit)[t])),
+    ...own(renewables).map((item) => at(item.maxMw, t) - reading.entry("renewables", item).mw[t]),
+    ...own(contracts).map((item) => at(item.maxMw, t) - reading.entry("contracts", item).mw[t]),
+    ...interchanges.map((link) => {
+      const mw = reading.entry("interchanges", link).mw[t];
+      return link.to === subsystem ? at(link.maxMw, t) - mw : link.from === subsystem ? mw : 0;
+    }),
+    // A hydro unit starts at once, so those at rest count too.
+    ...reservoirs.flatMap((reservoir) => {
+      const { plant } = reservoir;
+      if (plant?.subsystem !== subsystem) return [];
+      const units = reading.entry("reservoirs", reservoir).unitGroups.flatMap((group) => group.units);
+      return [
+        ...(plant.unitGroups ?? []).map((group) => at(group.availableCount, t, group.count) * topMw(group)),
+        ...units.map(({ mw }) => -mw[t]),
+        -at(plant.reserveMw, t),
+      ];
+    }),
+  ];
+  return rooms.reduce((sum, mw) => sum + mw, 0);
+}
+
+/** What needs a running unit in this very period, whatever it costs. */
+export function whoNeeds(reading: Reading, unit: ThermalUnit, t: number): Ruling | undefined {
+  const mw = reading.entry("thermalUnits", unit).mw[t];
+  const ownMw = reading.headroomMw(unit)[t];
+  const limit = reading.opposing(
+    unit.name,
+    { THERMAL_MW: -mw, THERMAL_ON: -1, THERMAL_RESERVE_MW: -ownMw },
+    t,
+  );
+  if (limit)
+    return { rule: "LIMIT", by: limit.name, text: `Stopping it would break the limit ${limit.name}.` };
+  for (const { name, requirementMw, subsystems } of reading.source.spinningReserves ?? []) {
+    const counts = ({ subsystem }: ThermalUnit): boolean => subsystems?.includes(subsystem) ?? true;
+    if (!counts(unit)) continue;
+    const others = reading.source.thermalUnits!.filter((other) => other !== unit && counts(other));
+    const shortMw = others.reduce((left, other) => left - reading.headroomMw(other)[t], at(requirementMw, t));
+    if (shortMw > TOLERANCE)
+      return {
+        rule: "SPINNING_RESERVE",
+        by: name,
+        text: `Without it the reserve ${name} would be ${grouped(shortMw, 1)} MW short.`,
+      };
+  }
+  const otherMw = Math.max(0, roomMw(reading, unit.subsystem, t, unit));
+  if (otherMw >= mw - TOLERANCE) return undefined;
+  const text = `The rest of ${unit.subsystem} and its links have room for ${grouped(otherMw, 1)} of its ${grouped(mw, 1)} MW.`;
+  return { rule: "CAPACITY", text };
+}
+
+/** For a stretch of periods in which the unit is ON at a loss, and nothing in those periods needs it. */
+export function whyIdling(reading: Reading, unit: ThermalUnit, span: Span, margins: number[]): Ruling {
+  const { state, mw } = reading.entry("thermalUnits", unit);
+  const hours = sumOver(span, (t) => reading.hours[t]);
+  const loss = -sumOver(span, (t) => margins[t]);
+  const loses = `It loses ${reading.money(loss)} in ${periodsText(span)}`;
+  const wasOn = span.start > 0 ? state[span.start - 1] === "ON" : unit.initial.on;
+  const goesOn = state[span.end] === "ON";
+  const { minDownHours = 0, stopCost = 0, startupLimitMw = unit.minMw } = unit;
+
+  if (wasOn && goesOn) {
+    const steps = (unit.startupTrajectoryMw?.length ?? 0) + (unit.shutdownTrajectoryMw?.length ?? 0);
+    const neededHours = minDownHours + (steps * reading.horizon.periodMinutes) / 60;
+    if (hours < neededHours - SAME_TIME_HOURS)
+      return {
+        rule: "BRIDGES",
+        text: `${loses}, but these ${hoursText(hours)} are too short for a stop, which takes ${hoursText(neededHours)}.`,
+      };
+    const cost = stopCost + startCost(unit, hours);
+    if (cost >= loss)
+      return { rule: "BRIDGES", text: `${loses}; a stop and a new start would cost ${reading.money(cost)}.` };
+  }
+  if (goesOn) {
+    const firstMw = Math.min(
+      startupLimitMw,
+      unit.minMw + (unit.rampUpMwPerHour ?? Infinity) * reading.hours[span.end],
+    );
+    if (mw[span.end] > firstMw + TOLERANCE)
+      return {
+        rule: "RAMP_UP",
+        text: `${loses}, to give ${grouped(mw[span.end], 1)} MW in period ${span.end + 1}: a start reaches only ${grouped(firstMw, 1)} MW.`,
+      };
+    const until = spansWhere(state.length, (t) => state[t] === "ON").find((run) =>
+      holds(run, span.start),
+    )!.end;
+    const laterHours = sumOver({ start: span.end, end: until }, (t) => reading.hours[t]);
+    if (!wasOn && until < state.length && laterHours < (unit.minUpHours ?? 0) - SAME_TIME_HOURS)
+      return {
+        rule: "MIN_UP_TIME",
+        text: `${loses}, to make up its minimum of ${hoursText(unit.minUpHours!)} ON.`,
+      };
+  }
+  if (span.end === state.length && stopCost >= loss)
+    return { rule: "STOP_COST", text: `${loses}; a stop would cost ${reading.money(stopCost)}.` };
+  return {
+    rule: "NO_RULE",
+    text: `${loses}, and no rule holds it. Its replacement would cost as much, or the loss is within the gap.`,
+  };
+}

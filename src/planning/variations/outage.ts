@@ -1,0 +1,117 @@
+import type { Case, LimitTerm, Plant, ThermalUnit } from "../../model/case.ts";
+import { limitSpan } from "../../model/limit-checks.ts";
+import { QUANTITIES } from "../../model/quantities.ts";
+import { at, expand } from "../../model/series.ts";
+import { counted, figure } from "../../model/wording.ts";
+import { unitGroupsOf } from "../edits/item-edits.ts";
+import { mapSeries } from "../edits/series.ts";
+import { findNamed, refuse } from "../refusal.ts";
+import { firstOnPeriod } from "../restart.ts";
+import {
+  describeWindow,
+  holds,
+  indicesOf,
+  nonEmptySpanOf,
+  type PeriodWindow,
+  type Span,
+} from "../windows.ts";
+
+/** Takes units out of service. It names a thermal unit or a reservoir. */
+export interface Outage {
+  thermalUnit?: string | null;
+  /** The thermal unit trips: it stops at once from any state. Otherwise it must stop in time, and loses `mustRun`. */
+  forced?: boolean | null;
+  reservoir?: string | null;
+  /** By default each of the plant's groups. */
+  unitGroup?: string | null;
+  /** How many of the group's units; by default all. */
+  units?: number | null;
+  window?: PeriodWindow | null;
+}
+
+function reduced(values: number[], span: Span, by: number): number[] {
+  return values.map((value, t) => (holds(span, t) ? Math.max(0, value - by) : value));
+}
+
+/** An idle item meets no minimum of its own, so the case would be infeasible or all penalty. Gives what it waived. */
+function waiveMinimums(draft: Case, isOwn: (term: LimitTerm) => boolean, idle: number[]): string[] {
+  const { periods } = draft.horizon;
+  const waived = (draft.limits ?? []).filter((limit) => {
+    if ((limit.on ?? "PERIOD") !== "PERIOD" || !limit.terms.every(isOwn)) return false;
+    const span = limitSpan(limit, draft.horizon);
+    const unmet = new Set(idle.filter((t) => holds(span, t) && at(limit.min, t) > 0));
+    mapSeries(limit, "min", { start: 0, end: periods, periods }, (min, t) => (unmet.has(t) ? 0 : min));
+    return unmet.size > 0;
+  });
+  return waived.length === 0
+    ? []
+    : [`the minimum of ${waived.length === 1 ? waived[0].name : counted(waived.length, "limit")}`];
+}
+
+/** Gives, in words, the duties that the outage ends. */
+function stopUnit(draft: Case, unit: ThermalUnit, span: Span, forced: boolean): string[] {
+  const { horizon } = draft;
+  const duties = unit.mustRun && !forced ? ["its duty to run"] : [];
+  if (forced) {
+    unit.forcedOutage = expand(unit.forcedOutage, horizon.periods).map((out, t) =>
+      holds(span, t) ? 1 : out,
+    );
+  } else {
+    unit.available = reduced(expand(unit.available, horizon.periods, 1), span, 1);
+    delete unit.mustRun;
+    // It could not stop in time from most initial outputs, and the case would be infeasible.
+    if (span.start === 0 && (unit.initial.on || unit.initial.trajectory))
+      unit.initial = { on: false, hours: 0, mw: 0 };
+  }
+  const end = Math.min(firstOnPeriod(unit, horizon, span.start, 0), horizon.periods);
+  const isOwn = ({ quantity, name }: LimitTerm): boolean =>
+    name === unit.name && quantity.startsWith("THERMAL_");
+  return [...duties, ...waiveMinimums(draft, isOwn, indicesOf({ start: span.start, end }))];
+}
+
+function releaseIdlePlant(draft: Case, name: string, plant: Plant): string[] {
+  const { periods } = draft.horizon;
+  const idle = indicesOf({ start: 0, end: periods }).filter((t) =>
+    (plant.unitGroups ?? []).every((group) => at(group.availableCount, t, group.count) === 0),
+  );
+  const droppedMw = Math.max(0, ...idle.map((t) => at(plant.reserveMw, t)));
+  if (droppedMw > 0)
+    plant.reserveMw = expand(plant.reserveMw, periods).map((mw, t) => (idle.includes(t) ? 0 : mw));
+  const isOwn = (term: LimitTerm): boolean =>
+    term.name === name && QUANTITIES[term.quantity].needsPlant === true;
+  return [
+    ...(droppedMw > 0 ? [`its reserve of ${figure(droppedMw)} MW`] : []),
+    ...waiveMinimums(draft, isOwn, idle),
+  ];
+}
+
+/** Changes the draft, and says what it did. */
+export function takeOut(
+  draft: Case,
+  { thermalUnit, forced, reservoir, unitGroup, units, window }: Outage,
+): string {
+  const span = nonEmptySpanOf(draft.horizon, window);
+  const told = (what: string, duties: string[]): string =>
+    `${what}${describeWindow(draft.horizon, window)}${duties.length > 0 ? `, which waives ${duties.join(" and ")}` : ""}`;
+  if (thermalUnit != null && (reservoir ?? unitGroup ?? units) == null) {
+    const unit = findNamed(draft.thermalUnits, thermalUnit, "thermal unit");
+    return told(`${thermalUnit} ${forced ? "tripped" : "out"}`, stopUnit(draft, unit, span, forced ?? false));
+  }
+  if (thermalUnit != null || reservoir == null)
+    return refuse("An outage names either a thermalUnit alone, or a reservoir.");
+  if ((units ?? 1) < 1) refuse(`An outage takes out 1 unit or more, not ${units}.`);
+  const groups = unitGroupsOf(draft, reservoir);
+  for (const group of unitGroup == null ? groups : [findNamed(groups, unitGroup, "unit group")])
+    group.availableCount = reduced(
+      expand(group.availableCount, draft.horizon.periods, group.count),
+      span,
+      units ?? group.count,
+    );
+  const duties = releaseIdlePlant(
+    draft,
+    reservoir,
+    findNamed(draft.reservoirs, reservoir, "reservoir").plant!,
+  );
+  const which = units == null ? "all units" : counted(units, "unit");
+  return told(`${which} of ${reservoir} / ${unitGroup ?? "each group"} out`, duties);
+}
