@@ -1,8 +1,10 @@
 export type { ScheduleOrigin } from "../model/schedule-origin.ts";
 export {
+  type Forecast,
   type LoadedSeries,
   loadSeries,
   type LoadSeriesOptions,
+  readForecasts,
   type SeriesKind,
   seriesKinds,
 } from "./csv/load-series.ts";

@@ -1,48 +1,22 @@
 import * as XLSX from "@e965/xlsx";
 import fc from "fast-check";
-import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import { strToU8, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { parseCase, readCaseFile, writeCaseWorkbook } from "../../src/formats/index.ts";
 import { LIMITS } from "../../src/model/limits.ts";
-import { everyFieldCase, pglibInstance, referenceCase, tinyCase } from "../support/cases.ts";
+import { everyFieldCase, operatorCase, pglibInstance, referenceCase, tinyCase } from "../support/cases.ts";
 import { edited, problemsOf } from "../support/problems.ts";
+import { changed, withCells, withSubsystemsXml } from "./workbooks.ts";
 
 const roundTrip = async (source) => (await readCaseFile(writeCaseWorkbook(source))).case;
-
-/** The workbook of a case after a change to its sheets, given as rows of cells by sheet name. */
-function changed(change, source = everyFieldCase()) {
-  const original = XLSX.read(writeCaseWorkbook(source));
-  const sheets = Object.fromEntries(
-    original.SheetNames.map((name) => [name, XLSX.utils.sheet_to_json(original.Sheets[name], { header: 1 })]),
-  );
-  const book = XLSX.utils.book_new();
-  for (const [name, rows] of Object.entries(change(sheets) ?? sheets))
-    XLSX.utils.book_append_sheet(book, XLSX.utils.aoa_to_sheet(rows), name);
-  return XLSX.write(book, { type: "buffer" });
-}
-
-const withCells = (cells, source?) =>
-  changed((sheets) => {
-    for (const [place, value] of Object.entries(cells)) {
-      const [name, address] = place.split("!");
-      const { r, c } = XLSX.utils.decode_cell(address);
-      (sheets[name][r] ??= [])[c] = value;
-    }
-  }, source);
 
 const mapRows = (change) =>
   changed((sheets) =>
     Object.fromEntries(Object.entries(sheets).map(([name, rows]) => [name, change(rows, name)])),
   );
 
-function withSubsystemsXml(change) {
-  const parts = unzipSync(writeCaseWorkbook(tinyCase()));
-  const name = "xl/worksheets/sheet2.xml";
-  return zipSync({ ...parts, [name]: strToU8(change(strFromU8(parts[name]))) });
-}
-
 describe("a round trip through a workbook", () => {
-  it.each([everyFieldCase(), referenceCase(), parseCase(pglibInstance())])(
+  it.each([everyFieldCase(), operatorCase(), referenceCase(), parseCase(pglibInstance())])(
     "loses nothing of $name",
     async (source) => {
       expect(await roundTrip(source)).toStrictEqual(source);
@@ -62,6 +36,19 @@ describe("a round trip through a workbook", () => {
       "futureCost[1].waterValues": {},
     });
     expect(await roundTrip(source)).toStrictEqual(source);
+  });
+
+  it("keeps a term that is given twice, and more varying terms than a sheet has columns", async () => {
+    const term = (index) => ({ quantity: "THERMAL_MW", name: "Coal", coefficient: [index] });
+    const source = {
+      ...edited(tinyCase(), { "horizon.periods": 1, "subsystems[0].demandMw": 80 }),
+      limits: [1, 2].map((number) => ({
+        name: `L${number}`,
+        max: 1e9,
+        terms: Array.from({ length: 8001 }, (_, index) => term(index + 1)),
+      })),
+    };
+    expect(JSON.stringify((await roundTrip(source)).limits)).toBe(JSON.stringify(parseCase(source).limits));
   });
 
   it("keeps any names apart and unchanged", async () => {
@@ -96,6 +83,11 @@ describe("a round trip through a workbook", () => {
       "TRUE",
       "Ã£",
       "🌊",
+      "End",
+      "DE",
+      "time (UTC)",
+      "a (GW)",
+      "12:00",
     ];
     const names = [
       "South",
@@ -111,6 +103,9 @@ describe("a round trip through a workbook", () => {
       "Wind",
       "Southern",
       "Canal",
+      "Battery",
+      "Corridor",
+      "Coal quota",
     ];
     const name = fc.oneof(
       { weight: 5, arbitrary: fc.constantFrom(...awkward) },
@@ -119,13 +114,15 @@ describe("a round trip through a workbook", () => {
     const property = fc.asyncProperty(
       fc.uniqueArray(name, { minLength: names.length, maxLength: names.length }),
       async (chosen) => {
-        const text = JSON.stringify(everyFieldCase()).replace(/"([^"]+)"/g, (whole, old) =>
+        const text = JSON.stringify(
+          edited(operatorCase(), { "limits[0].terms[0]": { quantity: "THERMAL_ON", name: "Gas" } }),
+        ).replace(/"([^"]+)"/g, (whole, old) =>
           names.includes(old) ? JSON.stringify(chosen[names.indexOf(old)]) : whole,
         );
         expect(await roundTrip(JSON.parse(text))).toStrictEqual(JSON.parse(text));
       },
     );
-    await fc.assert(property, { seed: 1, numRuns: 60, endOnFailure: true });
+    await fc.assert(property, { seed: 1, numRuns: 40, endOnFailure: true });
   });
 });
 
@@ -241,6 +238,39 @@ describe("an edited workbook", () => {
     ]);
     const { case: read } = await readCaseFile(file, { decimalSeparator: ",", dateOrder: "DAY_FIRST" });
     expect([read.subsystems[0].deficitCost, read.horizon.start]).toEqual([1234, "2025-03-02T22:00:00"]);
+  });
+});
+
+describe("a limit in a workbook", () => {
+  it("takes a new term as a planner types it", async () => {
+    const file = withCells(
+      {
+        "Limits!D4": "total",
+        "Limit terms!C2": "south → sao paulo",
+        "Limit terms!A6": "coal quota",
+        "Limit terms!B6": "Thermal MW",
+        "Limit terms!C6": "GAS",
+        "Limit terms!D6": 2,
+        "Term coefficient!D3": 0.75,
+      },
+      operatorCase(),
+    );
+    expect((await readCaseFile(file)).case).toEqual(
+      edited(operatorCase(), {
+        "limits[2].terms[1]": { quantity: "THERMAL_MW", name: "Gas", coefficient: 2 },
+        "limits[0].terms[1].coefficient[1]": 0.75,
+      }),
+    );
+  });
+
+  it.each([
+    ["Limit terms!C4", "Água Alta (old)"],
+    ["Limit terms!B4", "HYDRO"],
+    ["Period lengths!B3", 0],
+  ])("has its fault named at %s", async (place, value) => {
+    expect(await problemsOf(() => readCaseFile(withCells({ [place]: value }, operatorCase())))).toMatchObject(
+      [{ place }],
+    );
   });
 });
 

@@ -30,7 +30,7 @@ const MONTHS = [
   "dec|dez",
 ];
 const TIME =
-  /(?:^|[t ])(\d{1,2})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|h)(?: ?([ap])\.?m\.?)?(?: ?(?:(z|utc)|([+-])(\d\d):?(\d\d)?))?$/;
+  /(?:^|[t ])(\d{1,3})(?:[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?|h)(?: ?([ap])\.?m\.?)?(?: ?(?:(z|utc|gmt)|(?:utc|gmt)?([+-])(\d\d|(?<=[ct].)\d):?(\d\d)?))?$/;
 
 /** Reads ISO and day-first (or month-first) dates, with or without a time, and bare times of day. */
 export function parseMoment(cell: string, order: DateOrder): Moment | undefined {
@@ -40,7 +40,8 @@ export function parseMoment(cell: string, order: DateOrder): Moment | undefined 
   const dateText = (time ? text.slice(0, time.index) : text).replace(/[, ]+$/, "");
   const moment = time ? readTime(time) : {};
   if (!moment || (time && dateText === "")) return moment;
-  const dayMs = readDate(dateText, order);
+  // Only a time with no date may count on past midnight, as 25:00 does.
+  const dayMs = (moment.timeMs ?? 0) > DAY_MS ? undefined : readDate(dateText, order);
   return dayMs === undefined ? undefined : { ...moment, dayMs };
 }
 
@@ -58,7 +59,7 @@ function readTime([
   const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
   const second = Number(seconds.replace(",", "."));
   const timeMs = Math.round(((hour * 60 + Number(minutes)) * 60 + second) * 1000);
-  if (timeMs > DAY_MS || Number(minutes) > 59 || second >= 60) return undefined;
+  if ((half && Number(hours) > 12) || Number(minutes) > 59 || second >= 60) return undefined;
   if (sign)
     return { timeMs, offsetMinutes: Number(`${sign}1`) * (Number(offsetHours) * 60 + Number(offsetMinutes)) };
   return utc ? { timeMs, offsetMinutes: 0 } : { timeMs };

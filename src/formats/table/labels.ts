@@ -23,11 +23,23 @@ export function cellText(cell: string): string {
 
 /** A heading without what people vary in it: case, accents, spaces, punctuation and a unit in brackets. */
 export function headingKey(heading: string): string {
-  return fold(withoutUnit(heading)).replace(/[^\p{L}\p{N}]/gu, "");
+  return fold(splitRemark(heading).name).replace(/[^\p{L}\p{N}]/gu, "");
 }
 
-function withoutUnit(heading: string): string {
-  return heading.replace(/ [([](?!\d+[)\]]).{0,24}[)\]]$|[([](MW\w{0,5}|m[3³]\/s)[)\]]$/i, "");
+/** A remark in brackets at a heading's end, but not an index as in tailraceM[2]. */
+const REMARK = /(?: [([](?!\d+[)\]])(.{0,40})|[([](?!\d+[)\]])([^()[\]]{1,40}))[)\]]$/;
+
+/** Parts "SE (GW)" into its name and its remark. */
+export function splitRemark(heading: string): { name: string; remark?: string } {
+  // "Lake (upper) (GW)" has the remark GW, and "loss (m/(m³/s)²)" has one with brackets of its own.
+  const match = / [([](?!\d+[)\]])([^()[\]]{0,40})[)\]]$/.exec(heading) ?? REMARK.exec(heading);
+  return match
+    ? { name: heading.slice(0, match.index), remark: (match[1] ?? match[2]).trim() }
+    : { name: heading };
+}
+
+export function withoutBrackets(text: string): string {
+  return text.replace(/^[([](.*)[)\]]$/, "$1");
 }
 
 function labelKey(label: string): string {
@@ -61,6 +73,19 @@ export class Labels<T> {
     return this.matches(label).length > 0;
   }
 
+  /** The item, if there is just one. */
+  only(): T | undefined {
+    return this.exact.size === 1 ? [...this.exact.values()][0] : undefined;
+  }
+
+  /** What a label has in brackets, unless that is part of its item's name. */
+  remarkOf(label: string): string | undefined {
+    const text = cellText(label);
+    const isWhole =
+      this.exact.has(label) || [text, text.replace(/^'/, "")].some((form) => this.loose.has(labelKey(form)));
+    return isWhole ? undefined : splitRemark(text).remark;
+  }
+
   /** Why `find` found nothing. */
   explain(label: string): { code: string; message: string } {
     const matches = this.matches(label);
@@ -79,7 +104,7 @@ export class Labels<T> {
     if (this.exact.has(label)) return [label];
     const text = cellText(label);
     // The apostrophe is the guard that keeps a name such as =A1 from being a formula.
-    for (const form of [text, withoutUnit(text), text.replace(/^'/, "")]) {
+    for (const form of [text, splitRemark(text).name, text.replace(/^'/, "")]) {
       const matches = this.loose.get(labelKey(form));
       if (matches) return matches;
     }

@@ -1,5 +1,5 @@
 import type { Findings } from "../../model/validation/problem.ts";
-import { quote } from "../../model/wording.ts";
+import { fold, quote } from "../../model/wording.ts";
 import { type CellValue, showCell, type TableOptions } from "./sheet.ts";
 
 type Separator = "." | ",";
@@ -18,6 +18,15 @@ function parseNumber(text: string, decimal: Separator): number | undefined {
   const [, sign, whole, fraction = "", exponent = ""] = PATTERNS[decimal].exec(signed) ?? [];
   if (whole === undefined || (exponent && /\D/.test(whole))) return undefined;
   return Number(`${sign}${whole.replace(/\D/g, "")}.${fraction}${exponent}`);
+}
+
+const YES = /^(true|yes|y|verdadeiro|sim|s|on|ligad[oa]|1([.,]0{1,2})?)$/;
+const NO = /^(false|no|n|falso|nao|off|desligad[oa]|0([.,]0{1,2})?)$/;
+
+/** A flag as spreadsheets and people write it, in English or Portuguese. */
+export function flagOf(value: CellValue | undefined): boolean | undefined {
+  const word = typeof value === "object" ? "" : fold(String(value));
+  return YES.test(word) ? true : NO.test(word) ? false : undefined;
 }
 
 interface Pending {
@@ -48,6 +57,14 @@ export class NumberReader {
     if (readings["."] !== readings[","]) this.pending.push({ text, place, readings, deliver });
     else if (readings["."] !== undefined) deliver(readings["."]);
     else this.problems.add("INVALID_NUMBER", [], `Expected a number, found ${showCell(value)}.`, place);
+  }
+
+  /** For a field that holds 0 or 1. */
+  readFlag(value: CellValue | undefined, place: string, deliver: (value: number) => void): void {
+    // Under forcedOutage, "off" could as well be said of the unit.
+    const flag = /^(on|off|(des)?ligad.)$/i.test(String(value)) ? undefined : flagOf(value);
+    if (flag === undefined) this.read(value, place, deliver);
+    else deliver(Number(flag));
   }
 
   /** Delivers early those that have only one reading, for values that the rest of the reading depends on. */

@@ -1,168 +1,189 @@
-import type { Horizon } from "../../model/case.ts";
-import { type ClockTime, formatClockTime, periodStart } from "../../model/clock.ts";
-import type { Findings } from "../../model/validation/problem.ts";
-import { counted } from "../../model/wording.ts";
-import { type DateOrder, DAY_MS, type Moment, parseMoment } from "./dates.ts";
-import { headingKey } from "./labels.ts";
-import { cellPlace, type Row, type Sheet, sheetPlace, showCell, type TableOptions } from "./sheet.ts";
+import { periodRanges } from "../../model/wording.ts";
+import { DAY_MS } from "./dates.ts";
+import { asTimesOfDay, countsRows, placeByNumber } from "./place-by-number.ts";
+import { isDaily, placeByDay, placeByTime, regularStepMs } from "./place-by-time.ts";
+import type { Stamp } from "./stamps.ts";
+import type { Side } from "./time-headings.ts";
+import { best, fits, type Placement, type Timeline, timeOfDayMs, wallMs } from "./timeline.ts";
 
-const HOUR_HEADINGS = ["hour", "hora", "time", "horario"];
-const TIME_HEADINGS = new Set([
-  ...HOUR_HEADINGS,
-  "period",
-  "periodo",
-  "start",
-  "inicio",
-  "date",
-  "data",
-  "datetime",
-  "datahora",
-  "timestamp",
-  "instante",
-  "dininstante",
-]);
+// A table seldom says what its times mean. Each meaning is tried against the horizon, and one is taken only if it
+// alone fits, or the table bears a sure sign of it.
 
-export function isTimeHeading(heading: string): boolean {
-  return !heading.startsWith('"') && TIME_HEADINGS.has(headingKey(heading));
+export interface TimeSettings {
+  timeLabels?: Side;
+  /** See `Stamps`. */
+  isHeadedHour: boolean;
 }
 
-export interface Reading {
-  horizon: Horizon;
-  options: TableOptions;
-  problems: Findings;
-  warnings: Findings;
-}
+/** A placement, which may have faults, or why none can be chosen. */
+export type Verdict = Placement | { ambiguity: string };
 
-/** What a row's time columns say together. */
-interface Stamp extends Moment {
-  row: Row;
-  place: string;
-  number?: number;
-}
+const ENDS_NOTE = { code: "TIMES_ARE_ENDS", message: "Each row's time is read as the end of its interval." };
 
-/** The period, counted from 0, of each row whose time columns name one. The other rows get a problem. */
-export function periodsOfRows(
-  sheet: Sheet,
-  header: Row,
-  rows: Row[],
-  columns: number[],
-  reading: Reading,
-): Map<Row, number> {
-  const { horizon, problems, warnings } = reading;
-  const order = reading.options.dateOrder ?? provenOrder(rows, columns);
-  const stamps = rows.flatMap((row) => readStamp(sheet, header, row, columns, order, problems) ?? []);
-  const firstNumber = stamps.some(({ number }) => number === 0) ? 0 : 1;
-  if (firstNumber === 0)
-    warnings.add(
-      "PERIODS_FROM_ZERO",
-      [],
-      "Periods are numbered from 0, which is taken as the first period.",
-      sheetPlace(sheet),
+/** Where on the horizon the rows of one series belong. */
+export function placeRows(stamps: Stamp[], timeline: Timeline, settings: TimeSettings): Verdict {
+  const stated = stamps.find((stamp) => stamp.side)?.side ?? settings.timeLabels;
+  if (stamps.length === 0 || stamps.some(({ number }) => number !== undefined))
+    return placeNumbered(stamps, timeline, stated);
+  // With no start to fall on, equal periods are the same from either side.
+  const side = timeline.assumedFrom && !timeline.horizon.durationsMinutes ? "START" : stated;
+  if (isDaily(stamps)) return noteClock(placeByDay(stamps, timeline, side ?? "START"), timeline);
+
+  const mayBeNumbers =
+    stated === undefined &&
+    stamps.every(
+      (each) => each.hour !== undefined && each.dayMs === undefined && each.offsetMinutes === undefined,
     );
-  const start = periodStart(horizon, 0) ?? assumedStart(sheet, stamps, warnings);
-
-  const periods = new Map<Row, number>();
-  for (const stamp of stamps) {
-    const refuse = (message: string): void => problems.add("INVALID_PERIOD", [], message, stamp.place);
-    // Beside a period number, a bare date or a bare time is only a reader's aid.
-    const isTimed = stamp.number === undefined || (stamp.dayMs !== undefined && stamp.timeMs !== undefined);
-    const timed = isTimed ? elapsedMs(stamp, start) / (horizon.periodMinutes * 60_000) : undefined;
-    const period = stamp.number === undefined ? Math.round(timed!) : stamp.number - firstNumber;
-    const shown = columns
-      .map((column) => stamp.row.cells.get(column))
-      .filter((value) => value !== undefined)
-      .map(showCell)
-      .join(" ");
-    if (period < 0 || period >= horizon.periods) {
-      const span = stamp.number === undefined ? `starts at ${formatClockTime(start)} and has` : "has";
-      const hint = /\d[/.]\d/.test(shown)
-        ? ` Dates are read ${order === "DAY_FIRST" ? "day" : "month"} first, unless the date order is set.`
-        : "";
-      refuse(`${shown} is outside the horizon, which ${span} ${counted(horizon.periods, "period")}.${hint}`);
-    } else if (timed !== undefined && Math.abs(timed - period) * horizon.periodMinutes * 60 > 0.5) {
-      const due = formatClockTime({
-        ...start,
-        wallMs: start.wallMs + Math.round(period * horizon.periodMinutes * 60_000),
-      });
-      refuse(`${shown} is not the start of a period: period ${period + 1} starts at ${due}.`);
-    } else {
-      periods.set(stamp.row, period);
-    }
-  }
-  return periods;
-}
-
-/** Day first, unless a date such as 03/25/2009 proves the other order. */
-function provenOrder(rows: Row[], columns: number[]): DateOrder {
-  const texts = rows
-    .flatMap((row) => columns.map((column) => row.cells.get(column)))
-    .filter((value) => typeof value === "string");
-  const proves = (order: DateOrder, other: DateOrder): boolean =>
-    texts.some((text) => !parseMoment(text, other) && parseMoment(text, order));
-  return proves("MONTH_FIRST", "DAY_FIRST") && !proves("DAY_FIRST", "MONTH_FIRST")
-    ? "MONTH_FIRST"
-    : "DAY_FIRST";
-}
-
-function readStamp(
-  sheet: Sheet,
-  header: Row,
-  row: Row,
-  columns: number[],
-  order: DateOrder,
-  problems: Findings,
-): Stamp | undefined {
-  const filled = columns.filter((column) => row.cells.has(column));
-  const stamp: Stamp = { row, place: cellPlace(sheet, row, filled[0] ?? columns[0]) };
-  let hour: number | undefined;
-  for (const column of filled.length > 0 ? filled : columns) {
-    const value = row.cells.get(column);
-    const text = typeof value === "string" || typeof value === "number" ? String(value) : "";
-    const whole = /^(\d{1,9})(?:[.,]0{1,2})?$/.exec(text);
-    const moment = whole ? undefined : parseMoment(text, order);
-    if (moment) Object.assign(stamp, moment);
-    else if (whole && HOUR_HEADINGS.includes(headingKey(String(header.cells.get(column)))))
-      hour = Number(whole[1]);
-    else if (whole) stamp.number ??= Number(whole[1]);
-    else {
-      const expected = "a period's number or its start, such as 2009-03-02 14:00 or 02/03/2009 14:00";
-      problems.add(
-        "INVALID_PERIOD",
-        [],
-        `Expected ${expected}, found ${showCell(value)}.`,
-        cellPlace(sheet, row, column),
-      );
-      return undefined;
-    }
-  }
-  if (hour !== undefined && stamp.dayMs === undefined) stamp.number ??= hour;
-  else if (hour !== undefined && !stamp.timeMs) stamp.timeMs = hour * 3_600_000;
-  return stamp;
-}
-
-function assumedStart(sheet: Sheet, stamps: Stamp[], warnings: Findings): ClockTime {
-  if (stamps.length === 0) return { wallMs: 0 };
-  const earliest = stamps.reduce((best, stamp) =>
-    stamp.dayMs !== undefined && wallMs(stamp) < wallMs(best) ? stamp : best,
+  const byNumber = mayBeNumbers ? placeHoursAsNumbers(stamps, timeline) : undefined;
+  if (byNumber && timeline.assumedFrom && fits(byNumber) && isInOrder(byNumber)) return byNumber;
+  const byClock = (side ? [side] : sidesOf(stamps, timeline)).map((each) =>
+    placeByTime(stamps, timeline, each),
   );
-  const start = { wallMs: wallMs(earliest), offsetMinutes: earliest.offsetMinutes };
-  if (earliest.number === undefined)
-    warnings.add(
-      "START_ASSUMED",
-      [],
-      `The case has no horizon.start, so ${earliest.place} is taken as period 1.`,
-      sheetPlace(sheet),
-    );
-  return start;
+  const verdict = choose(byClock, byNumber, stamps, timeline, { ...settings, timeLabels: side });
+  return "by" in verdict && verdict.by !== "NUMBER" ? noteClock(verdict, timeline) : verdict;
 }
 
-function wallMs({ dayMs = 0, timeMs = 0 }: Moment): number {
-  return dayMs + timeMs;
+function placeNumbered(stamps: Stamp[], timeline: Timeline, side?: Side): Placement {
+  const sides: Side[] = side ? [side] : ["START", "END"];
+  const byNumber = sides.map((each) => placeByNumber(stamps, timeline, each));
+  if (side === undefined) byNumber[1].notes.push(ENDS_NOTE);
+  const placement = best(byNumber);
+  if (timeline.firstNumber === 0) placement.notes.push(FROM_ZERO_NOTE);
+  if (fits(placement) || stamps.some(({ number }) => number === undefined)) return placement;
+
+  // The numbers may count the table's own intervals, or begin again each day.
+  const isTimed = stamps.every(({ timeMs }) => timeMs !== undefined);
+  const isDated = stamps.every(({ dayMs, timeMs }) => dayMs !== undefined && timeMs === undefined);
+  const others = isTimed
+    ? sides.map((each) => placeByTime(stamps, timeline, each)).filter((each) => countsRows(each, timeline))
+    : isDated
+      ? [placeByTime(asTimesOfDay(stamps, timeline), timeline, "START")]
+      : [];
+  const other = others.find(fits);
+  return other ? noteClock(other, timeline) : placement;
 }
 
-/** Offsets count only where both times have one; otherwise both are read off the same clock. */
-function elapsedMs(moment: Moment, start: ClockTime): number {
-  const shiftMinutes = (moment.offsetMinutes ?? NaN) - (start.offsetMinutes ?? NaN) || 0;
-  const elapsed = wallMs(moment) - start.wallMs - shiftMinutes * 60_000;
-  return moment.dayMs === undefined ? ((elapsed % DAY_MS) + DAY_MS) % DAY_MS : elapsed;
+const FROM_ZERO_NOTE = {
+  code: "PERIODS_FROM_ZERO",
+  message: "Periods are numbered from 0, which is taken as the first period.",
+};
+
+function placeHoursAsNumbers(stamps: Stamp[], timeline: Timeline): Placement {
+  const first = stamps.some(({ hour }) => hour === 0) ? 0 : 1;
+  const numbered = stamps.map(({ row, place, shown, hour }) => ({
+    row,
+    place,
+    shown,
+    number: hour! - first + timeline.firstNumber,
+  }));
+  const placement = placeByNumber(numbered, timeline, "START");
+  if (first === 0) placement.notes.push(FROM_ZERO_NOTE);
+  return placement;
+}
+
+/** The likelier first. No interval ends at the midnight with which a table opens. */
+function sidesOf(stamps: Stamp[], timeline: Timeline): Side[] {
+  if (timeline.assumedFrom || stamps[0].timeMs === 0 || stamps.some(({ hour }) => hour === 0))
+    return ["START"];
+  return closesDays(stamps) ? ["END", "START"] : ["START", "END"];
+}
+
+/** Whether the times run from one step after a midnight to a midnight, as 01:00 to 24:00 do. */
+function closesDays(stamps: Stamp[]): boolean {
+  const isUndated = stamps[0].dayMs === undefined;
+  const timesMs = stamps.map(wallMs);
+  if (isUndated && timesMs.at(-1) === 0)
+    return closesDays(stamps.map((each) => ({ ...each, timeMs: each.timeMs || DAY_MS })));
+  const [firstMs, secondMs, ...later] = [...new Set(timesMs)].sort((a, b) => a - b);
+  const stepMs = regularStepMs(timesMs) ?? secondMs - firstMs;
+  return timeOfDayMs(later.at(-1) ?? secondMs) === 0 && timeOfDayMs(firstMs) === stepMs;
+}
+
+function isInOrder({ spans }: Placement): boolean {
+  return spans.every(({ fromMs }, index) => index === 0 || fromMs > spans[index - 1].fromMs);
+}
+
+function isSame(a: Placement, b: Placement): boolean {
+  return a.spans.every(
+    ({ fromMs, toMs }, index) => fromMs === b.spans[index].fromMs && toMs === b.spans[index].toMs,
+  );
+}
+
+function choose(
+  byClock: Placement[],
+  byNumber: Placement | undefined,
+  stamps: Stamp[],
+  timeline: Timeline,
+  { timeLabels, isHeadedHour }: TimeSettings,
+): Verdict {
+  const range = `The times from ${stamps[0].shown} to ${stamps.at(-1)!.shown}`;
+  const horizon = `the horizon, which starts at ${timeline.clockAt(0)}`;
+  const numbersDoubt = {
+    ambiguity: `${range} may be hours of the clock or the numbers of periods, which differ on ${horizon}. For periods, head the column "period"; for hours, set the time labels to start or end.`,
+  };
+  const [starts, ends] = (["START", "END"] as const).map((side) =>
+    byClock.find((each) => each.by === side && fits(each)),
+  );
+  const numbers = byNumber && fits(byNumber) ? byNumber : undefined;
+  if (!starts && !ends) {
+    if (!numbers) return best([...byClock, ...(byNumber ? [byNumber] : [])]);
+    if (isHeadedHour && readsAsClock(stamps, timeline)) return numbersDoubt;
+    const message =
+      "The hours do not fit the horizon's clock, so they are read as the numbers of its periods.";
+    return { ...numbers, notes: [{ code: "HOURS_AS_PERIODS", message }] };
+  }
+
+  const clock = timeLabels ? (starts ?? ends) : chooseSide(starts, ends, stamps);
+  if (numbers && clock && isSame(numbers, clock)) return clock;
+  if (numbers && isInOrder(numbers)) return numbersDoubt;
+  if (!clock)
+    return {
+      ambiguity: `${range} may be the starts or the ends of their intervals, and ${horizon}, does not settle which. Set the time labels to start or end.`,
+    };
+  return clock.by === "END" && !timeLabels ? { ...clock, notes: [...clock.notes, ENDS_NOTE] } : clock;
+}
+
+/** Whole hours that would be natural on a clock, and unnatural as the numbers of these periods. */
+function readsAsClock(stamps: Stamp[], { horizon }: Timeline): boolean {
+  const isHourly = horizon.periodMinutes === 60 && !horizon.durationsMinutes;
+  return stamps.every(({ hour }) => hour! <= 24) && (!isHourly || stamps.some(({ hour }) => hour === 0));
+}
+
+/** Of the sides that fit, the one that is certain. */
+function chooseSide(
+  starts: Placement | undefined,
+  ends: Placement | undefined,
+  stamps: Stamp[],
+): Placement | undefined {
+  const closes = closesDays(stamps);
+  if (starts && isInOrder(starts))
+    return closes && stamps.some(({ timeMs }) => timeMs === DAY_MS) ? undefined : starts;
+  const countsFromOne = !starts && stamps.some(({ hour }) => hour === 1);
+  if (ends && (closes || countsFromOne)) return ends;
+  // Rows that fit only as ends may as well be starts that are one period late.
+  return ends && isInOrder(ends) ? undefined : starts;
+}
+
+/** Adds what was assumed of the clock on which the times were read. */
+function noteClock(placement: Placement, { assumedFrom, horizon, start }: Timeline): Placement {
+  if (assumedFrom)
+    placement.notes.push({
+      code: "START_ASSUMED",
+      message: `The case has no horizon.start, so ${assumedFrom.place} is taken as period 1.`,
+    });
+  else if (start.offsetMinutes !== undefined && !/(Z|[+-]\d\d:?\d\d)$/.test(horizon.start!.slice(10)))
+    placement.notes.push({
+      code: "ZONE_ASSUMED",
+      message:
+        "The times have a zone and horizon.start has none, so it is taken to be in theirs. If it is not, give it its offset.",
+    });
+  return placement;
+}
+
+export function missingRowsMessage({ missingPeriods, spans, by }: Placement, { horizon }: Timeline): string {
+  const mayBeCoarse = by === "NUMBER" && spans.length > 0 && horizon.periods % spans.length === 0;
+  const hint = mayBeCoarse
+    ? " If a row holds for several periods, give its time or date in place of a number."
+    : "";
+  return `There is no row for ${periodRanges(missingPeriods)} of ${horizon.periods}.${hint}`;
 }

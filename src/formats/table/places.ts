@@ -25,7 +25,7 @@ export class Places {
     for (let length = path.length; length > 0; length--) {
       const source = this.byPath.get(path.slice(0, length).join("\0"));
       if (typeof source === "string") return { ...problem, place: source };
-      if (source) return { ...problem, place: source.places[path[length] as number] ?? source.place };
+      if (source) return { ...problem, place: source.placeAt(path[length] as number) ?? source.place };
     }
     return problem;
   }

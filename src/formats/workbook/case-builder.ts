@@ -1,15 +1,16 @@
 import { formatClockTime, parseClockTime } from "../../model/clock.ts";
+import { LIMITS } from "../../model/limits.ts";
 import { Findings, type Path } from "../../model/validation/problem.ts";
-import { fold } from "../../model/wording.ts";
+import { fold, quote } from "../../model/wording.ts";
 import { parseMoment } from "../table/dates.ts";
-import { cellText, Labels } from "../table/labels.ts";
-import { NumberReader } from "../table/numbers.ts";
+import { durationOf } from "../table/durations.ts";
+import { cellText, headingKey, Labels } from "../table/labels.ts";
+import { flagOf, NumberReader } from "../table/numbers.ts";
 import { Places } from "../table/places.ts";
 import { type CellValue, showCell, type TableOptions } from "../table/sheet.ts";
+import { conversionFrom, scaled } from "../table/units.ts";
+import { offsetMinutesIn, type Zone, zoneIn } from "../table/zones.ts";
 import { type Column, SERIES_MARK, valueAt } from "./layout.ts";
-
-const YES = ["true", "yes", "1", "verdadeiro", "sim", "on"];
-const NO = ["false", "no", "0", "falso", "nao", "off"];
 
 /** Builds a case, not yet validated, from cells, and remembers the cell of each part. */
 export class CaseBuilder {
@@ -26,6 +27,9 @@ export class CaseBuilder {
     subsystems: new Labels<string>("subsystem", []),
     reservoirs: new Labels<string>("reservoir", []),
   };
+  readonly budget = { values: LIMITS.values };
+  /** That which the heading of horizon.start names. */
+  private startZone?: Zone;
   private readonly references: { path: Path; cell: string; list: "subsystems" | "reservoirs" }[] = [];
 
   constructor(options: TableOptions) {
@@ -44,6 +48,28 @@ export class CaseBuilder {
     Object.defineProperty(node, key, { value, enumerable: true, writable: true, configurable: true });
   }
 
+  get currency(): string | undefined {
+    return this.document.currency as string | undefined;
+  }
+
+  /** The column as its heading has it, which may be in another unit. */
+  headed(column: Column, remark: string | undefined, place: string): Column {
+    if (remark === undefined) return column;
+    if (column.heading === "horizon.start") this.startZone = zoneIn(remark)?.zone;
+    if ((column.type !== "number" && column.type !== "series") || column.isFlag) return column;
+    const conversion = conversionFrom(remark, { unit: column.unit, currency: this.currency });
+    if (!conversion)
+      this.warnings.add(
+        "HEADING_IGNORED",
+        [],
+        `${quote(remark)} is no unit that is known, and was ignored.`,
+        place,
+      );
+    else if ("refusal" in conversion) this.problems.add("WRONG_UNIT", [], conversion.refusal, place);
+    else return { ...column, factor: conversion.factor };
+    return column;
+  }
+
   readCell(column: Column, itemPath: Path, value: CellValue | undefined, place: string): void {
     const path = [...itemPath, ...column.path];
     this.places.set(path, place);
@@ -56,10 +82,10 @@ export class CaseBuilder {
       this.seriesCells.set(path.join(), { path, place, sheet: column.seriesSheet, isNumber: !isMark });
 
     if (column.type === "number" || column.type === "series") {
-      if (!isMark) this.numbers.read(value, place, (number) => this.set(path, number));
+      if (!isMark) this.readNumber(column, path, value, place);
     } else if (column.type === "boolean") {
-      if (YES.includes(word) || NO.includes(word)) this.set(path, YES.includes(word));
-      else refuse("TRUE or FALSE");
+      if (flagOf(value) === undefined) refuse("TRUE or FALSE");
+      else this.set(path, flagOf(value));
     } else if (column.type !== "text") {
       if (word !== column.type)
         refuse(`${column.type} or an empty cell; the values go in their own columns or sheet`);
@@ -80,11 +106,33 @@ export class CaseBuilder {
     }
   }
 
-  private textOf({ heading }: Column, cell: string, place: string): string {
-    const text = cellText(cell);
-    if (heading === "initial.trajectory.state") return text.toUpperCase();
-    if (heading !== "horizon.start" || parseClockTime(text)) return text;
+  private readNumber(
+    { unit, isFlag, factor = 1 }: Column,
+    path: Path,
+    value: CellValue,
+    place: string,
+  ): void {
+    const deliver = (number: number): void => this.set(path, scaled(number, factor));
+    const duration = unit === "h" || unit === "min" ? durationOf(value, unit) : undefined;
+    if (typeof duration === "number") this.set(path, duration);
+    else if (duration) this.problems.add("INVALID_NUMBER", path, duration.refusal, place);
+    else if (isFlag) this.numbers.readFlag(value, place, deliver);
+    else this.numbers.read(value, place, deliver);
+  }
 
+  private textOf({ heading, choices }: Column, cell: string, place: string): string {
+    const text = cellText(cell);
+    if (choices) return choices.find((choice) => headingKey(choice) === headingKey(text)) ?? text;
+    if (heading !== "horizon.start") return text;
+    const start = this.startOf(text, place);
+    const time = parseClockTime(start);
+    if (!time || time.offsetMinutes !== undefined || this.startZone === undefined) return start;
+    const utcMs = time.wallMs - offsetMinutesIn(this.startZone, time.wallMs) * 60_000;
+    return formatClockTime({ ...time, offsetMinutes: offsetMinutesIn(this.startZone, utcMs) });
+  }
+
+  private startOf(text: string, place: string): string {
+    if (parseClockTime(text)) return text;
     const { dateOrder } = this.options;
     const [dayFirst, monthFirst] = [
       parseMoment(text, dateOrder ?? "DAY_FIRST"),

@@ -3,64 +3,10 @@ import { caseSchema } from "../../model/case.ts";
 import { type FieldNote, fieldNotes, unwrap } from "../../model/field-types.ts";
 import type { Path } from "../../model/validation/problem.ts";
 import { textCell, headingKey } from "../table/labels.ts";
-import { isTimeHeading } from "../table/periods.ts";
+import { isPlainTimeHeading } from "../table/time-headings.ts";
+import { SHEET_NAMES } from "./sheet-names.ts";
 
-// A workbook's sheets and columns follow from the case's schema. Only their names are given here.
-
-/** By the path of a list or a series, without indices. */
-const SHEET_NAMES: Record<string, string> = {
-  subsystems: "Subsystems",
-  "subsystems.demandMw": "Demand",
-  interchanges: "Interchanges",
-  "interchanges.maxMw": "Interchange limit",
-  renewables: "Renewables",
-  "renewables.maxMw": "Renewable maximum",
-  "renewables.minMw": "Renewable minimum",
-  spinningReserves: "Spinning reserves",
-  "spinningReserves.requirementMw": "Reserve requirement",
-  "spinningReserves.subsystems": "Reserve subsystems",
-  reservoirs: "Reservoirs",
-  "reservoirs.minVolumeHm3": "Minimum volume",
-  "reservoirs.maxVolumeHm3": "Maximum volume",
-  "reservoirs.inflowM3s": "Inflow",
-  "reservoirs.minOutflowM3s": "Minimum outflow",
-  "reservoirs.maxOutflowM3s": "Maximum outflow",
-  "reservoirs.downstream.pastOutflowM3s": "Past outflow",
-  "reservoirs.plant.reserveMw": "Plant reserve",
-  "reservoirs.plant.unitGroups": "Unit groups",
-  "reservoirs.plant.unitGroups.availableCount": "Available units",
-  "reservoirs.plant.unitGroups.zonesMw": "Zones",
-  channels: "Channels",
-  "channels.maxM3s": "Channel limit",
-  "channels.pastFlowM3s": "Past channel flow",
-  thermalUnits: "Thermal units",
-  "thermalUnits.cost.points": "Cost points",
-  "thermalUnits.startCost.steps": "Start steps",
-  "thermalUnits.startupTrajectoryMw": "Start-up trajectory",
-  "thermalUnits.shutdownTrajectoryMw": "Shut-down trajectory",
-  "thermalUnits.reserveMw": "Thermal reserve",
-  "thermalUnits.available": "Thermal availability",
-  "thermalUnits.availableMw": "Thermal derating",
-  "thermalUnits.costFactor": "Cost factor",
-  "thermalUnits.forcedOutage": "Forced outage",
-  futureCost: "Cuts",
-  "horizon.durationsMinutes": "Period lengths",
-  storages: "Storages",
-  "storages.maxChargeMw": "Charge limit",
-  "storages.maxDischargeMw": "Discharge limit",
-  "storages.minMwh": "Minimum energy",
-  "storages.maxMwh": "Maximum energy",
-  contracts: "Contracts",
-  "contracts.minMw": "Contract minimum",
-  "contracts.maxMw": "Contract maximum",
-  "contracts.price": "Contract price",
-  "reservoirs.plant.tailracePieces": "Tailrace pieces",
-  limits: "Limits",
-  "limits.terms": "Limit terms",
-  "limits.terms.coefficient": "Term coefficient",
-  "limits.min": "Limit minimum",
-  "limits.max": "Limit maximum",
-};
+// A workbook's sheets and columns follow from the case's schema. Only their names are given.
 
 /** Short lists that take a column a term. */
 const TERMS: Record<string, number> = { forebayCurveM: 5, tailraceM: 5, efficiency: 6, polynomial: 3 };
@@ -70,6 +16,7 @@ const VALUE_HEADINGS: Record<string, string> = {
   pastOutflowM3s: "outflowM3s",
   pastFlowM3s: "flowM3s",
   durationsMinutes: "minutes",
+  labels: "label",
 };
 /** The heading by which rows of other sheets name an item of this list. */
 const OWNER_HEADINGS: Record<string, string> = {
@@ -85,8 +32,20 @@ const REFERENCES: Record<string, "subsystems" | "reservoirs"> = {
   subsystems: "subsystems",
   interchanges: "subsystems",
   reservoir: "reservoirs",
+  reversibleWith: "reservoirs",
   channels: "reservoirs",
 };
+
+/** These come last on their sheets, so that the other cells stay where formulas and scripts expect them. */
+const APPENDED = new Set([
+  "valueTravellingWater",
+  "forebayCurveM",
+  "availableMw",
+  "costFactor",
+  "stopCost",
+  "forcedOutage",
+  "configurationOf",
+]);
 
 export const CASE_SHEET = "Case";
 export const GUIDE_SHEET = "Guide";
@@ -102,6 +61,14 @@ export interface Column {
   seriesSheet?: string;
   refersTo?: "subsystems" | "reservoirs";
   note?: FieldNote;
+  /** Absent where there is none, or where it depends on the row or the term. */
+  unit?: string;
+  /** A series of 0 or 1. */
+  isFlag?: boolean;
+  /** The only texts that it may hold. */
+  choices?: string[];
+  /** Turns a number into `unit`, where a workbook's heading states another. */
+  factor?: number;
 }
 
 /** A list of the case, as a sheet with a row an item. The case itself is the table with no parent. */
@@ -124,13 +91,19 @@ addTable({ sheet: CASE_SHEET, path: [], ownerHeadings: [], columns: [] }, caseSc
 function addTable(table: Table, element: z.ZodType, trail: string[], listNote?: FieldNote): void {
   TABLES.push(table);
   const listKey = trail.at(-1) ?? "";
-  if (element instanceof z.ZodObject) return addFields(table, element, [], trail);
+  if (element instanceof z.ZodObject) {
+    addFields(table, element, [], trail);
+    const isAppended = ({ path }: Column): number => Number(path.some((key) => APPENDED.has(String(key))));
+    table.columns.sort((a, b) => isAppended(a) - isAppended(b));
+    return;
+  }
   if (element instanceof z.ZodTuple) {
     table.columns = ["minMw", "maxMw"].map((heading, index) => ({
       heading,
       path: [index],
       type: "number",
       note: listNote,
+      unit: listNote?.unit,
     }));
     return;
   }
@@ -142,6 +115,7 @@ function addTable(table: Table, element: z.ZodType, trail: string[], listNote?: 
       type,
       refersTo: REFERENCES[listKey],
       note: listNote,
+      unit: listNote?.unit,
     },
   ];
 }
@@ -150,14 +124,22 @@ function addFields(table: Table, object: z.ZodObject, parentPath: string[], trai
   for (const [key, field] of Object.entries<z.ZodType>(object.shape)) {
     const path = [...parentPath, key];
     const schema = unwrap(field);
-    const column = { heading: path.join("."), path, note: fieldNotes.get(field) };
+    const note = fieldNotes.get(field);
+    const column = { heading: path.join("."), path, note, unit: key === "penalty" ? undefined : note?.unit };
     if (schema instanceof z.ZodObject) {
       table.columns.push({ ...column, type: "{}" });
       addFields(table, schema, path, trail);
     } else if (schema instanceof z.ZodRecord) {
       table.byReservoir = key;
     } else if (schema instanceof z.ZodUnion) {
-      table.columns.push({ ...column, type: "series", seriesSheet: sheetName([...trail, ...path]) });
+      const { format, maxValue } = schema.options[0] as z.ZodNumber;
+      const seriesSheet = sheetName([...trail, ...path]);
+      table.columns.push({
+        ...column,
+        type: "series",
+        seriesSheet,
+        isFlag: format === "safeint" && maxValue === 1,
+      });
     } else if (schema instanceof z.ZodArray) {
       table.columns.push({ ...column, type: "[]" });
       for (let term = 0; term < (TERMS[key] ?? 0); term++)
@@ -166,6 +148,7 @@ function addFields(table: Table, object: z.ZodObject, parentPath: string[], trai
           heading: `${column.heading}[${term}]`,
           path: [...path, term],
           type: "number",
+          unit: term === 0 ? column.unit : undefined,
         });
       if (key in TERMS) continue;
       const ownerHeadings = table.parent ? [...table.ownerHeadings, OWNER_HEADINGS[trail.at(-1)!]] : [];
@@ -187,6 +170,7 @@ function addFields(table: Table, object: z.ZodObject, parentPath: string[], trai
       table.columns.push({
         ...column,
         type,
+        choices: schema instanceof z.ZodEnum ? (schema.options as string[]) : undefined,
         refersTo: REFERENCES[key === "from" || key === "to" ? trail[0] : key],
       });
     }
@@ -203,13 +187,20 @@ export function valueAt(item: unknown, path: Path): unknown {
   return path.reduce((node, key) => (node as Record<string | number, unknown> | undefined)?.[key], item);
 }
 
-/** How a series sheet heads an item's column: "SE", "S → SE" or "Furnas / G1". */
-export function seriesLabel(ownerNames: string[], item: unknown): string {
-  const { name, from = "", to = "" } = item as { name?: string; from?: string; to?: string };
+/** How a series sheet heads each item's column: "SE", "S → SE", "Furnas / G1" or "Ramp / HYDRO_MW / Furnas". */
+export function seriesLabels(items: { ownerNames: string[]; value: unknown }[]): string[] {
   const join = (parts: string[], mark: string): string =>
     parts.map((part) => textCell(part, part.includes(mark))).join(` ${mark} `);
-  if (name === undefined) return join([from, to], "→");
-  return ownerNames.length > 0 ? join([...ownerNames, name], "/") : textCell(name, isTimeHeading(name));
+  const uses = new Map<string, number>();
+  return items.map(({ ownerNames, value }) => {
+    const { name, from = "", to = "", quantity } = value as Partial<Record<string, string>>;
+    if (name === undefined) return join([from, to], "→");
+    if (ownerNames.length === 0) return textCell(name, isPlainTimeHeading(name));
+    const label = join([...ownerNames, ...(quantity === undefined ? [] : [quantity]), name], "/");
+    // A limit may have the same term twice.
+    uses.set(label, (uses.get(label) ?? 0) + 1);
+    return uses.get(label) === 1 ? label : `${label} / ${uses.get(label)}`;
+  });
 }
 
 /** How the sheet of cuts heads a reservoir's column. */

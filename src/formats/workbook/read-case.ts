@@ -1,4 +1,5 @@
-import { caseSchema, type Horizon } from "../../model/case.ts";
+import { type Case, caseSchema, type Horizon } from "../../model/case.ts";
+import { QUANTITIES, termNameOf } from "../../model/quantities.ts";
 import { quote, suggestion } from "../../model/wording.ts";
 import { fileError } from "../file-error.ts";
 import type { ReadCase } from "../read-case.ts";
@@ -11,7 +12,7 @@ import {
   type Column,
   GUIDE_SHEET,
   SERIES_MARK,
-  seriesLabel,
+  seriesLabels,
   type Table,
   TABLES,
   valueAt,
@@ -33,7 +34,6 @@ export async function readCaseWorkbook(bytes: Uint8Array, options: TableOptions)
       `The workbook has no sheet named "${CASE_SHEET}". Export a case as a workbook to see the layout.`,
     );
   readCaseSheet(sheets.get(CASE_SHEET)!, TABLES[0], builder);
-  builder.numbers.deliverCertain();
 
   const items = new Map<Table, ItemRef[]>();
   for (const table of TABLES.slice(1)) {
@@ -50,6 +50,8 @@ export async function readCaseWorkbook(bytes: Uint8Array, options: TableOptions)
       );
   }
   builder.resolveReferences();
+  resolveTerms(builder.document);
+  builder.numbers.deliverCertain();
 
   // Series cannot be placed without a sound horizon, so they get a stand-in and validation says what is wrong.
   const horizon = caseSchema.shape.horizon.safeParse(builder.document.horizon).data;
@@ -58,6 +60,29 @@ export async function readCaseWorkbook(bytes: Uint8Array, options: TableOptions)
   builder.numbers.settle();
   builder.problems.throwIfAny();
   return builder.places.validate(builder.document, builder.warnings);
+}
+
+/** Spells each term's name as its item does, in the list that the term's quantity is of. */
+function resolveTerms(document: Partial<Case>): void {
+  const labels = new Map<string, Labels<string>>();
+  for (const term of document.limits?.flatMap(({ terms }) => terms ?? []) ?? []) {
+    if (!Object.hasOwn(QUANTITIES, term.quantity) || typeof term.name !== "string") continue;
+    const { list } = QUANTITIES[term.quantity];
+    if (!labels.has(list)) {
+      const names = (document[list] ?? []).map(termNameOf);
+      labels.set(
+        list,
+        new Labels(
+          list,
+          names.map((name) => [textCell(name), name]),
+        ),
+      );
+    }
+    // A remark in brackets may be what tells a missing item from one that is there.
+    const label = textCell(term.name);
+    if (labels.get(list)!.remarkOf(label) === undefined)
+      term.name = labels.get(list)!.find(label) ?? term.name;
+  }
 }
 
 function knownSheets(sheets: Sheet[], { problems, warnings }: CaseBuilder): Map<string, Sheet> {
@@ -133,14 +158,19 @@ function readSeriesSheet(
   horizon: Horizon,
   builder: CaseBuilder,
 ): void {
-  const { document, problems, warnings, numbers, options, seriesCells } = builder;
+  const { document, problems, warnings, numbers, options, seriesCells, currency, budget } = builder;
+  const headings = seriesLabels(
+    items.map(({ ownerNames, path }) => ({ ownerNames, value: valueAt(document, path) })),
+  );
   const labels = new Labels(
     `item of the sheet ${table.sheet}`,
-    items.map((item) => [seriesLabel(item.ownerNames, valueAt(document, item.path)), item]),
+    items.map((item, index) => [headings[index], item]),
   );
   const problemsBefore = problems.list.length;
-  for (const [item, series] of readSeries(sheet, labels, { horizon, options, numbers, problems, warnings })) {
-    const path = [...item.path, ...column.path];
+  const { unit, isFlag } = column;
+  const reading = { horizon, options, numbers, problems, warnings, unit, currency, isFlag, budget };
+  for (const series of readSeries(sheet, labels, reading)) {
+    const path = [...series.item.path, ...column.path];
     const cell = seriesCells.get(path.join());
     if (cell?.isNumber)
       problems.add(

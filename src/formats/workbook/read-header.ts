@@ -1,5 +1,5 @@
 import { quote, suggestion } from "../../model/wording.ts";
-import { headingKey } from "../table/labels.ts";
+import { headingKey, splitRemark } from "../table/labels.ts";
 import {
   cellPlace,
   checkStrayCells,
@@ -25,8 +25,9 @@ export function unknownHeading(heading: string, table: Table): string {
 export function readHeader(
   sheet: Sheet,
   table: Table,
-  { problems, names }: CaseBuilder,
+  builder: CaseBuilder,
 ): { columns: Map<number, Column>; ownerColumns: number[]; rows: Row[] } | undefined {
+  const { problems, names } = builder;
   const known = columnsByKey(table);
   const ownerKeys = table.ownerHeadings.map(headingKey);
   const headerIndex = findHeader(
@@ -61,9 +62,16 @@ export function readHeader(
       );
     seen.set(identity, place);
 
-    if (reservoir !== undefined)
-      columns.set(index, { heading, path: [table.byReservoir!, reservoir], type: "number" });
-    else if (known.has(key)) columns.set(index, known.get(key)!);
+    if (reservoir !== undefined) {
+      const column: Column = {
+        heading,
+        path: [table.byReservoir!, reservoir],
+        type: "number",
+        unit: "$/hm³",
+      };
+      columns.set(index, builder.headed(column, names.reservoirs.remarkOf(heading), place));
+    } else if (known.has(key))
+      columns.set(index, builder.headed(known.get(key)!, splitRemark(heading).remark, place));
     else if (ownerKeys.includes(key)) ownerColumns[ownerKeys.indexOf(key)] = index;
     else if (table.byReservoir)
       problems.add(

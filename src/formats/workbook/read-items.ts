@@ -1,6 +1,6 @@
 import type { Path } from "../../model/validation/problem.ts";
 import { fileError } from "../file-error.ts";
-import { textCell, headingKey, Labels } from "../table/labels.ts";
+import { textCell, headingKey, Labels, splitRemark } from "../table/labels.ts";
 import { cellPlace, findHeader, isNote, type Row, type Sheet, sheetPlace, showCell } from "../table/sheet.ts";
 import type { CaseBuilder } from "./case-builder.ts";
 import { type Column, type Table, valueAt } from "./layout.ts";
@@ -43,7 +43,8 @@ export function readCaseSheet(sheet: Sheet, table: Table, builder: CaseBuilder):
       );
     } else {
       seen.set(column, place);
-      builder.readCell(column, [], row.cells.get(valueColumn), cellPlace(sheet, row, valueColumn));
+      const headed = builder.headed(column, splitRemark(String(heading)).remark, place);
+      builder.readCell(headed, [], row.cells.get(valueColumn), cellPlace(sheet, row, valueColumn));
     }
   }
 }

@@ -1,39 +1,58 @@
 import type { Case } from "../../model/case.ts";
+import { QUANTITIES } from "../../model/quantities.ts";
+import { periodLengths, periodStarts } from "../schedule-quantities.ts";
 import { textCell } from "../table/labels.ts";
 import {
   type Column,
   GUIDE_SHEET,
   reservoirHeading,
   SERIES_MARK,
-  seriesLabel,
+  seriesLabels,
   type Table,
   TABLES,
   valueAt,
 } from "./layout.ts";
-import { type OutputCell, type OutputSheet, writeXlsx } from "./write-xlsx.ts";
+import { SHEET_NAMES } from "./sheet-names.ts";
+import { ITEMS_IN_SHEET, type OutputCell, type OutputSheet, writeXlsx } from "./write-xlsx.ts";
 
 interface Item {
   value: unknown;
   ownerNames: string[];
 }
 
+interface CaseSheet extends OutputSheet {
+  isUsed: boolean;
+}
+
 /** A workbook that `readCaseFile` reads back as the same case. Sheets that the case does not use are there to fill. */
 export function writeCaseWorkbook(source: Case): Uint8Array {
-  const itemSheets: OutputSheet[] = [];
-  const seriesSheets: OutputSheet[] = [];
+  const itemSheets: CaseSheet[] = [];
+  const seriesSheets: CaseSheet[] = [];
+  const times = timeRows(source);
   for (const table of TABLES) {
     const items = itemsOf(source, table);
-    itemSheets.push({ name: table.sheet, rows: itemRows(source, table, items) });
-    for (const column of table.columns)
-      if (column.seriesSheet)
-        seriesSheets.push({ name: column.seriesSheet, rows: seriesRows(source, column, items) });
+    const rows = itemRows(source, table, items);
+    // Lengths and labels are lists like any other, but a planner looks them up by period.
+    const isByPeriod = table.path[0] === "horizon";
+    itemSheets.push({
+      name: table.sheet,
+      rows: isByPeriod ? rows.map((row, index) => [index || "# period", ...row]) : rows,
+      isUsed: items.length > 0,
+    });
+    for (const { seriesSheet, path } of table.columns) {
+      if (!seriesSheet) continue;
+      const series = seriesLabels(items).flatMap((label, index) => {
+        const values = valueAt(items[index].value, path);
+        return Array.isArray(values) ? [{ label, values }] : [];
+      });
+      seriesSheets.push({ name: seriesSheet, rows: seriesRows(times, series), isUsed: series.length > 0 });
+    }
   }
   const sheets = [...itemSheets, ...seriesSheets];
-  const isUsed = ({ rows }: OutputSheet): boolean => rows.length > 1 && rows[0].length > 1;
   return writeXlsx([
-    ...sheets.filter(isUsed),
+    ...sheets.filter(({ isUsed }) => isUsed),
     { name: GUIDE_SHEET, rows: guideRows() },
-    ...sheets.filter((sheet) => !isUsed(sheet)),
+    ...sheets.filter(({ isUsed }) => !isUsed),
   ]);
 }
 
@@ -85,14 +104,28 @@ function itemRows(source: Case, table: Table, items: Item[]): OutputCell[][] {
   return [header, ...rows];
 }
 
-function seriesRows({ horizon }: Case, { path }: Column, items: Item[]): OutputCell[][] {
-  const varying = items.filter(({ value }) => Array.isArray(valueAt(value, path)));
-  const series = varying.map(({ value }) => valueAt(value, path) as number[]);
-  const rows = Array.from({ length: horizon.periods }, (_, period) => [
-    period + 1,
-    ...series.map((values) => values[period]),
-  ]);
-  return [["period", ...varying.map(({ ownerNames, value }) => seriesLabel(ownerNames, value))], ...rows];
+/** The leading columns of a series sheet, with their headings. Notes show unequal periods, whose numbers say little. */
+function timeRows(source: Case): OutputCell[][] {
+  const lengths = periodLengths(source);
+  const rows = periodStarts(source).map((start, period) => [period + 1, lengths && start, lengths?.[period]]);
+  return [["period", "# start", "# minutes"], ...rows].map((row) =>
+    row.filter((_, column) => rows[0][column] !== undefined),
+  );
+}
+
+function seriesRows(
+  [headings, ...times]: OutputCell[][],
+  series: { label: string; values: number[] }[],
+): OutputCell[][] {
+  if (series.length > ITEMS_IN_SHEET)
+    return [
+      ["period", "name", "value"],
+      ...series.flatMap(({ label, values }) => values.map((value, period) => [period + 1, label, value])),
+    ];
+  return [
+    [...headings, ...series.map(({ label }) => label)],
+    ...times.map((cells, period) => cells.concat(series.map(({ values }) => values[period]))),
+  ];
 }
 
 function guideRows(): OutputCell[][] {
@@ -106,5 +139,12 @@ function guideRows(): OutputCell[][] {
       }),
     ...(byReservoir ? [[sheet, "a reservoir's name", "$/hm³", "0", "That reservoir's water value."]] : []),
   ]);
-  return [["sheet", "column", "unit", "if left empty", "meaning", "series"], ...rows];
+  const quantities = Object.entries(QUANTITIES).map(([quantity, { unit, description }]) => [
+    SHEET_NAMES["limits.terms"],
+    `quantity: ${quantity}`,
+    unit || undefined,
+    undefined,
+    description,
+  ]);
+  return [["sheet", "column", "unit", "if left empty", "meaning", "series"], ...rows, ...quantities];
 }
