@@ -1,54 +1,17 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import {
-  scheduleCost,
-  spinningReserveMw,
-  startCosts,
-  verifySchedule,
-} from "../../src/model/verifier/index.ts";
-import { thermalCase, thermalUnit } from "../support/cases.ts";
+import { scheduleCost, verifySchedule } from "../../src/model/verifier/index.ts";
+import { thermalCase } from "../support/cases.ts";
 import { edited } from "../support/problems.ts";
 import { cascade, thermalSchedule } from "../support/schedules.ts";
+import { OFF, run } from "./lone-unit.ts";
 
 const UNIT = "reservoirs[0].unitGroups[0].units";
 const PLANT = "reservoirs[0].plant";
-const OFF = { on: false, hours: 10, mw: 0 };
 
 function verifyCascade(caseEdits, scheduleEdits = {}) {
   const { source, schedule } = cascade();
   return verifySchedule(edited(source, caseEdits), edited(schedule, scheduleEdits));
-}
-
-/** One unit over half-hours, with a demand that it meets. "-" is OFF, "/5" STARTING, "\\5" STOPPING, "50" ON. */
-function run(overrides, script: string, extra = {}) {
-  const steps = script.split(" ");
-  const state = steps.map((step) => ({ "-": "OFF", "/": "STARTING", "\\": "STOPPING" })[step[0]] ?? "ON");
-  const mw = steps.map((step) => Number(step.replace(/^[-/\\]/, "")));
-  const unit = thermalUnit(overrides);
-  const source = {
-    ...thermalCase(),
-    horizon: { periods: steps.length, periodMinutes: 30 },
-    subsystems: [{ name: "South", demandMw: mw }],
-    thermalUnits: [unit],
-    ...extra,
-  };
-  const entry = { name: "Coal", state, mw };
-  const decisions = {
-    ...thermalSchedule(),
-    lowerBound: 0,
-    subsystems: [{ name: "South", deficitMw: mw.map(() => 0) }],
-    thermalUnits: [entry],
-  };
-  const { cost } = scheduleCost(source, decisions);
-  const broken = verifySchedule(source, { ...decisions, cost }).violations.map(
-    ({ rule, period }) => `${rule} ${period}`,
-  );
-  return {
-    broken,
-    cost,
-    reserveMw: spinningReserveMw(unit, entry, 0.5),
-    startCosts: startCosts(unit, entry, 0.5),
-  };
 }
 
 describe("a feasible schedule", () => {
