@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import DataLoader from "dataloader";
 import { type Database, isUnavailable } from "../../store/database/index.ts";
 import { notFound } from "../../store/errors.ts";
+import { withCode } from "../errors.ts";
 
 const RETRY_MS = 500;
 
@@ -83,7 +84,7 @@ export class Loads {
       try {
         return await sharedBatcher(this.database, loader).load(key);
       } catch (error) {
-        if (!this.waitUntil || !isUnavailable(error)) throw error;
+        if (!this.waitUntil || !isUnavailable(error)) throw withCode(error);
         await sleep(RETRY_MS, undefined, { signal: this.waitUntil });
       }
     }
