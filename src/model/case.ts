@@ -36,6 +36,11 @@ const horizonSchema = z.strictObject({
     "Length of each period, where they differ.",
     "min",
   ),
+  labels: optional(
+    listOf(name, LIMITS.periods),
+    "none",
+    "A name for the kind of each period, such as peak. No rule uses it.",
+  ),
   start: optional(text, "none", "Start of period 1 in ISO 8601, such as 2009-03-02T00:00:00-03:00."),
 });
 

@@ -36,6 +36,7 @@ describe("a problem", () => {
     ["DUPLICATE_NAME", "limits[1].name", "Corridor", "limits[0]"],
     ["WRONG_LENGTH", "limits[0].terms", [], "empty"],
     ["WRONG_LENGTH", "horizon.durationsMinutes", [30], "1 value but the horizon has 6"],
+    ["WRONG_LENGTH", "horizon.labels", [], "0 values"],
     ["WRONG_TYPE", "limits[2].max", [1, 1, 1, 1, 1, 1], "one number"],
     ["OUT_OF_RANGE", "horizon.durationsMinutes[1]", 0, "at least"],
     ["OUT_OF_RANGE", "limits[2].lastPeriod", 7, "only 6 periods"],

@@ -230,6 +230,7 @@ export function operatorCase(): Case {
   const source = everyFieldCase();
   source.valueTravellingWater = true;
   source.horizon.durationsMinutes = [30, 30, 30, 30, 60, 90];
+  source.horizon.labels = ["off-peak", "off-peak", "peak", "peak", "off-peak", "off-peak"];
   const plant = source.reservoirs[0].plant;
   delete plant.forebayM;
   plant.forebayCurveM = [290, 0.25, -0.001];

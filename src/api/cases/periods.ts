@@ -14,6 +14,7 @@ export class Period {
   @Prop(() => Int, "Its number, from 1.") period!: number;
   @Maybe(() => String, STARTS_AT) startsAt?: string;
   @Prop(() => Float, "Its length, in h.") hours!: number;
+  @Maybe(() => String, "The name of its kind, such as peak, if the horizon has labels.") label?: string;
 }
 
 /** `index` counts from 0. */
@@ -23,6 +24,7 @@ export function periodAt(horizon: Horizon, index: number): Period {
     period: index + 1,
     startsAt: start && formatClockTime(start),
     hours: minutesIn(horizon, index) / 60,
+    label: horizon.labels?.[index],
   };
 }
 

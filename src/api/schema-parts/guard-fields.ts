@@ -18,7 +18,13 @@ function assertStorable(value: unknown, path: string): void {
 function checkingArguments(resolve: Resolve): Resolve {
   return (root, args, context, info) => {
     assertStorable(args, "");
-    return resolve(root, args, context, info);
+    // The lower layers refuse arguments too, with errors of their own.
+    try {
+      const result = resolve(root, args, context, info);
+      return result instanceof Promise ? result.catch((error) => Promise.reject(withCode(error))) : result;
+    } catch (error) {
+      throw withCode(error);
+    }
   };
 }
 

@@ -55,19 +55,22 @@ export function validateCase(value: unknown): Validation {
 }
 
 function checkHorizon({ horizon }: Draft<Case>, findings: Findings): void {
-  const { start, periods, durationsMinutes } = horizon ?? {};
+  const { start, periods } = horizon ?? {};
   if (start !== undefined && !parseClockTime(start))
     findings.add(
       "INVALID_DATE",
       ["horizon", "start"],
       `${quote(start)} is not a date in ISO 8601, such as 2009-03-02T00:00:00-03:00.`,
     );
-  if (periods !== undefined && durationsMinutes && durationsMinutes.length !== periods)
-    findings.add(
-      "WRONG_LENGTH",
-      ["horizon", "durationsMinutes"],
-      `The list has ${counted(durationsMinutes.length, "value")} but the horizon has ${counted(periods, "period")}. Give one value a period.`,
-    );
+  for (const key of ["durationsMinutes", "labels"] as const) {
+    const length = horizon?.[key]?.length;
+    if (periods !== undefined && length !== undefined && length !== periods)
+      findings.add(
+        "WRONG_LENGTH",
+        ["horizon", key],
+        `The list has ${counted(length, "value")} but the horizon has ${counted(periods, "period")}. Give one value a period.`,
+      );
+  }
 }
 
 function periodsOf(value: unknown): number | undefined {

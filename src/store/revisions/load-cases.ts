@@ -5,8 +5,14 @@ import type { Revision } from "../generated/client.ts";
 import { present } from "./array-columns.ts";
 import { caseLists, loadItems } from "./load-items.ts";
 
-export function horizonOf({ periods, periodMinutes, durationsMinutes, start }: Revision): Horizon {
-  return present({ periods, periodMinutes, durationsMinutes: durationsMinutes as number[] | null, start });
+export function horizonOf({ periods, periodMinutes, durationsMinutes, labels, start }: Revision): Horizon {
+  return present({
+    periods,
+    periodMinutes,
+    durationsMinutes: durationsMinutes as number[] | null,
+    labels: labels as string[] | null,
+    start,
+  });
 }
 
 /** Each revision's case exactly as it was stored, in the order of the ids. */

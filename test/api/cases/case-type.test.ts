@@ -75,14 +75,14 @@ test("a unit group gives its hill curve and its forbidden zones", async () => {
 
 test("limits, unequal periods and a moving forebay read typed", async () => {
   const typed = await readCase(
-    `valueTravellingWater periods { startsAt hours } storages { minMwh } contracts { minMw }
+    `valueTravellingWater periods { startsAt hours label } storages { minMwh } contracts { minMw }
     limits(names: "Corridor") { on firstPeriod lastPeriod min penalty terms { quantity name coefficient } }
     reservoirs(names: "Água Alta") { plant { forebayM forebayCurveM idleHeadM unitGroups { hillCurve(points: 2) { headM } } } }
     thermalUnits(names: "Gas") { availableMw costFactor stopCost }`,
     operatorCase(),
   );
   const each = (value) => Array(6).fill(value);
-  expect(typed.periods[5]).toEqual({ startsAt: "2025-03-04T01:00:00-03:00", hours: 1.5 });
+  expect(typed.periods[5]).toEqual({ startsAt: "2025-03-04T01:00:00-03:00", hours: 1.5, label: "off-peak" });
   expect(typed).toMatchObject({
     valueTravellingWater: true,
     storages: [{ minMwh: [0, 0, 0, 0, 0, 5] }],
