@@ -1,17 +1,18 @@
 import { Command } from "commander";
 import { verifySchedule } from "../model/verifier/index.ts";
 import { counted } from "../model/wording.ts";
+import { isRoutineNote, printReading } from "./files/import-notes.ts";
 import { readCase, readSchedule } from "./files/read.ts";
 import { EXIT, helpText } from "./help.ts";
 import { type ReadingFlags, withReadingOptions } from "./options.ts";
-import { abridged, costLines, describeCase, printWarnings } from "./terminal/summary.ts";
+import { abridged, costLines, describeCase } from "./terminal/summary.ts";
 
 const SHOWN_VIOLATIONS = 50;
 
 export function checkCommand(): Command {
   const command = new Command("check")
     .description("validate a case, and verify a schedule against it")
-    .argument("<case>", "a case as JSON or a workbook, or a pglib-uc instance")
+    .argument("<case>", "a case as JSON or a workbook, a pglib-uc instance, or a DESSEM deck's folder or zip")
     .argument("[schedule]", "a schedule as JSON")
     .option("--all", `list every violation, not the first ${SHOWN_VIOLATIONS}`);
   return withReadingOptions(command)
@@ -35,10 +36,9 @@ async function run(
 ): Promise<void> {
   const { case: source, warnings } = await readCase(casePath, flags);
   console.log(describeCase(source));
-  printWarnings(warnings, schedulePath === undefined ? Infinity : undefined);
-  console.log(
-    `The case is valid${warnings.length > 0 ? `, with ${counted(warnings.length, "warning")}` : ""}.`,
-  );
+  printReading(warnings, schedulePath === undefined ? "full" : "brief");
+  const { length } = warnings.filter((warning) => !isRoutineNote(warning));
+  console.log(`The case is valid${length > 0 ? `, with ${counted(length, "warning")}` : ""}.`);
   if (schedulePath === undefined) return;
 
   const schedule = await readSchedule(schedulePath, flags);

@@ -10,13 +10,14 @@ import {
   type SolveSettings,
   solveSettingsSchema,
 } from "../model/solve-options.ts";
+import { printReading } from "./files/import-notes.ts";
 import { readCase, readWith } from "./files/read.ts";
-import { checkWritable, writeOutput, writeSchedule } from "./files/write.ts";
+import { checkScheduleWritable, checkWritable, writeOutput, writeSchedule } from "./files/write.ts";
 import { EXIT, helpText } from "./help.ts";
 import { constantOption, numberOption, type ReadingFlags, withReadingOptions } from "./options.ts";
 import { interruptSignal } from "./terminal/interrupt.ts";
 import { startProgress } from "./terminal/progress.ts";
-import { describeCase, printWarnings, resultLines } from "./terminal/summary.ts";
+import { describeCase, resultLines } from "./terminal/summary.ts";
 import { UsageError } from "./usage-error.ts";
 
 interface SolveFlags extends ReadingFlags, Partial<Omit<SolveSettings, "timeLimitSeconds">> {
@@ -38,8 +39,11 @@ export function solveCommand(): Command {
   const command = new Command("solve")
     .summary("schedule a case; needs no database")
     .description("Schedule a case. Ctrl-C ends the solve with the best schedule so far.")
-    .argument("<case>", "a case as JSON or a workbook, or a pglib-uc instance")
-    .option("-o, --out <file>", "write the schedule, as .json, .xlsx or .csv; - is JSON on standard output")
+    .argument("<case>", "a case as JSON or a workbook, a pglib-uc instance, or a DESSEM deck's folder or zip")
+    .option(
+      "-o, --out <file>",
+      "write the schedule, as .json, .xlsx or .csv, or as DESSEM's tables in a .zip or a folder/; - is JSON on standard output",
+    )
     .addOption(
       numberOption("--gap <share>", `stop at this share of the operating cost ${orElse("gap")}`, shape.gap),
     )
@@ -90,6 +94,7 @@ export function solveCommand(): Command {
       helpText({
         examples: [
           "cascata solve case.json --out schedule.json --gap 0.0005",
+          "cascata solve DS_ONS_102025_RV2D11.zip --out results/",
           "cascata solve monday.json --save-multipliers monday-prices.json",
           "cascata solve tuesday.json --start-from monday-prices.json --out tuesday.xlsx",
         ],
@@ -108,7 +113,8 @@ async function run(casePath: string, flags: SolveFlags): Promise<void> {
   const outputs = [out, saveMultipliers].filter((path) => path !== undefined);
   if (new Set(outputs.map((path) => resolve(path))).size < outputs.length)
     throw new UsageError("--out and --save-multipliers name the same file.");
-  for (const path of outputs) await checkWritable(path, [casePath]);
+  if (out !== undefined) await checkScheduleWritable(out, [casePath]);
+  if (saveMultipliers !== undefined) await checkWritable(saveMultipliers, [casePath]);
   const [{ case: source, warnings }, { solve }] = await Promise.all([
     readCase(casePath, flags),
     import("../solver/index.ts"),
@@ -119,7 +125,7 @@ async function run(casePath: string, flags: SolveFlags): Promise<void> {
       : await readWith(startFrom, parseMultipliers, LIMITS.scheduleFileBytes);
   if (!quiet) {
     console.error(describeCase(source));
-    printWarnings(warnings);
+    printReading(warnings, "brief");
   }
 
   // Parsing without strictness drops the flags that are not settings.

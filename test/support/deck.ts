@@ -1,0 +1,27 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { zipSync } from "fflate";
+
+export const EXAMPLE_DECK = fileURLToPath(new URL("../../examples/deck", import.meta.url));
+
+export type DeckEdit = Uint8Array | string | null | ((text: string) => string);
+
+/** The example deck's files by name. An edit replaces a file, removes it (null), or rewrites its text. */
+export function exampleDeckFiles(edits: Record<string, DeckEdit> = {}): Record<string, Uint8Array> {
+  const files = Object.fromEntries(
+    readdirSync(EXAMPLE_DECK).map((name) => [name, readFileSync(join(EXAMPLE_DECK, name))]),
+  );
+  for (const [name, edit] of Object.entries(edits)) {
+    const content = typeof edit === "function" ? edit(files[name].toString("latin1")) : edit;
+    if (typeof edit === "function" && content === files[name].toString("latin1"))
+      throw new Error(`The edit leaves ${name} as it was.`);
+    if (content === null) delete files[name];
+    else files[name] = typeof content === "string" ? Buffer.from(content, "latin1") : Buffer.from(content);
+  }
+  return files;
+}
+
+export function exampleDeckZip(edits: Record<string, DeckEdit> = {}): Uint8Array {
+  return zipSync(exampleDeckFiles(edits), { level: 1 });
+}
