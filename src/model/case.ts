@@ -128,6 +128,19 @@ export const caseSchema = z.strictObject({
   limits: optional(listOf(limitSchema), "none", "Operating limits on sums of the schedule's quantities."),
 });
 
+/** The lists whose items have names. */
+export const namedLists = [
+  "subsystems",
+  "renewables",
+  "storages",
+  "contracts",
+  "spinningReserves",
+  "reservoirs",
+  "channels",
+  "thermalUnits",
+  "limits",
+] as const;
+
 export type Case = z.infer<typeof caseSchema>;
 export type Horizon = z.infer<typeof horizonSchema>;
 export type Subsystem = z.infer<typeof subsystemSchema>;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { field, listOf, name, number, numbers, optional, ownName, price } from "../field-types.ts";
+import { field, listOf, number, numbers, optional, ownName, price } from "../field-types.ts";
 import { LIMITS } from "../limits.ts";
 import { limitBases, quantities } from "../quantities.ts";
 

@@ -1,4 +1,4 @@
-import type { Case } from "../case.ts";
+import { type Case, namedLists } from "../case.ts";
 import { ITEM_NOUNS, QUANTITIES, termNameOf } from "../quantities.ts";
 import { printable, quote, suggestion } from "../wording.ts";
 import { type Findings, type Path, placeOf } from "./problem.ts";
@@ -12,18 +12,7 @@ type Refer = (name: string | undefined, ...path: Path) => void;
 
 /** Names are unique, references lead somewhere, and no river flows into itself. */
 export function checkNames(draft: Draft<Case>, findings: Findings): void {
-  for (const key of [
-    "subsystems",
-    "renewables",
-    "storages",
-    "contracts",
-    "spinningReserves",
-    "reservoirs",
-    "channels",
-    "thermalUnits",
-    "limits",
-  ] as const)
-    checkUnique(draft[key], [key], findings);
+  for (const key of namedLists) checkUnique(draft[key], [key], findings);
   const subsystem = referrer(draft, "subsystems", findings);
   const reservoir = referrer(draft, "reservoirs", findings);
 

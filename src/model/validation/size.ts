@@ -1,21 +1,8 @@
-import type { Case, UnitGroup } from "../case.ts";
+import { type Case, namedLists, type UnitGroup } from "../case.ts";
 import { LIMITS } from "../limits.ts";
 import { grouped } from "../wording.ts";
 import type { Findings } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
-
-const SCHEDULED_LISTS = [
-  "subsystems",
-  "interchanges",
-  "renewables",
-  "storages",
-  "contracts",
-  "spinningReserves",
-  "reservoirs",
-  "channels",
-  "thermalUnits",
-  "limits",
-] as const;
 
 /** The limits that a short file can pass, since one `count` or one constant series stands for many values. */
 export function checkSize(draft: Draft<Case>, findings: Findings): void {
@@ -42,7 +29,7 @@ export function checkSize(draft: Draft<Case>, findings: Findings): void {
       `The case has ${grouped(hydroUnits)} hydro units; the limit is ${grouped(LIMITS.hydroUnits)}.`,
     );
 
-  const lists = SCHEDULED_LISTS.map((key) => draft[key]);
+  const lists = [draft.interchanges, ...namedLists.map((key) => draft[key])];
   const items = lists.reduce((sum, list) => sum + (list?.length ?? 0), Math.max(hydroUnits, unitGroups));
   const periods = draft.horizon?.periods ?? 1;
   if (items * periods > LIMITS.itemPeriods)

@@ -45,6 +45,8 @@ test("every mutation of the schema is logged with its actor", async () => {
     ["REPLAY_RUN", `replayRun(id: ${runId})`],
     ["ROLL_SCENARIO", `rollScenario(runId: ${runId}, fromPeriod: 2)`],
     ["START_STUDY START_RUN", `startStudy(scenarioId: ${id}, name: "z", variations: { name: "Base" })`],
+    ["TAG_RUN", `tagRun(id: ${runId}, add: "y")`],
+    ["PRUNE_RUN", 'pruneRuns(finishedBefore: "2999-01-01T00:00:00Z", keepTags: [], dryRun: false)'],
   ];
   expect(mutations.map(([, call]) => call.split("(")[0]).sort()).toEqual(
     Object.keys(createSchema().getMutationType().getFields()).sort(),
