@@ -20,17 +20,9 @@ async function withKeys<T>(
   use: (keys: typeof KeyStore, database: Database) => Promise<T>,
 ): Promise<T> {
   const settings = settingsOf(command);
-  const [{ withDatabaseUrl }, { migrate }, { createDatabase }, keys] = await Promise.all([
-    import("./server/with-database.ts"),
-    import("../store/database/migrate.ts"),
-    import("../store/database/index.ts"),
-    import("../store/keys/index.ts"),
-  ]);
-  return withDatabaseUrl(settings, { create: command.name() === "create" }, async (url) => {
-    await migrate(url);
-    const database = createDatabase(url);
-    return use(keys, database).finally(() => database.$disconnect());
-  });
+  const { withDatabase } = await import("./server/with-database.ts");
+  const keys = await import("../store/keys/index.ts");
+  return withDatabase(settings, { create: command.name() === "create" }, (database) => use(keys, database));
 }
 
 export function keysCommand(): Command {

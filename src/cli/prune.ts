@@ -41,19 +41,13 @@ async function prune(
   { olderThanDays, keepTag = [], dryRun = false }: Flags,
   command: Command,
 ): Promise<Pruning> {
-  const { withDatabaseUrl } = await import("./server/with-database.ts");
-  const { migrate } = await import("../store/database/migrate.ts");
-  const { createDatabase } = await import("../store/database/index.ts");
+  const { withDatabase } = await import("./server/with-database.ts");
   const { COMMAND_LINE_ACTOR: actor } = await import("../store/keys/index.ts");
   const { pruneRuns } = await import("../store/runs/prune-runs.ts");
   const finishedBefore = new Date(Date.now() - olderThanDays * DAY_MS);
-  return withDatabaseUrl(settingsOf(command), { create: false }, async (url) => {
-    await migrate(url);
-    const database = createDatabase(url);
-    return pruneRuns(database, { finishedBefore, keepTags: keepTag, dryRun, actor }).finally(() =>
-      database.$disconnect(),
-    );
-  });
+  return withDatabase(settingsOf(command), { create: false }, (database) =>
+    pruneRuns(database, { finishedBefore, keepTags: keepTag, dryRun, actor }),
+  );
 }
 
 function report({ dryRun, runNumbers, kilobytes, sparedCount }: Pruning): string {

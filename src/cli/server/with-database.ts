@@ -2,6 +2,8 @@ import { resolve } from "node:path";
 import type { Settings } from "../../api/server/settings.ts";
 import { Cluster } from "../../store/database/embedded/cluster.ts";
 import { DataFolderInUseError, startEmbeddedDatabase } from "../../store/database/embedded/index.ts";
+import { createDatabase, type Database } from "../../store/database/index.ts";
+import { migrate } from "../../store/database/migrate.ts";
 import { settleUrl } from "../../store/database/settle-url.ts";
 
 /**
@@ -22,4 +24,17 @@ export async function withDatabaseUrl<T>(
     throw error;
   });
   return use(embedded.url).finally(embedded.stop);
+}
+
+/** As `withDatabaseUrl`, migrated and connected. */
+export function withDatabase<T>(
+  settings: Settings,
+  options: { create: boolean },
+  use: (database: Database) => Promise<T>,
+): Promise<T> {
+  return withDatabaseUrl(settings, options, async (url) => {
+    await migrate(url);
+    const database = createDatabase(url, { deadlineSeconds: settings.statementSeconds });
+    return use(database).finally(() => database.$disconnect());
+  });
 }
