@@ -2,10 +2,11 @@ import type { Logger } from "pino";
 import type { Iteration, SolveResult } from "../model/solve-result.ts";
 import { type Database, isUnavailable } from "../store/database/index.ts";
 import { appendIterations } from "../store/runs/append-iterations.ts";
-import { finishRun, type RunOutcome } from "../store/runs/finish-run.ts";
+import type { RunOutcome } from "../store/runs/finish-run.ts";
 import { heartbeat } from "../store/runs/heartbeat.ts";
 import { loadRunInputs } from "../store/runs/load-run-inputs.ts";
 import type { Release } from "../store/runs/release-run.ts";
+import type { OutcomeWriter } from "./outcome-writer.ts";
 import { persist } from "./persist.ts";
 import { repeat } from "./repeat.ts";
 import { requeueRun } from "./requeue-run.ts";
@@ -27,6 +28,7 @@ export interface AttemptContext {
   database: Database;
   /** With a deadline well inside the lease, so that one dead connection does not cost the run. */
   heartbeats: Database;
+  writeOutcome: OutcomeWriter;
   solver: SolverProcess;
   threads: number;
   log: Logger;
@@ -115,9 +117,7 @@ export class Attempt {
   }
 
   private async finish(outcome: RunOutcome): Promise<AttemptReport> {
-    const stored = await this.persist(() =>
-      finishRun(this.context.database, this.runId, this.attempt, outcome),
-    );
+    const stored = await this.persist(() => this.context.writeOutcome(this.runId, this.attempt, outcome));
     if (!stored) return { ending: "taken_over" };
     return "result" in outcome ? { ending: "finished", result: outcome.result } : { ending: "failed" };
   }

@@ -6,15 +6,18 @@ import { createDatabase, isUnavailable } from "../store/database/index.ts";
 import type { ConnectionWatch } from "../store/database/watched-client.ts";
 import { beginAttempt } from "../store/runs/begin-attempt.ts";
 import { Attempt, type AttemptReport } from "./attempt.ts";
+import { outcomeWriter } from "./outcome-writer.ts";
 import { persist } from "./persist.ts";
 import { QueueConsumer } from "./queue-consumer.ts";
 import { SolverProcess } from "./solver-process/index.ts";
+import { TaskPool } from "./task-pool/index.ts";
 
 export interface WorkerOptions {
   /** Runs solved at once. */
   workers: number;
   solverThreads: number;
   solverMemoryMb: number;
+  taskMemoryMb: number;
   /** How long `stop` lets runs go on before it hands them back. */
   drainSeconds: number;
   leaseSeconds: number;
@@ -32,6 +35,8 @@ export interface Worker {
 
 /** Leaves time within one lease to find a connection dead and to beat on a new one. */
 const HEARTBEAT_DEADLINE_SHARE = 1 / 4;
+/** Far more than the largest schedule takes. It only ends a process that is stuck. */
+const STORING_SECONDS = 900;
 
 /** Solves queued runs from a migrated database until it is stopped. */
 export function startWorker(databaseUrl: string, options: WorkerOptions): Worker {
@@ -45,6 +50,16 @@ export function startWorker(databaseUrl: string, options: WorkerOptions): Worker
     ...connections,
     deadlineSeconds: HEARTBEAT_DEADLINE_SHARE * options.leaseSeconds,
   });
+  // A pool of its own, so that a result never waits behind users' files or meets their caps.
+  const tasks = new TaskPool(databaseUrl, {
+    taskProcesses: workers,
+    taskMemoryMb: Math.max(options.solverMemoryMb, options.taskMemoryMb),
+    taskSeconds: STORING_SECONDS,
+    maxQueuedTasks: 0,
+    statementSeconds: options.statementSeconds,
+    applicationName: workerId,
+  });
+  const writeOutcome = outcomeWriter(database, tasks, watch);
   const idleSolvers = Array.from({ length: workers }, () => new SolverProcess(options.solverMemoryMb));
   const attempts = new Set<Attempt>();
   let stopping = false;
@@ -57,7 +72,7 @@ export function startWorker(databaseUrl: string, options: WorkerOptions): Worker
     if (!begun) return;
     const runLog = log.child({ runId, attempt: begun.attempt });
     const attempt = new Attempt(
-      { database, heartbeats, solver, threads: options.solverThreads, log: runLog },
+      { database, heartbeats, writeOutcome, solver, threads: options.solverThreads, log: runLog },
       runId,
       begun.attempt,
     );
@@ -94,6 +109,7 @@ export function startWorker(databaseUrl: string, options: WorkerOptions): Worker
       clearTimeout(handBack);
       await Promise.all([
         ...idleSolvers.map((solver) => solver.close()),
+        tasks.close(),
         database.$disconnect(),
         heartbeats.$disconnect(),
       ]);

@@ -31,6 +31,7 @@ export async function startTestServer({ example, consoleFolder, ...flags } = {})
     databaseUrl,
     database: services.database,
     notifications: services.notifications,
+    tasks: services.tasks,
     statements,
     logs,
     stop,

@@ -14,6 +14,7 @@ export interface TaskPoolOptions {
   taskSeconds: number;
   maxQueuedTasks: number;
   statementSeconds: number;
+  applicationName?: string;
 }
 
 export interface Caller {
@@ -110,7 +111,7 @@ export class TaskPool {
     input: unknown,
     { signal, longTexts }: Caller,
   ): Promise<TaskAnswer> {
-    const { taskMemoryMb, taskSeconds, statementSeconds } = this.options;
+    const { taskMemoryMb, taskSeconds, statementSeconds, applicationName } = this.options;
     const child = this.takeChild();
     const overCap = (cap: string, setting: string): TaskStopped =>
       new TaskStopped(
@@ -147,6 +148,7 @@ export class TaskPool {
         inPieces: Boolean(task.verbatim && longTexts),
         databaseUrl: this.databaseUrl,
         statementSeconds,
+        applicationName,
       });
       const answer = await answered;
       reusable = child.countJob(answer.residentMb);

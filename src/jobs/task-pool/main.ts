@@ -10,9 +10,17 @@ guardProcess();
 let database: Promise<Database> | undefined;
 
 /** On demand: reading an upload needs no database, and its client is slow to load. */
-async function openDatabase({ databaseUrl, statementSeconds }: TaskRequest): Promise<Database> {
+async function openDatabase({
+  databaseUrl,
+  statementSeconds,
+  applicationName,
+}: TaskRequest): Promise<Database> {
   const { createDatabase } = await import("../../store/database/index.ts");
-  return createDatabase(databaseUrl, { maxConnections: 1, deadlineSeconds: statementSeconds });
+  return createDatabase(databaseUrl, {
+    maxConnections: 1,
+    deadlineSeconds: statementSeconds,
+    applicationName,
+  });
 }
 
 async function perform(request: TaskRequest): Promise<unknown> {

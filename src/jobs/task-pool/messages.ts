@@ -11,6 +11,7 @@ export interface TaskRequest {
   inPieces: boolean;
   databaseUrl: string;
   statementSeconds: number;
+  applicationName?: string;
 }
 
 /** An error in plain data, since its class does not cross between processes. */

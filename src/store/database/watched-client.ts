@@ -18,17 +18,18 @@ export class ConnectionWatch {
   readonly clients = new Set<WatchedClient>();
   /** Hears of each connection found dead, and of each write that the database had no room or right for. */
   onOutage?: (outage: Outage) => void;
-  state: "patient" | "in_hurry" | "given_up" = "patient";
+  inHurry = false;
+  private readonly givingUp = new AbortController();
+  readonly givenUp = this.givingUp.signal;
 
   /** For a shutdown: from now on, a short silence ends every connection and allows no new one. */
   hurry(): void {
-    if (this.state === "patient") this.state = "in_hurry";
+    this.inHurry = true;
   }
 
   foundDead(): void {
-    if (this.state === "in_hurry") this.state = "given_up";
-    for (const client of this.clients)
-      if (this.state === "given_up" || client.quietTicks >= SUSPECT_TICKS) client.drop();
+    if (this.inHurry) this.givingUp.abort();
+    for (const client of this.clients) if (this.inHurry || client.quietTicks >= SUSPECT_TICKS) client.drop();
     this.onOutage?.("unreachable");
   }
 }
@@ -66,7 +67,7 @@ export class WatchedClient extends pg.Client {
       clearInterval(ticking);
       watch.clients.delete(this);
     });
-    if (watch.state === "given_up") setImmediate(() => this.drop());
+    if (watch.givenUp.aborted) setImmediate(() => this.drop());
   }
 
   /** For a connection that only listens, and would never learn that it is dead. */
@@ -119,7 +120,7 @@ export class WatchedClient extends pg.Client {
   }
 
   private patienceTicks(): number {
-    if (this.watch.state !== "patient") return PATIENCE_TICKS.inHurry;
+    if (this.watch.inHurry) return PATIENCE_TICKS.inHurry;
     if (this.phase !== "open") return PATIENCE_TICKS[this.phase];
     return (this.deadlineSeconds * 1000) / TICK_MS + PATIENCE_TICKS.pastDeadline;
   }

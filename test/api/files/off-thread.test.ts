@@ -1,0 +1,82 @@
+import { beforeAll, expect, test } from "vitest";
+import { outcomeWriter } from "../../../src/jobs/outcome-writer.ts";
+import { ConnectionWatch } from "../../../src/store/database/watched-client.ts";
+import { useServer } from "../../support/api.ts";
+import { thermalCase } from "../../support/cases.ts";
+import { importCase } from "../../support/runs.ts";
+import { finishedRun, result, runningRun, thermalSchedule } from "../../support/stored-runs.ts";
+import { pidTask } from "../../support/tasks.ts";
+
+const api = useServer({ workers: 0, taskProcesses: 1 });
+
+/** Shows that work needs the pool's one process: it waits while that is frozen, and the server goes on answering. */
+async function throughPool(work) {
+  const pid = await api.tasks.run(pidTask);
+  process.kill(pid, "SIGSTOP");
+  let ended = false;
+  const outcome = work().finally(() => (ended = true));
+  try {
+    await expect.poll(async () => ended || (await api.metric("cascata_tasks_running")) === 1).toBe(true);
+    expect((await fetch(`${api.url}/healthz`)).status).toBe(200);
+    expect(ended).toBe(false);
+  } finally {
+    process.kill(pid, "SIGCONT");
+  }
+  return outcome;
+}
+
+let runId;
+beforeAll(async () => void ({ id: runId } = await finishedRun(api.database)));
+
+const CASE = JSON.stringify(JSON.stringify(thermalCase()));
+const CSV = JSON.stringify("period,South\n1,70\n2,120\n3,80\n");
+const NEXT = 'scenarioId: "SCENARIO", baseRevision: 1';
+
+test.each(
+  Object.entries({
+    validateCase: `{ validateCase(file: { text: ${CASE} }) { valid } }`,
+    importScenario: `mutation { importScenario(document: ${CASE}) { id } }`,
+    importScenarioFile: `mutation { importScenarioFile(file: { text: ${CASE} }) { scenario { id } } }`,
+    importRevision: `mutation { importRevision(${NEXT}, file: { text: ${CASE} }) { scenario { id } } }`,
+    importSeries: `mutation { importSeries(${NEXT}, kind: DEMAND, file: { text: ${CSV} }) { scenario { id } } }`,
+    "Scenario.document": '{ scenario(id: "SCENARIO") { document } }',
+    "Revision.document": '{ scenario(id: "SCENARIO") { head { document } } }',
+    "Revision.file": '{ scenario(id: "SCENARIO") { head { file(format: WORKBOOK) { name } } } }',
+    "Schedule.document": '{ run(id: "RUN") { schedule { document } } }',
+    "Schedule.file": '{ run(id: "RUN") { schedule { file(format: CSV) { name } } } }',
+    "Schedule.verification": '{ run(id: "RUN") { schedule { verification { intact } } } }',
+    verifyRun: '{ verifyRun(id: "RUN") { intact } }',
+  }),
+)("%s runs in another process", async (_name, operation) => {
+  const query = operation
+    .replace("SCENARIO", await importCase(api, thermalCase()))
+    .replace('"RUN"', `"${runId}"`);
+  await throughPool(() => api.query(query));
+});
+
+test("a large schedule is stored by another process, and arrives whole on both transports", async () => {
+  const periods = 2000;
+  const series = (value) => Array.from({ length: periods }, (_, period) => value(period));
+  const mw = series((period) => 70 + 1 / (period + 3));
+  const [coal] = thermalCase().thermalUnits;
+  const names = Array.from({ length: 10 }, (_, i) => `"Carvão" ${i}`);
+  const source = {
+    ...thermalCase(),
+    horizon: { periods, periodMinutes: 60 },
+    subsystems: [{ name: "South", demandMw: mw.map((each) => each * names.length) }],
+    thermalUnits: names.map((name) => ({ ...coal, name })),
+  };
+  const units = Object.fromEntries(names.map((name) => [name, [series(() => "ON").join(" "), mw]]));
+  const schedule = thermalSchedule(source, units, mw);
+  const { id } = await runningRun(api.database, source);
+  const writeOutcome = outcomeWriter(api.database, api.tasks, new ConnectionWatch());
+  expect(await throughPool(() => writeOutcome(id, 1, { result: result({ schedule }) }))).toBe(true);
+
+  for (const send of [api.request, api.requestOverSocket]) {
+    const { data } = await send(`{ run(id: "${id}") { schedule { document file { base64 } gap } } }`);
+    const { document, file } = data.run.schedule;
+    expect(document.length).toBeGreaterThan(2 ** 18);
+    expect(JSON.parse(document)).toEqual(schedule);
+    expect(Buffer.from(file.base64, "base64").toString()).toBe(document);
+  }
+});
