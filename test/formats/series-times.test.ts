@@ -159,6 +159,7 @@ describe("whole hours", () => {
     [range(1, 24), FROM_SIX],
     [range(0, 3), EVENING],
     [[1, 2], ONE_HOUR],
+    [[1, 2], horizonOf(2, 30)],
   ])("are not taken for period numbers in table %#", async (hours, horizon) => {
     expect(await refusal(table("hour", hours), horizon)).toMatchObject({
       code: "AMBIGUOUS_TIME",
@@ -216,6 +217,18 @@ describe("a time zone", () => {
     ["time (Europe/Lisbon)", 3],
   ])("in %s moves times of day", (heading, firstHour) => {
     expect(read(table(heading, STARTS), DAY).values![0]).toBe(101 + firstHour);
+  });
+
+  it("is read from a column of its own", () => {
+    expect(
+      read(
+        table(
+          "time;fuso",
+          inUtc.map((time) => `${time};UTC`),
+        ),
+        ONE_HOUR,
+      ).values,
+    ).toEqual([101, 102]);
   });
 
   it("is read from the row of units, and moves whole hours too", () => {
@@ -280,6 +293,11 @@ describe("a date or a time beside a period's number", () => {
     });
     const noted = heading.replace(/Date|Data|time|hour/, "# $&");
     expect(read(table(noted, rows), ONE_HOUR).values).toEqual([101, 102]);
+  });
+
+  it("may be a spreadsheet's count of days", () => {
+    expect(read(table("Data", ["45719,02083", "45719"]), ONE_HOUR).values).toEqual([102, 101]);
+    expect(read(table("Data;Período", ["45719;1", "45719;2"]), ONE_HOUR).values).toEqual([101, 102]);
   });
 
   it("lets the numbers begin again each day", () => {
@@ -360,6 +378,10 @@ describe("a unit", () => {
     ["After the loss of 2 GW\nperiod,SE\n1,41.5\n2,10", [41.5, 10]],
     ["period,name,load (GW)\n1,SE,41.5\n2,SE,0.07", [41_500, 70]],
     ["period,name,carga_gw\n1,SE,41.5\n2,SE,0.07", [41_500, 70]],
+    ["Day 3 (GW)\nperiod,SE\n1,41.5\n2,0.07", [41_500, 70]],
+    ["Load in MW, 5 % higher\nperiod,SE\n1,41.5\n2,10", [41.5, 10]],
+    ["period,SE,unidade\n1,41.5,GW\n2,0.07,GW", [41_500, 70]],
+    ["period,name,source,value,unit\n1,SE,model,41.5,GW\n2,SE,model,0.07,GW", [41_500, 70]],
     ["date,SE (GWh)\n2025-03-03,2.4", [100, 100]],
   ])("is converted in %j", (input, values) => {
     expect(read(input, ONE_HOUR).values).toEqual(values);
@@ -388,6 +410,15 @@ describe("a unit", () => {
       });
     },
   );
+
+  it.each([
+    "Carga em %\nperiod;SE\n1;1\n2;2",
+    "Load in 1000 MW\nperiod;SE\n1;1\n2;2",
+    "period;SE\n;p.u.\n1;1\n2;2",
+    "period;SE;unit\n1;1;MW\n2;2;GW",
+  ])("is refused in %j", async (input) => {
+    expect((await refusal(input, ONE_HOUR)).code).toBe("WRONG_UNIT");
+  });
 
   it("is told from a remark, and from a part of a name", () => {
     expect(read("period;SE (previsto)\n1;1\n2;2", ONE_HOUR)).toMatchObject({

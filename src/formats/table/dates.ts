@@ -13,6 +13,8 @@ export interface Moment {
 }
 
 export const DAY_MS = 86_400_000;
+/** Day 0 of a spreadsheet's dates. */
+export const SPREADSHEET_EPOCH_MS = Date.UTC(1899, 11, 30);
 
 /** In English and Portuguese. */
 const MONTHS = [
@@ -43,6 +45,18 @@ export function parseMoment(cell: string, order: DateOrder): Moment | undefined 
   // Only a time with no date may count on past midnight, as 25:00 does.
   const dayMs = (moment.timeMs ?? 0) > DAY_MS ? undefined : readDate(dateText, order);
   return dayMs === undefined ? undefined : { ...moment, dayMs };
+}
+
+/** A date such as 20090302, or a spreadsheet's count of days that has lost its format, such as 39874.5. */
+export function numberAsDate(text: string): Moment | undefined {
+  if (/^\d{8}$/.test(text)) return parseMoment(text.replace(/(....)(..)/, "$1-$2-"), "DAY_FIRST");
+  const [, days, fraction] = /^([3-6]\d{4})(?:[.,](\d+))?$/.exec(text) ?? [];
+  if (days === undefined) return undefined;
+  const dayMs = SPREADSHEET_EPOCH_MS + Number(days) * DAY_MS;
+  // Five decimals of a day are all that a saved file may have, and they miss the second.
+  return fraction === undefined
+    ? { dayMs }
+    : { dayMs, timeMs: Math.round(Number(`.${fraction}`) * 1440) * 60_000 };
 }
 
 function readTime([

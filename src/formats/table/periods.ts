@@ -35,7 +35,9 @@ export function placeRows(stamps: Stamp[], timeline: Timeline, settings: TimeSet
       (each) => each.hour !== undefined && each.dayMs === undefined && each.offsetMinutes === undefined,
     );
   const byNumber = mayBeNumbers ? placeHoursAsNumbers(stamps, timeline) : undefined;
-  if (byNumber && timeline.assumedFrom && fits(byNumber) && isInOrder(byNumber)) return byNumber;
+  // With no start, there is no clock for the hours to differ from.
+  const isClockless = timeline.assumedFrom !== undefined && (isHourly(timeline) || !settings.isHeadedHour);
+  if (byNumber && isClockless && fits(byNumber) && isInOrder(byNumber)) return byNumber;
   const byClock = (side ? [side] : sidesOf(stamps, timeline)).map((each) =>
     placeByTime(stamps, timeline, each),
   );
@@ -117,7 +119,7 @@ function choose(
   { timeLabels, isHeadedHour }: TimeSettings,
 ): Verdict {
   const range = `The times from ${stamps[0].shown} to ${stamps.at(-1)!.shown}`;
-  const horizon = `the horizon, which starts at ${timeline.clockAt(0)}`;
+  const horizon = `the horizon, which ${timeline.assumedFrom ? "has no start" : `starts at ${timeline.clockAt(0)}`}`;
   const numbersDoubt = {
     ambiguity: `${range} may be hours of the clock or the numbers of periods, which differ on ${horizon}. For periods, head the column "period"; for hours, set the time labels to start or end.`,
   };
@@ -144,9 +146,14 @@ function choose(
 }
 
 /** Whole hours that would be natural on a clock, and unnatural as the numbers of these periods. */
-function readsAsClock(stamps: Stamp[], { horizon }: Timeline): boolean {
-  const isHourly = horizon.periodMinutes === 60 && !horizon.durationsMinutes;
-  return stamps.every(({ hour }) => hour! <= 24) && (!isHourly || stamps.some(({ hour }) => hour === 0));
+function readsAsClock(stamps: Stamp[], timeline: Timeline): boolean {
+  return (
+    stamps.every(({ hour }) => hour! <= 24) && (!isHourly(timeline) || stamps.some(({ hour }) => hour === 0))
+  );
+}
+
+function isHourly({ horizon }: Timeline): boolean {
+  return horizon.periodMinutes === 60 && !horizon.durationsMinutes;
 }
 
 /** Of the sides that fit, the one that is certain. */

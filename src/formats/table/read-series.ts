@@ -1,28 +1,19 @@
-import type { Horizon } from "../../model/case.ts";
 import { periodStart } from "../../model/clock.ts";
 import { LIMITS } from "../../model/limits.ts";
 import type { Findings } from "../../model/validation/problem.ts";
 import { counted, grouped, quote } from "../../model/wording.ts";
 import { fileError } from "../file-error.ts";
 import { type Labels, withoutBrackets } from "./labels.ts";
-import type { NumberReader } from "./numbers.ts";
 import { missingRowsMessage, placeRows } from "./periods.ts";
 import { resample, type Share, sharesOf } from "./resample.ts";
 import { type Block, type Entry, isSeriesHeading, layoutOf } from "./series-layout.ts";
-import {
-  cellPlace,
-  checkStrayCells,
-  findHeader,
-  isNote,
-  type Row,
-  type Sheet,
-  sheetPlace,
-  type TableOptions,
-} from "./sheet.ts";
+import { type SeriesReading, warnOnce } from "./series-reading.ts";
+import { conversionOf } from "./series-units.ts";
+import { cellPlace, checkStrayCells, findHeader, isNote, type Row, type Sheet, sheetPlace } from "./sheet.ts";
 import { readStamps, type Stamps, type TimeTable } from "./stamps.ts";
 import { isTimeHeading } from "./time-headings.ts";
 import { fits, type Placement, type Span, Timeline } from "./timeline.ts";
-import { type Conversion, conversionFrom, mentionsUnit, namesUnit, scaled } from "./units.ts";
+import { type Conversion, namesUnit, scaled } from "./units.ts";
 import { HOUR_MS } from "./zones.ts";
 
 export interface SeriesColumn<T = unknown> {
@@ -33,24 +24,6 @@ export interface SeriesColumn<T = unknown> {
   /** The cell that names the item. */
   place: string;
   placeAt: (period: number) => string | undefined;
-}
-
-export interface SeriesReading {
-  horizon: Horizon;
-  options: TableOptions;
-  numbers: NumberReader;
-  problems: Findings;
-  warnings: Findings;
-  /** That of the field, into which a heading's is converted. */
-  unit?: string;
-  currency?: string;
-  /** The values are 0 or 1, and may be written as flags. */
-  isFlag?: boolean;
-  /** Several rows in one period give their mean, which suits a forecast but not a bound. */
-  allowsMeans?: boolean;
-  hasForecasts?: boolean;
-  /** How many more values the file may give. A row can stand for many periods, so its cells are no bound. */
-  budget: { values: number };
 }
 
 /** A row's times may be wrong in one way all down the table, and a few of them show it. */
@@ -64,7 +37,7 @@ export function readSeries<T>(sheet: Sheet, labels: Labels<T>, reading: SeriesRe
   const parts = splitSheet(sheet, labels, problems);
   if (!parts) return [];
   const { header, rows } = parts;
-  const { timeColumns, blocks } = layoutOf({ ...reading, sheet, header, rows, labels });
+  const { timeColumns, blocks, remarks } = layoutOf({ ...reading, sheet, header, rows, labels });
   checkStrayCells(
     sheet,
     rows,
@@ -73,7 +46,7 @@ export function readSeries<T>(sheet: Sheet, labels: Labels<T>, reading: SeriesRe
   );
   if (hasFailed()) return [];
 
-  const table = { ...parts, timeColumns };
+  const table = { ...parts, titles: [...parts.titles, ...remarks], timeColumns };
   const stamps =
     timeColumns.length > 0
       ? readStamps(table, periodStart(horizon, 0), options, problems)
@@ -156,11 +129,6 @@ function countRows<T>(sheet: Sheet, blocks: Block<T>[], { horizon, problems }: S
   };
 }
 
-function warnOnce({ warnings }: SeriesReading, code: string, message: string, place: string): void {
-  if (!warnings.list.some((each) => each.code === code && each.place === place))
-    warnings.add(code, [], message, place);
-}
-
 function placeBlock<T>(
   sheet: Sheet,
   block: Block<T>,
@@ -232,51 +200,6 @@ function checkedShares(
       place,
     );
   return shares;
-}
-
-/** A unit is sought in the heading, then in the row of units, then in the titles. */
-function conversionOf<T>(
-  entry: Entry<T>,
-  { sheet, unitsRow, titles }: TimeTable,
-  reading: SeriesReading,
-): Conversion {
-  const below = unitsRow?.cells.get(entry.column);
-  const sources = [
-    { text: entry.remark, place: entry.namePlace },
-    {
-      text: below && withoutBrackets(String(below)),
-      place: unitsRow && cellPlace(sheet, unitsRow, entry.column),
-    },
-    { text: titles.findLast(mentionsUnit), place: sheetPlace(sheet) },
-  ];
-  const { unit, currency, problems } = reading;
-  for (const { text, place } of sources) {
-    if (!text || text === "-" || !place) continue;
-    const conversion = conversionFrom(text, { unit, currency, allowsPerInterval: true });
-    if (!conversion) {
-      if (!reading.isFlag)
-        warnOnce(
-          reading,
-          "HEADING_IGNORED",
-          `${quote(text)} is no unit that is known, and was ignored.`,
-          sheetPlace(sheet),
-        );
-    } else if ("refusal" in conversion) {
-      if (!problems.list.some((each) => each.place === place))
-        problems.add("WRONG_UNIT", [], conversion.refusal, place);
-      break;
-    } else {
-      if (conversion.factor !== 1 && place === sheetPlace(sheet))
-        warnOnce(
-          reading,
-          "UNIT_CONVERTED",
-          `The title ${quote(text)} gives the unit, and the values were converted to ${unit}.`,
-          place,
-        );
-      return conversion;
-    }
-  }
-  return { factor: 1 };
 }
 
 function readColumn<T>(

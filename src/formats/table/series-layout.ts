@@ -1,10 +1,11 @@
 import type { Findings } from "../../model/validation/problem.ts";
 import { quote } from "../../model/wording.ts";
 import { parseMoment } from "./dates.ts";
+import { forecastHeading, splitForecast, unitIn } from "./forecast-headings.ts";
 import { headingKey, type Labels, splitRemark } from "./labels.ts";
 import { cellPlace, isNote, type Row, type Sheet, showCell } from "./sheet.ts";
 import { isPlainTimeHeading, isTimeHeading } from "./time-headings.ts";
-import { mentionsUnit, namesUnit } from "./units.ts";
+import { mentionsUnit } from "./units.ts";
 
 const keys = (list: string): Set<string> => new Set(list.split(" "));
 const NAME_HEADINGS = keys("name nome item subsystem subsistema reservoir reservatorio renewable usina");
@@ -53,7 +54,11 @@ export function isSeriesHeading<T>(heading: string, labels: Labels<T>): boolean 
 }
 
 /** Where a table keeps what. A wide table has a column an item; a long one has a row an item and period. */
-export function layoutOf<T>(table: Table<T>): { timeColumns: number[]; blocks: Block<T>[] } {
+export function layoutOf<T>(table: Table<T>): {
+  timeColumns: number[];
+  blocks: Block<T>[];
+  remarks: string[];
+} {
   const { sheet, header, rows, labels, problems } = table;
   const headings: Headings = new Map();
   for (const [column, value] of header.cells) {
@@ -67,12 +72,13 @@ export function layoutOf<T>(table: Table<T>): { timeColumns: number[]; blocks: B
   const timeColumns = takeTimeColumns(headings, table);
   const nameColumn = take(NAME_HEADINGS);
   const forecastColumn = table.hasForecasts && headings.size > 1 ? take(FORECAST_HEADINGS) : undefined;
+  const remarks = takeTextColumns(headings, table, nameColumn !== undefined);
   const isForecastEach = table.hasForecasts === true && forecastColumn === undefined;
 
   if (nameColumn !== undefined && (timeColumns.length === 0 || (headings.size !== 1 && !isForecastEach))) {
     const message = "A table with a name column needs a period column and exactly one column of values.";
     problems.add("NO_HEADER", [], message, cellPlace(sheet, header, nameColumn));
-    return { timeColumns, blocks: [] };
+    return { timeColumns, blocks: [], remarks };
   }
   const blocks =
     nameColumn === undefined
@@ -80,6 +86,7 @@ export function layoutOf<T>(table: Table<T>): { timeColumns: number[]; blocks: B
       : longBlocks(headings, nameColumn, table, isForecastEach);
   return {
     timeColumns,
+    remarks,
     blocks:
       forecastColumn === undefined
         ? blocks
@@ -102,6 +109,46 @@ function takeTimeColumns<T>(headings: Headings, { rows, labels, hasForecasts }: 
   if (timeColumns.length === 0 && isFree && looksLikeTime(rows, first)) timeColumns.push(first);
   for (const column of timeColumns) headings.delete(column);
   return timeColumns;
+}
+
+/** Columns of text are not read, but for a unit or a time zone that one gives for the whole table. */
+function takeTextColumns<T>(
+  headings: Headings,
+  { sheet, header, rows, labels, problems, warnings }: Table<T>,
+  isLong: boolean,
+): string[] {
+  const remarks: string[] = [];
+  for (const [column, heading] of headings) {
+    const place = cellPlace(sheet, header, column);
+    if (warnings.isFull) problems.add("LIMIT_EXCEEDED", [], "Too many columns name no item.", place);
+    if (problems.isFull || warnings.isFull) break;
+    if (labels.has(heading) || rows.some((row) => /^[-+−]?[\d.,]/.test(String(row.cells.get(column)))))
+      continue;
+    const texts = [...new Set(rows.map((row) => row.cells.get(column)))].filter(
+      (each) => typeof each === "string",
+    );
+    const isRemark =
+      texts.length > 0 &&
+      texts.every((text) => text.length < 20 && (mentionsUnit(text) || /^(utc|gmt|brt)\b/i.test(text)));
+    if (isLong && headings.size === 1) break;
+    headings.delete(column);
+    if (!isRemark)
+      warnings.add(
+        "COLUMN_IGNORED",
+        [],
+        `The column ${quote(heading)} names no item and holds no numbers, so it was not read.`,
+        place,
+      );
+    else if (texts.length === 1) remarks.push(texts[0]);
+    else
+      problems.add(
+        "WRONG_UNIT",
+        [],
+        `The column ${quote(heading)} has both ${quote(texts[0])} and ${quote(texts[1])}. Use one for the whole table.`,
+        place,
+      );
+  }
+  return remarks;
 }
 
 /** For a first column under a heading that is not known, or none: it counts up from 0 or 1, or holds times. */
@@ -130,18 +177,12 @@ function itemAt<T>(row: Row, column: number, { sheet, labels, problems }: Table<
 }
 
 function wideEntries<T>(headings: Headings, table: Table<T>, isForecastEach: boolean): Entry<T>[] {
-  const { sheet, header, rows, labels, problems, warnings } = table;
+  const { sheet, header, labels, problems } = table;
   const entries: Entry<T>[] = [];
   const places = new Map<T, Map<string | undefined, string>>();
   for (const [column, heading] of headings) {
     const namePlace = cellPlace(sheet, header, column);
-    if (warnings.isFull) problems.add("LIMIT_EXCEEDED", [], "Too many columns name no item.", namePlace);
-    if (problems.isFull || warnings.isFull) break;
-    if (!labels.has(heading) && !rows.some((row) => /^[-+−]?[\d.,]/.test(String(row.cells.get(column))))) {
-      const message = `The column ${quote(heading)} names no item and holds no numbers, so it was not read.`;
-      warnings.add("COLUMN_IGNORED", [], message, namePlace);
-      continue;
-    }
+    if (problems.isFull) break;
     const { item, forecast, remark }: Partial<Entry<T>> = (isForecastEach &&
       splitForecast(heading, labels)) || {
       item: itemAt(header, column, table),
@@ -156,48 +197,6 @@ function wideEntries<T>(headings: Headings, table: Table<T>, isForecastEach: boo
     places.get(item)!.set(forecast, earlier ?? namePlace);
   }
   return entries;
-}
-
-/** Two names of the longest kind, and a unit. */
-const LONGEST_HEADING = 450;
-
-/** Reads "SE / high", "high / SE", "SE_high" or "SE (high)"; where there is only one item, "high" will do. */
-function splitForecast<T>(
-  heading: string,
-  labels: Labels<T>,
-): Pick<Entry<T>, "item" | "forecast" | "remark"> | undefined {
-  if (heading.length > LONGEST_HEADING) return undefined;
-  const named = labels.find(heading);
-  const added = labels.remarkOf(heading);
-  if (named !== undefined)
-    return added === undefined || namesUnit(added) ? undefined : { item: named, forecast: added };
-
-  const { forecast: name, remark } = forecastHeading(heading);
-  const bracketed = labels.find(name);
-  if (bracketed !== undefined) return { item: bracketed, forecast: labels.remarkOf(name), remark };
-  const splits = [...name.matchAll(/ ?[/:|_-] ?| /g)].map(({ index, 0: mark }) => [
-    name.slice(0, index),
-    name.slice(index + mark.length),
-  ]);
-  // The longest name that the case has, at either end.
-  for (const [label, forecast] of [...splits.toReversed(), ...splits.map((split) => split.toReversed())]) {
-    const item = labels.find(label);
-    if (item === undefined || forecast === "") continue;
-    return { item, forecast, remark: remark ?? labels.remarkOf(label) ?? unitIn(forecast) };
-  }
-  const item = name.includes(" / ") ? undefined : labels.only();
-  return item === undefined ? undefined : { item, forecast: name, remark };
-}
-
-function unitIn(text: string): string | undefined {
-  return mentionsUnit(text) ? text : undefined;
-}
-
-function forecastHeading(heading: string): { forecast: string; remark?: string } {
-  const { name, remark } = splitRemark(heading);
-  return remark !== undefined && namesUnit(remark)
-    ? { forecast: name, remark }
-    : { forecast: heading, remark: unitIn(heading) };
 }
 
 function longBlocks<T>(

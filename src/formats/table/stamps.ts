@@ -1,7 +1,7 @@
 import type { ClockTime } from "../../model/clock.ts";
 import type { Findings } from "../../model/validation/problem.ts";
 import { quote } from "../../model/wording.ts";
-import { type DateOrder, DAY_MS, type Moment, parseMoment } from "./dates.ts";
+import { type DateOrder, DAY_MS, type Moment, numberAsDate, parseMoment } from "./dates.ts";
 import { cellPlace, type Row, type Sheet, showCell, type TableOptions } from "./sheet.ts";
 import { readTimeHeading, type Side, type TimeHeading } from "./time-headings.ts";
 import { HOUR_MS, offsetMinutesIn, type Zone, zoneIn } from "./zones.ts";
@@ -150,11 +150,7 @@ function readStamp(
 
 function addCell(stamp: Stamp, text: string, column: TimeColumn, order: DateOrder): boolean {
   const [, hourEnding, digits] = WHOLE.exec(text) ?? [];
-  // Eight digits are a date such as 20090302.
-  const moment =
-    digits === undefined || digits.length === 8
-      ? parseMoment(digits?.replace(/(....)(..)/, "$1-$2-") ?? text, order)
-      : undefined;
+  const moment = numberAsDate(text) ?? (digits === undefined ? parseMoment(text, order) : undefined);
   const counts = hourEnding ? "hours" : column.counts;
   if (moment) {
     // A date cell has a midnight of its own, which must not replace the time in another column.

@@ -52,9 +52,9 @@ const UNITS = SPELLINGS.map(([spellings, size, dimension, currency]) => ({
   unit: { size, dimension, currency },
 }));
 
-/** Marks a figure as scaled or relative, in a way that is not worked out here. */
+/** Marks a figure as scaled or relative, in a way that is not worked out here. "5 % higher" is no such mark. */
 const SCALED =
-  /%|\b(p\.?u|pct|percent\w*|mlt|mil|milh\w+|thousands?|millions?)\b|10 ?\^|\b10[36]\b|(\b|x)1[., ]?000\b|\b[km] ?(r\$|us\$|\$|€|brl|usd|eur)/;
+  /(?<!\d ?)%|\b(p\.?u|pct|percent\w*|mlt|mil|milh\w+|thousands?|millions?)\b|10 ?\^|\b10[36]\b|(\b|x)1[., ]?000\b|\b[km] ?(r\$|us\$|\$|€|brl|usd|eur)/;
 /** The opening of a unit that is not in the table, such as MWmês or MVA. */
 const UNIT_LIKE = /\b([kmgt]w|[kmg]va|[hk]?m3|mm\b|gal|btu|[mg]j\b)|\$/;
 const LONGEST_TEXT = 300;
@@ -77,15 +77,12 @@ function parseUnit(text: string): Unit | undefined {
 
 /** The units of power, water or money among other words, as in "carga_gw" or "Load in GW". */
 function unitWords(text: string): string[] {
-  const words = text.replace(/ ?\/ ?| per | por /g, "/").split(/[\s,;:_()[\]-]+/);
-  const units = words.filter((word, index) => {
+  // Right after a number that is no year, as in "Lake, 400 MW", it is some other figure's unit.
+  const joined = text.replace(/(?<![\d/:-])(?!(?:19|20)\d\d )(\d+) (?=[a-z$€])/g, "$1");
+  const words = joined.replace(/ ?\/ ?| per | por /g, "/").split(/[\s,;:_()[\]-]+/);
+  const units = words.filter((word) => {
     const { mw, hm3, money } = parseUnit(word)?.dimension ?? {};
-    // After a number, as in "Lake, 400 MW", it is some other figure's unit.
-    return (
-      word.length > 1 &&
-      (mw ?? hm3 ?? money) !== undefined &&
-      !/^\d{1,3}([.,]\d+)?$/.test(words[index - 1] ?? "")
-    );
+    return word.length > 1 && (mw ?? hm3 ?? money) !== undefined;
   });
   return [...new Set(units)];
 }
@@ -97,7 +94,9 @@ export function namesUnit(text: string): boolean {
 
 /** For prose, in which a lone "h" or "dia" is a word. */
 export function mentionsUnit(text: string): boolean {
-  return unitWords(fold(text.slice(0, LONGEST_TEXT))).length > 0;
+  const folded = fold(text.slice(0, LONGEST_TEXT));
+  const isRelative = /\bp\.?u\b|(^|\bem |\bin |[([])%/.test(folded);
+  return isRelative || unitWords(folded).length > 0 || (SCALED.test(folded) && UNIT_LIKE.test(folded));
 }
 
 /** What a column's numbers are multiplied by. */

@@ -3,7 +3,7 @@ import { parseClockTime } from "../../model/clock.ts";
 import { LIMITS } from "../../model/limits.ts";
 import { grouped } from "../../model/wording.ts";
 import { fileError } from "../file-error.ts";
-import { DAY_MS } from "../table/dates.ts";
+import { DAY_MS, SPREADSHEET_EPOCH_MS } from "../table/dates.ts";
 import { type CellValue, type Row, type Sheet, trimCell } from "../table/sheet.ts";
 import { readTimeFormats, type TimeFormat, timeText } from "./cell-formats.ts";
 import { damaged, unpack } from "./unpack.ts";
@@ -82,7 +82,7 @@ function readIndex(parts: XmlParts): {
     },
   });
   const sheets: { name: string; path: string }[] = [];
-  let epochMs = Date.UTC(1899, 11, 30);
+  let epochMs = SPREADSHEET_EPOCH_MS;
   visitXml(parts.measure(INDEX, MOST_INDEX_ELEMENTS), {
     open(name, attributes) {
       if (name === "workbookPr" && /^(1|true)$/.test(attributes.date1904 ?? ""))
