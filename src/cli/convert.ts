@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { formatJson } from "../formats/json.ts";
 import { counted, printable } from "../model/wording.ts";
+import { printReading } from "./files/import-notes.ts";
 import { readCase, readWith } from "./files/read.ts";
 import { checkWritable, extensionOf, writeOutput } from "./files/write.ts";
 import { helpText } from "./help.ts";
@@ -20,7 +21,7 @@ export function convertCommand(): Command {
   const add = (path: string, earlier: string[] = []): string[] => [...earlier, path];
   const command = new Command("convert")
     .description("write a case as JSON or as a workbook, with series from CSV files if given")
-    .argument("<case>", "a case as JSON or a workbook, or a pglib-uc instance")
+    .argument("<case>", "a case as JSON or a workbook, a pglib-uc instance, or a DESSEM deck's folder or zip")
     .argument("<output>", "a .json or .xlsx file; - is JSON on standard output")
     .option("--demand <csv>", "demand in MW, by subsystem", add)
     .option("--inflow <csv>", "inflow in m³/s, by reservoir", add)
@@ -45,7 +46,7 @@ async function run(casePath: string, outputPath: string, flags: ConvertFlags): P
   await checkWritable(outputPath, []);
   const { loadSeries, writeCaseWorkbook } = await import("../formats/index.ts");
   let read = await readCase(casePath, flags);
-  printWarnings(read.warnings);
+  printReading(read.warnings, "brief");
 
   for (const [flag, kind, noun] of SERIES_FLAGS) {
     for (const path of flags[flag] ?? []) {

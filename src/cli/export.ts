@@ -2,17 +2,17 @@ import { Command } from "commander";
 import { verifySchedule } from "../model/verifier/index.ts";
 import { counted } from "../model/wording.ts";
 import { readCase, readSchedule } from "./files/read.ts";
-import { checkWritable, extensionOf, writeSchedule } from "./files/write.ts";
+import { checkScheduleWritable, extensionOf, namesDessemTables, writeSchedule } from "./files/write.ts";
 import { helpText } from "./help.ts";
 import { type ReadingFlags, withReadingOptions } from "./options.ts";
 import { UsageError } from "./usage-error.ts";
 
 export function exportCommand(): Command {
   const command = new Command("export")
-    .description("write a schedule as a workbook or as tidy CSV")
+    .description("write a schedule as a workbook, as tidy CSV or as DESSEM's tables")
     .argument("<case>", "the schedule's case")
     .argument("<schedule>", "a schedule as JSON")
-    .argument("<output>", "an .xlsx or .csv file");
+    .argument("<output>", "an .xlsx or .csv file, or a .zip or a folder/ for DESSEM's tables");
   return withReadingOptions(
     command,
     'how to read numbers such as 1.234, and to write CSV; with "," semicolons part the cells',
@@ -35,9 +35,11 @@ async function run(
   outputPath: string,
   flags: ReadingFlags,
 ): Promise<void> {
-  if (![".xlsx", ".csv"].includes(extensionOf(outputPath)))
-    throw new UsageError(`Cannot write ${outputPath}: a schedule is exported to an .xlsx or .csv file.`);
-  await checkWritable(outputPath, [casePath, schedulePath]);
+  if (![".xlsx", ".csv"].includes(extensionOf(outputPath)) && !(await namesDessemTables(outputPath)))
+    throw new UsageError(
+      `Cannot write ${outputPath}: a schedule is exported to an .xlsx, .csv or .zip file, or a folder.`,
+    );
+  await checkScheduleWritable(outputPath, [casePath, schedulePath]);
   const { case: source } = await readCase(casePath, flags);
   const schedule = await readSchedule(schedulePath, flags);
   const { violations } = verifySchedule(source, schedule);

@@ -49,5 +49,6 @@ export function withReadingOptions(
         "END",
       ]),
     )
-    .option("--encoding <name>", "of text that is neither UTF-8 nor UTF-16 (default: windows-1252)");
+    .option("--encoding <name>", "of text that is neither UTF-8 nor UTF-16 (default: windows-1252)")
+    .option("--day-one-corridors", "for a DESSEM deck: apply day 2's limits between subsystems on day 1 too");
 }

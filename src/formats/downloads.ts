@@ -2,6 +2,7 @@ import type { Case } from "../model/case.ts";
 import { LIMITS } from "../model/limits.ts";
 import type { Schedule } from "../model/schedule.ts";
 import { scheduleCsvBytes, type ScheduleCsvOptions } from "./csv/write-schedule.ts";
+import { writeDessemZip } from "./dessem/results/index.ts";
 import { originSlug, slug } from "./hand-over.ts";
 import { formatJson } from "./json.ts";
 import { writeCaseWorkbook } from "./workbook/write-case.ts";
@@ -11,7 +12,7 @@ import { WORKBOOK_MEDIA_TYPE } from "./workbook/write-xlsx.ts";
 // Plain data in and out, so that another thread or process can do the work.
 
 export type CaseFormat = "JSON" | "WORKBOOK";
-export type ScheduleFormat = CaseFormat | "CSV";
+export type ScheduleFormat = CaseFormat | "CSV" | "DESSEM";
 
 export interface Download {
   name: string;
@@ -23,6 +24,7 @@ const KINDS: Record<ScheduleFormat, { extension: string; mediaType: string }> = 
   JSON: { extension: "json", mediaType: "application/json" },
   WORKBOOK: { extension: "xlsx", mediaType: WORKBOOK_MEDIA_TYPE },
   CSV: { extension: "csv", mediaType: "text/csv;charset=utf-8" },
+  DESSEM: { extension: "zip", mediaType: "application/zip" },
 };
 
 function download(stem: string, format: ScheduleFormat, content: string | Uint8Array): Download {
@@ -39,7 +41,7 @@ export function caseFile(source: Case, format: CaseFormat): Download {
   return download(slug(source.name, LIMITS.nameLength) || "case", format, content);
 }
 
-/** JSON carries its origin in the name alone, since its content is what the hash is of. */
+/** JSON and DESSEM's tables have fixed layouts, and carry their origin in the name alone. */
 export function scheduleFile(
   source: Case,
   schedule: Schedule,
@@ -50,6 +52,7 @@ export function scheduleFile(
     JSON: () => formatJson(schedule),
     WORKBOOK: () => writeScheduleWorkbook(source, schedule, { origin }),
     CSV: () => scheduleCsvBytes(source, schedule, { decimalSeparator, origin }),
+    DESSEM: () => writeDessemZip(source, schedule),
   };
   const stem = [slug(source.name), "schedule", origin && originSlug(origin)].filter(Boolean).join("-");
   return download(stem, format, writers[format]());

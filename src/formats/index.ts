@@ -9,8 +9,9 @@ export {
   seriesKinds,
 } from "./csv/load-series.ts";
 export { writeScheduleCsv } from "./csv/write-schedule.ts";
+export { writeDessemTables, writeDessemZip } from "./dessem/results/index.ts";
 export { formatJson } from "./json.ts";
-export { parseCase, type ReadCase, readCaseFile, type ReadCaseOptions } from "./read-case.ts";
+export { parseCase, type ReadCase, readCaseFile, readCaseFolder, type ReadCaseOptions } from "./read-case.ts";
 export { parseSchedule } from "./read-schedule.ts";
 export type { TableOptions } from "./table/sheet.ts";
 export { writeCaseWorkbook } from "./workbook/write-case.ts";

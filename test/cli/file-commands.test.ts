@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { everyFieldCase, thermalCase } from "../support/cases.ts";
+import { everyFieldCase, thermalCase, tinyCase } from "../support/cases.ts";
 import { cascata, scratchFolder } from "../support/command.ts";
 import { edited } from "../support/problems.ts";
 import { cascade, thermalSchedule } from "../support/schedules.ts";
@@ -70,6 +70,20 @@ describe("cascata convert", () => {
     expect(JSON.parse((await cascata(folder, "convert case.xlsx -")).stdout)).toEqual(everyFieldCase());
   });
 
+  it("asks for the side that times mark, and takes it as a flag", async () => {
+    const folder = scratchFolder({
+      "case.json": tinyCase(),
+      "load.csv": "time,South\n01:00,1\n02:00,2\n03:00,3\n04:00,4",
+    });
+    const command = "convert case.json - --demand load.csv";
+    expect(await cascata(folder, command)).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("--time-labels end"),
+    });
+    const { stdout } = await cascata(folder, `${command} --time-labels end`);
+    expect(JSON.parse(stdout).subsystems[0].demandMw).toEqual([1, 2, 3, 4]);
+  });
+
   it("leaves the output as it was when an input is refused, and names the flag that helps", async () => {
     const folder = scratchFolder({
       "case.json": thermalCase(),
@@ -85,6 +99,17 @@ describe("cascata convert", () => {
 });
 
 describe("cascata export", () => {
+  it("writes DESSEM's tables into a folder", async () => {
+    const { source, schedule } = cascade();
+    const folder = scratchFolder({ "case.json": source, "schedule.json": schedule });
+    await cascata(folder, "export case.json schedule.json results/");
+    expect(readdirSync(join(folder, "results")).sort()).toEqual([
+      "pdo_cmosist.dat",
+      "pdo_oper_term.dat",
+      "pdo_sist.dat",
+    ]);
+  });
+
   it("refuses the schedule of another case", async () => {
     const folder = scratchFolder({ "case.json": thermalCase(), "schedule.json": cascade().schedule });
     expect(await cascata(folder, "export case.json schedule.json out.csv")).toMatchObject({

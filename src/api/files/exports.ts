@@ -21,6 +21,7 @@ export const ScheduleFormatEnum = defineEnum<ScheduleFormat>("ScheduleFormat", "
   JSON: "The schedule format.",
   WORKBOOK: "An Excel workbook.",
   CSV: "A tidy table with one value a row.",
+  DESSEM: "A zip of DESSEM's result tables: pdo_sist, pdo_cmosist and pdo_oper_term.",
 });
 
 @ObjectType("File", { description: "A file to download." })
