@@ -106,7 +106,7 @@ export function limitLines(source: Case, schedule: Schedule): string[] {
 }
 
 export function resultLines(source: Case, result: SolveResult): string[] {
-  const { schedule, lowerBound, conflicts, stages, families } = result;
+  const { schedule, lowerBound, conflicts, stages, families, warnings = [] } = result;
   const seconds = (value: number): string => `${value.toFixed(2)} s`;
   const untold = conflicts.filter(({ message }) => !result.message.includes(message));
   const lines = [
@@ -133,5 +133,5 @@ export function resultLines(source: Case, result: SolveResult): string[] {
     lines.push(
       row("Subproblems", worked.map((each) => `${words(each.family)} ${seconds(each.seconds)}`).join(", ")),
     );
-  return [...lines, ...result.warnings.map((warning) => `warning: ${printable(warning)}`)];
+  return [...lines, ...warnings.map((warning) => `warning: ${printable(warning)}`)];
 }
