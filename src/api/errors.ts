@@ -1,6 +1,7 @@
 import { GraphQLError } from "graphql";
 import { QueueFullError } from "../jobs/queue.ts";
 import { CaseError } from "../model/validation/index.ts";
+import { PlanningError } from "../planning/refusal.ts";
 import { StoreError, type StoreErrorCode } from "../store/errors.ts";
 
 export type ErrorCode =
@@ -27,6 +28,7 @@ export function badInput(message: string): never {
 /** Gives the lower layers' refusals their codes. Anything else is left for the server to mask. */
 export function withCode(error: unknown): unknown {
   if (error instanceof StoreError) return new ApiError(error.code, error.message, error.details);
+  if (error instanceof PlanningError) return new ApiError("BAD_USER_INPUT", error.message);
   if (error instanceof QueueFullError) return new ApiError("QUEUE_FULL", error.message);
   if (error instanceof CaseError)
     return new ApiError("INVALID_CASE", error.message, { problems: error.problems });

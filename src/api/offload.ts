@@ -2,6 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { fileError } from "../formats/file-error.ts";
 import { type Caller, type TaskPool, TaskStopped } from "../jobs/task-pool/index.ts";
 import type { Task } from "../jobs/task-pool/task.ts";
+import { PlanningError } from "../planning/refusal.ts";
 import { isUnavailable } from "../store/database/index.ts";
 import { StoreError } from "../store/errors.ts";
 import { ApiError, withCode } from "./errors.ts";
@@ -21,7 +22,7 @@ export interface OffloadOptions extends Caller {
 
 function forCaller(error: unknown, readsUpload = false): unknown {
   // Below a root field, nothing else would give it its code.
-  if (error instanceof StoreError) return withCode(error);
+  if (error instanceof StoreError || error instanceof PlanningError) return withCode(error);
   if (!(error instanceof TaskStopped)) return error;
   if (error.reason === "busy") return new ApiError("SERVER_BUSY", error.message);
   if (error.reason === "abandoned") return new ApiError("UNAVAILABLE", error.message);

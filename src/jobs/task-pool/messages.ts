@@ -1,4 +1,5 @@
 import { CaseError, type Problem } from "../../model/validation/problem.ts";
+import { PlanningError } from "../../planning/refusal.ts";
 import { type Outage, outageOf, UnavailableError } from "../../store/database/unavailable.ts";
 import { StoreError, type StoreErrorCode } from "../../store/errors.ts";
 import type { TextPiece } from "./long-texts.ts";
@@ -17,6 +18,7 @@ export interface TaskRequest {
 /** An error in plain data, since its class does not cross between processes. */
 export type Fault =
   | { kind: "case"; problems: Problem[] }
+  | { kind: "planning"; message: string }
   | { kind: "store"; code: StoreErrorCode; message: string; details: Record<string, unknown> }
   | { kind: "other"; message: string; stack?: string; outage?: Outage };
 
@@ -26,6 +28,7 @@ export type FromTask = TaskAnswer | { piece: TextPiece };
 
 export function toFault(error: unknown): Fault {
   if (error instanceof CaseError) return { kind: "case", problems: error.problems };
+  if (error instanceof PlanningError) return { kind: "planning", message: error.message };
   if (error instanceof StoreError)
     return { kind: "store", code: error.code, message: error.message, details: error.details };
   const { message, stack } = error instanceof Error ? error : new Error(String(error));
@@ -34,6 +37,7 @@ export function toFault(error: unknown): Fault {
 
 export function toError(fault: Fault): Error {
   if (fault.kind === "case") return new CaseError(fault.problems);
+  if (fault.kind === "planning") return new PlanningError(fault.message);
   if (fault.kind === "store") return new StoreError(fault.code, fault.message, fault.details);
   const error = fault.outage ? new UnavailableError(fault.message, fault.outage) : new Error(fault.message);
   return Object.assign(error, { stack: fault.stack });
