@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { zipSync } from "fflate";
+import { readDeck } from "../../src/formats/dessem/index.ts";
 
 export const EXAMPLE_DECK = fileURLToPath(new URL("../../examples/deck", import.meta.url));
 
@@ -24,4 +25,22 @@ export function exampleDeckFiles(edits: Record<string, DeckEdit> = {}): Record<s
 
 export function exampleDeckZip(edits: Record<string, DeckEdit> = {}): Uint8Array {
   return zipSync(exampleDeckFiles(edits), { level: 1 });
+}
+
+/** Reads the example deck, edited, with no archive or folder between. */
+export function readExampleDeck(edits: Record<string, DeckEdit> = {}, options = {}) {
+  const files = Object.entries(exampleDeckFiles(edits));
+  return readDeck(
+    files.map(([path, bytes]) => ({ path, bytes: bytes.length, read: async () => bytes })),
+    options,
+  );
+}
+
+/** The number of the first line of one of the example's files that matches. */
+export function lineOf(name: string, pattern: RegExp): number {
+  return (
+    readFileSync(join(EXAMPLE_DECK, name), "latin1")
+      .split("\n")
+      .findIndex((line) => pattern.test(line)) + 1
+  );
 }

@@ -34,16 +34,22 @@ export function contractsOf(study: Study): Contracts {
   const { deck, calendar, report } = study;
   const legs = legsOf(study);
   const { sets, ties } = tiedSets(study, legs);
+  const constrained = new Set(
+    deck.general.FE.filter(({ constraint }) => !ties.has(constraint)).map(({ contract }) => contract),
+  );
   const result: Contracts = { contracts: [], limits: [], termsOf: new Map(), ties };
 
   for (const set of sets) {
     const minMw = calendar.series((period) => Math.max(...set.map((leg) => leg.minMw[period])));
     const maxMw = calendar.series((period) => Math.min(...set.map((leg) => leg.maxMw[period])));
-    const ends = [...groupBy(set, ({ subsystem }) => subsystem).values()]
+    const cost = calendar.series((period) => sum(set.map(({ sign, price }) => sign * price[period])));
+    let ends = [...groupBy(set, ({ subsystem }) => subsystem).values()]
       .map((own) => ({ own, scale: sum(own.map(({ sign }) => sign)) }))
       .filter(({ scale }) => scale !== 0);
-    const isIdle = ends.length === 0 || maxMw.every((mw) => mw === 0);
-    if (isIdle) {
+    // An amount that cancels out everywhere still counts where it has a price, or a constraint names it.
+    if (ends.length === 0 && (cost.some(Boolean) || set.some(({ number }) => constrained.has(number))))
+      ends = set.map((leg) => ({ own: [leg], scale: leg.sign }));
+    if (ends.length === 0 || maxMw.every((mw) => mw === 0)) {
       for (const { number } of set) result.termsOf.set(number, []);
       report.skipped(
         { file: deck.fileNames.DADGER!, record: "CI, CE" },
@@ -52,7 +58,6 @@ export function contractsOf(study: Study): Contracts {
       );
       continue;
     }
-    const cost = calendar.series((period) => sum(set.map(({ sign, price }) => sign * price[period])));
     const terms = ends.map(({ own, scale }, index): DraftTerm => {
       const name = `${own[0].name} [${own.map(({ number }) => number).join(", ")}]`.trim().slice(0, 200);
       const [low, high] = (scale > 0 ? [minMw, maxMw] : [maxMw, minMw]).map((bound) =>

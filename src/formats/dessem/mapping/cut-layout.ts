@@ -87,9 +87,14 @@ function checkFit(
         index,
         `${figure(valueAt(index))} cannot be a value of ${index < firstLng ? "travelling water" : "LNG"}`,
       );
-  const blank = [...releases.values()].filter(isBlank);
-  if (blank.length > 0 && blank.length < releases.size)
-    refuse(blank[0], "they have more coefficients than plants");
+  // Stand-in cuts may value no travelling water at all. Real ones value each plant's, and to the last lag.
+  const lastLag = [...releases.values()].map((index) => index + firstLng - firstRelease - releases.size);
+  if (
+    !isBlank(firstRelease) &&
+    releases.size > 0 &&
+    ([...releases.values()].some(isBlank) || lastLag.every(isBlank))
+  )
+    refuse(firstRelease, "they have more coefficients than plants");
 
   const pairs = [...cascade.values()].flatMap(({ number, downstream }) =>
     downstream ? [[volumes.get(number)!, volumes.get(downstream.number)!]] : [],
@@ -97,8 +102,9 @@ function checkFit(
   const rising = pairs.filter(
     ([above, below]) => valueAt(above) > valueAt(below) + NOISE && valueAt(below) < 0,
   );
-  const unvalued = rising.find(([above]) => above > lastUsed);
-  if (unvalued) refuse(unvalued[0], `they end after ${counted(lastUsed, "coefficient")}`);
+  // The last plant alone may be worth nothing, if the one below it is too.
+  if (lastUsed < volumes.size - 1 || rising.some(([above]) => above > lastUsed))
+    refuse(lastUsed + 1, `they end after ${counted(Math.max(0, lastUsed), "coefficient")}`);
   if (rising.length > (1 - LEAST_SHARE_FALLING) * pairs.length)
     refuse(
       rising[0][0],

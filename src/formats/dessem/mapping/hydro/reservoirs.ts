@@ -1,5 +1,6 @@
 import type { Channel, Reservoir } from "../../../../model/case.ts";
 import { HM3_PER_M3S_HOUR, polynomial } from "../../../../model/physics.ts";
+import { at } from "../../../../model/series.ts";
 import { transitOf } from "../../../../model/transit.ts";
 import { groupBy } from "../../records.ts";
 import type { DraftLimit } from "../limits/draft.ts";
@@ -22,7 +23,7 @@ export function reservoirsOf(
   channels: Channel[],
 ): { reservoirs: Reservoir[]; limits: DraftLimit[] } {
   const { deck, report } = study;
-  const inflows = netInflows(study, cascade, new Set(channels.map(({ to }) => to)));
+  const inflows = netInflows(study, cascade, channels);
   const reservoirs: Reservoir[] = [];
   const limits: DraftLimit[] = [];
   for (const site of cascade.values()) {
@@ -79,9 +80,9 @@ function evaporationM3s({ calendar }: Study, { data, evaporates, initialLevelM }
 
 /**
  * Inflow less withdrawals and evaporation. DESSEM may leave these unmet, and a case may not. So the river is run once
- * with every lake passing on what it gets, and a loss is cut where that leaves no water for it.
+ * with every lake passing on what it gets, and a loss is cut where that and its channels leave no water for it.
  */
-function netInflows(study: Study, cascade: Cascade, fedByChannel: Set<string>): Map<Site, number[]> {
+function netInflows(study: Study, cascade: Cascade, channels: Channel[]): Map<Site, number[]> {
   const { deck, calendar, report } = study;
   const withdrawals = groupBy(
     ofStudy(study, deck.general.DA, ({ plant }) => cascade.has(plant)),
@@ -106,11 +107,12 @@ function netInflows(study: Study, cascade: Cascade, fedByChannel: Set<string>): 
     const transit = transitOf(calendar.horizon, site.travelHours, site.pastOutflowM3s);
     const below = site.downstream && !reachName(site) ? arrivingHm3.get(site.downstream) : undefined;
     let storedHm3 = site.initialHm3 - site.data.minVolumeHm3;
+    const channelM3s = sum(channels.map(({ to, maxM3s }) => (to === site.name ? at(maxM3s, 0) : 0)));
     let isCut = false;
     flowsM3s.forEach((flowM3s, period) => {
       const gainHm3 = flowM3s * hm3PerM3s[period] + arrivingHm3.get(site)![period];
-      storedHm3 += Math.min(0, gainHm3);
-      if (storedHm3 < 0 && !fedByChannel.has(site.name)) {
+      storedHm3 += Math.min(0, gainHm3 + channelM3s * hm3PerM3s[period]);
+      if (storedHm3 < 0) {
         flowsM3s[period] = -roundedDown(storedHm3 / hm3PerM3s[period] - flowM3s);
         [storedHm3, isCut] = [0, true];
       }

@@ -83,11 +83,13 @@ function reachOf({ terms, on, initial }: DraftLimit, ranges: Ranges, hours: numb
   });
 }
 
+/** A side that binds in some period stays whole, so that the limit reads as the deck has it. */
 function pruned(draft: Bounded, reach: Range[]): Bounded {
+  const { min, max } = draft;
   return {
     ...draft,
-    min: draft.min.map((bound, period) => (bound > reach[period][0] + NO_CUT ? bound : -Infinity)),
-    max: draft.max.map((bound, period) => (bound < reach[period][1] - NO_CUT ? bound : Infinity)),
+    min: min.some((bound, period) => bound > reach[period][0] + NO_CUT) ? min : min.map(() => -Infinity),
+    max: max.some((bound, period) => bound < reach[period][1] - NO_CUT) ? max : max.map(() => Infinity),
   };
 }
 
@@ -154,12 +156,13 @@ function periodLimit(draft: Bounded, reach: Range[]): Limit {
       }),
     );
   const { min, max } = draft;
+  const [least, most] = [Math.min(...reach.flat()), Math.max(...reach.flat())];
   return outline(draft, {
     ...(min.some(Number.isFinite) && {
-      min: filled(min, (period) => Math.min(max[period], reach[period][0])),
+      min: filled(min, (period) => Math.min(max[period], least)),
     }),
     ...(max.some(Number.isFinite) && {
-      max: filled(max, (period) => Math.max(min[period], reach[period][1])),
+      max: filled(max, (period) => Math.max(min[period], most)),
     }),
   });
 }

@@ -43,8 +43,10 @@ export function unitOf(study: Study, plant: ThermalPlant, records: UnitRecords):
   if (registry.transitionRamp)
     report.skipped(registry.origin, "The step from one configuration to another is not limited.");
 
-  // A plant that may never stop can only pass straight from one configuration to another.
-  const passesStraight = plant.hasConfigurations && plant.minMw.every((mw) => mw > 0) && plant.isOn;
+  // A plant that may not stop in the half-hours can only pass straight from one configuration to another. In the long
+  // blocks trajectories hardly show.
+  const staysOn = plant.isOn && plant.minMw.every((mw, period) => mw > 0 || calendar.hoursIn(period) > 0.5);
+  const passesStraight = plant.hasConfigurations && staysOn;
   if (plant.hasConfigurations && !passesStraight)
     report.approximated(
       registry.origin,
@@ -101,15 +103,13 @@ function availabilityOf(
   capsMw: number[],
 ): Pick<ThermalUnit, "availableMw" | "available" | "forcedOutage"> {
   const isRunning = initial.on || initial.trajectory !== undefined;
-  // Under its minimum a unit can only be on its way up, to a later period or because the plant must give something.
-  const mayBeStarting = (period: number): boolean =>
-    startupTrajectoryMw !== undefined &&
-    capsMw
-      .slice(period)
-      .some((capMw) => capMw >= minMw || (plant.minMw[period] > 0 && !plant.hasConfigurations));
-  const out = capsMw.map((capMw, period) =>
-    Number(capMw === 0 || (capMw < minMw && !isRunning && !mayBeStarting(period))),
-  );
+  // A cap under the minimum leaves room only for a trajectory: one that the plant's bounds spell out, or a start.
+  const isMoving = (period: number): boolean =>
+    (plant.minMw[period] > 0 &&
+      !plant.hasConfigurations &&
+      (isRunning || startupTrajectoryMw !== undefined)) ||
+    (!isRunning && startupTrajectoryMw !== undefined && capsMw.slice(period).some((capMw) => capMw >= minMw));
+  const out = capsMw.map((capMw, period) => Number(capMw === 0 || (capMw < minMw && !isMoving(period))));
   const availableMw = capsMw.map((capMw, period) => {
     if (out[period]) return maxMw;
     const reachableMw = initial.mw - (rampDownMwPerHour * calendar.edges[period + 1]) / 2;
