@@ -21,6 +21,10 @@ export class Control {
     return (performance.now() - this.startedMs) / 1000;
   }
 
+  get secondsLeft(): number {
+    return Math.max(0, this.timeLimitSeconds - this.elapsedSeconds);
+  }
+
   /** Lets the event loop deliver an abort, and throws an Interruption if the solve must end. */
   async checkpoint(): Promise<void> {
     if (performance.now() - this.yieldedMs > YIELD_EVERY_MS) {
@@ -33,7 +37,7 @@ export class Control {
 
   /** The same deadline and signal, with its own accounts of work and time. */
   sibling(): Control {
-    return new Control(this.timeLimitSeconds - this.elapsedSeconds, this.signal);
+    return new Control(this.secondsLeft, this.signal);
   }
 
   spend(work: number): void {

@@ -11,35 +11,41 @@ import type {
 import { itemConflicts } from "./conflicts/items.ts";
 import { shortfallConflicts } from "./conflicts/shortfalls.ts";
 import type { Control } from "./control.ts";
-import { maximiseDual } from "./dual/bundle.ts";
+import type { BundleResult } from "./dual/bundle.ts";
 import { convexifiedSolution } from "./dual/convexified.ts";
+import { addDetail } from "./dual/detail.ts";
+import { priceFirstHeads } from "./dual/heads.ts";
 import { meritOrderPrices } from "./dual/merit-order.ts";
+import { adoptMultipliers, multipliersOf, rowMultipliers } from "./dual/multipliers.ts";
 import { typicalPrice } from "./dual/price-scales.ts";
-import { adoptMultipliers, multipliersOf, networkMultipliers } from "./dual/multipliers.ts";
-import { NO_RESTRICTIONS, type Relaxation } from "./dual/relaxation.ts";
-import { openRelaxation, workbench } from "./dual/start.ts";
+import { NO_RESTRICTIONS, Relaxation } from "./dual/relaxation.ts";
+import { COLD_RADIUS, proveBound, type RootOptions, solveRoot, WARM_RADIUS } from "./dual/root.ts";
+import { workbench } from "./dual/workbench.ts";
+import type { Prices } from "./formulation/rows.ts";
 import { highsRuntime } from "./lp/runtime.ts";
-import { Network, type Prices } from "./master/network.ts";
 import type { Team } from "./parallel/team.ts";
 import type { Progress } from "./progress.ts";
 import { recoverByAugmentedLagrangian } from "./recovery/augmented/index.ts";
+import type { Candidate } from "./recovery/completion.ts";
 import { dive } from "./recovery/dive.ts";
-import { type Candidate, Lane } from "./recovery/lane.ts";
+import { Lane } from "./recovery/lane.ts";
+import { startToken } from "./recovery/rounding/switching.ts";
 import { search } from "./recovery/search.ts";
-import type { Frontier } from "./subproblems/hydro/frontier.ts";
-import { compileSystem, type System } from "./system.ts";
+import { relaxedFormulation } from "./rules/index.ts";
+import { compileSystem, type System } from "./system/index.ts";
 
-const MAX_DUAL_ITERATIONS = 300;
-/** The first trust region, as a share of each price. */
-const COLD_RADIUS = 0.3;
-const WARM_RADIUS = 0.03;
 /** A time limit beyond this makes the search more patient in proportion. */
 const ORDINARY_TIME_LIMIT_SECONDS = 600;
+/** Idle rows that the master takes on at a time. Up to this many in all, it holds them from the start. */
+const DETAIL_ROWS = 1000;
+/** Rows that would raise the bound by less than this share of the gap that is left stay idle. */
+const LEAST_DETAIL_GAIN = 0.005;
 
 /** A relaxation, and the prices to go on from. */
 interface Start {
   relaxation: Relaxation;
   prices: Prices;
+  radius: number;
 }
 
 /** The three stages of one solve. What it has found so far can be read at any time, also after an interruption. */
@@ -64,7 +70,7 @@ export class Pipeline {
     await progress.during("DUAL", async () => {
       const system = compileSystem(settings.relaxZonesInDual ? withoutForbiddenZones(source) : source);
       const start = await this.open(system, initialMultipliers);
-      const stop = start ? await this.maximise(start) : "INFEASIBLE";
+      const stop = start ? await this.maximise(start, solveRoot) : "INFEASIBLE";
       if (stop !== "INFEASIBLE") dual = start;
       else await this.explain();
       return stop;
@@ -84,56 +90,55 @@ export class Pipeline {
   }
 
   /** Undefined if some unit or plant can do nothing at all. */
-  private async open(
-    system: System,
-    earlier: readonly MultiplierSeries[],
-  ): Promise<(Start & { warm: boolean }) | undefined> {
+  private async open(system: System, earlier: readonly MultiplierSeries[]): Promise<Start | undefined> {
     const { control } = this;
     const loading = highsRuntime();
-    const frontiers: Frontier[] = [];
-    for (const { plant, conditions } of system.reservoirs) {
-      for (const period of conditions) {
+    for (const { model, conditions } of system.reservoirs) {
+      for (const [t, period] of conditions.entries()) {
         await control.checkpoint();
-        control.timed("HYDRO_UNITS", () => {
-          frontiers.push(plant.frontier(period));
-          frontiers.at(-1)!.side(1);
-        });
+        control.timed("HYDRO_UNITS", () => model.frontier(period).outline(1, model.levelsAround(t, 0)));
       }
     }
     const highs = await loading;
     if (itemConflicts(system).length > 0) return undefined;
-    const network = new Network(system);
-    const prices = meritOrderPrices(network, frontiers);
+    const formulation = relaxedFormulation(system);
+    const prices = meritOrderPrices(formulation);
     const bench = {
-      ...workbench(highs, control, network, typicalPrice(network, prices)),
-      solveThermal: this.team.thermalSolver(network),
+      ...workbench(highs, control, formulation, typicalPrice(formulation, prices)),
+      solveThermal: this.team.thermalSolver(formulation),
     };
-    const warm = adoptMultipliers(network, prices, earlier);
-    const relaxation = await openRelaxation(bench, prices, warm ? WARM_RADIUS : COLD_RADIUS);
+    const radius = adoptMultipliers(formulation, prices, earlier) ? WARM_RADIUS : COLD_RADIUS;
+    const relaxation = await Relaxation.open(bench, prices, radius);
     this.opened.push(relaxation);
-    return { relaxation, prices, warm };
+    priceFirstHeads(relaxation, prices);
+    if (formulation.rows.filter(({ set }) => set.mode === "IDLE").length <= DETAIL_ROWS)
+      addDetail(relaxation, Infinity, -Infinity);
+    return { relaxation, prices, radius };
   }
 
-  /** The dual stage. It moves `start.prices` to the best that it finds. */
-  private async maximise(start: Start & { warm: boolean }): Promise<StageStopReason> {
+  /** A dual stage. It moves `start.prices` to the best that it finds. */
+  private async maximise(
+    start: Start,
+    method: (relaxation: Relaxation, options: RootOptions) => Promise<BundleResult>,
+  ): Promise<StageStopReason> {
     const { progress } = this;
     const { relaxation } = start;
-    const { network } = relaxation.bench;
-    const result = await maximiseDual(relaxation, {
+    const { formulation } = relaxation.bench;
+    const result = await method(relaxation, {
       centre: start.prices,
-      radius: start.warm ? WARM_RADIUS : COLD_RADIUS,
-      tolerance: Math.max(1e-9, Math.min(3e-5, this.settings.gap / 10)),
-      maxIterations: MAX_DUAL_ITERATIONS,
-      onStep: ({ serious, prices, evaluation: { value, subgradientNorm, maxMismatch } }) => {
-        const dualValue = value + network.initialFutureCost;
-        const multipliers = (): MultiplierSeries[] => multipliersOf(network, prices);
-        if (serious) this.multipliers = multipliers;
+      radius: start.radius,
+      gap: this.settings.gap,
+      onStep: ({ serious, prices, evaluation: { value, estimate, subgradientNorm, maxMismatch } }) => {
+        const dualValue = value + formulation.initialFutureCost;
+        const multipliers = (): MultiplierSeries[] => multipliersOf(formulation, prices);
+        if (dualValue >= (progress.lowerBound ?? -Infinity)) this.multipliers = multipliers;
         progress.raiseBound(dualValue);
         progress.step(serious ? "SERIOUS" : "NULL", { dualValue, subgradientNorm, maxMismatch, multipliers });
       },
     });
-    start.prices = result.prices;
-    if (result.balanced && result.stop !== "INFEASIBLE") this.convexified = convexifiedSolution(relaxation);
+    [start.prices, start.radius] = [result.prices, WARM_RADIUS];
+    if (result.balanced && result.stop !== "INFEASIBLE")
+      this.convexified = convexifiedSolution(relaxation.master);
     return result.stop === "CUT_OFF" ? "CONVERGED" : result.stop;
   }
 
@@ -144,57 +149,88 @@ export class Pipeline {
       : dual;
     if (!start) return this.explain();
     const { relaxation } = start;
-    const { initialFutureCost } = relaxation.bench.network;
-    const lane = this.mainLane(relaxation, dual.prices);
-    const rootBound = (): number => progress.lowerBound! - initialFutureCost;
+    const { initialFutureCost } = relaxation.bench.formulation;
+    if (start !== dual) await relaxation.master.solve();
+    const lane = this.mainLane(
+      relaxation,
+      start === dual ? dual.prices : start.prices,
+      startToken(dual.relaxation, settings.gap),
+    );
+    const raiseBound = (bound: number): void => {
+      progress.raiseBound(bound + initialFutureCost);
+      lane.bound = progress.lowerBound! - initialFutureCost;
+    };
+    raiseBound(-Infinity);
 
     if (settings.recovery === "AUGMENTED_LAGRANGIAN") {
-      await recoverByAugmentedLagrangian(lane, dual.relaxation, settings, progress);
-      if (lane.best) return lane.cutoff(settings.gap) <= rootBound() ? "GAP_REACHED" : "STALLED";
+      await recoverByAugmentedLagrangian(lane, relaxation, settings, progress);
+      if (lane.best) return lane.gapReached ? "GAP_REACHED" : "STALLED";
     }
-    let prices = dual.prices;
-    if (settings.relaxZonesInDual || settings.recovery !== "DIVING") {
-      const root = await lane.solve(NO_RESTRICTIONS, prices, Infinity);
-      progress.raiseBound(root.bound + initialFutureCost);
-      prices = root.prices;
+    if (start !== dual || settings.recovery !== "DIVING") {
+      const root = await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true);
+      raiseBound(root.bound);
+      start.prices = root.prices;
     }
-    if (!relaxation.master.usesSlack()) await dive(lane, prices);
+    if (relaxation.master.balanced) await dive(lane, start.prices);
+    if (
+      !lane.gapReached &&
+      lane.best &&
+      relaxation.slots.length < 3000 &&
+      (await this.tighten(lane, start))
+    ) {
+      raiseBound(-Infinity);
+      if (!lane.gapReached && relaxation.master.balanced) await dive(lane, start.prices);
+    }
 
     const { stop, tree } = await search({
       lane,
-      team: this.team,
-      rootBound: rootBound(),
+      searchBeside: (task, own) => this.team.searchBeside(task, own),
       patience: Math.max(1, settings.timeLimitSeconds / ORDINARY_TIME_LIMIT_SECONDS),
       onRound: (bound) => {
-        progress.raiseBound(bound + initialFutureCost);
+        raiseBound(bound);
         progress.step("SEARCH");
       },
     });
     if (lane.best || tree.bound < Infinity) return stop;
-    if (tree.nearestMiss && relaxation.restrict(tree.nearestMiss, prices))
+    if (tree.nearestMiss && relaxation.restrict(tree.nearestMiss, start.prices))
       this.conflicts = await shortfallConflicts(relaxation);
     return this.explain();
   }
 
-  private mainLane(relaxation: Relaxation, rootPrices: Prices): Lane {
+  /** Goes back to the dual stage with more of the idle rows held. False if none is worth it. */
+  private async tighten(lane: Lane, start: Start): Promise<boolean> {
+    const { relaxation } = start;
+    if (!relaxation.bench.formulation.rows.some((_, row) => relaxation.master.lp.rows[row].mode === "IDLE"))
+      return false;
+    await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true);
+    if (!addDetail(relaxation, DETAIL_ROWS, LEAST_DETAIL_GAIN * (lane.cutoff(0) - lane.bound))) return false;
+    await this.progress.during("DUAL", () => this.maximise(start, proveBound));
+    lane.settings = { ...lane.settings, rootPrices: start.prices };
+    return true;
+  }
+
+  private mainLane(relaxation: Relaxation, rootPrices: Prices, token: number): Lane {
     const { progress } = this;
-    const { network } = relaxation.bench;
-    return new Lane(relaxation, rootPrices, this.settings.gap, {
-      onStep: (step, { prices }) =>
-        progress.step(step, { multipliers: () => networkMultipliers(network, prices) }),
-      onDispatchRound: (maxMismatch) => progress.step("REFINE", { maxMismatch }),
-      onCandidate: (candidate) => {
-        this.best = candidate;
-        progress.bestCost = candidate.cost.total;
-        progress.step("SEARCH");
+    const { formulation } = relaxation.bench;
+    return new Lane(
+      relaxation,
+      { rootPrices, gap: this.settings.gap, token },
+      {
+        onStep: (step, { prices }) =>
+          progress.step(step, { multipliers: () => rowMultipliers(formulation, prices) }),
+        onDispatchRound: (maxMismatch) => progress.step("REFINE", { maxMismatch }),
+        onCandidate: (candidate) => {
+          progress.best = this.best = candidate;
+          progress.step("SEARCH");
+        },
+        dispatching: async (work) => {
+          await progress.during("DISPATCH", async () => {
+            await work();
+            return this.best ? "CONVERGED" : "STALLED";
+          });
+        },
       },
-      dispatching: async (work) => {
-        await progress.during("DISPATCH", async () => {
-          await work();
-          return this.best ? "CONVERGED" : "STALLED";
-        });
-      },
-    });
+    );
   }
 
   /** Finds what conflicts: on the case's own limits if they show it, and else on those that the water implies. */

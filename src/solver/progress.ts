@@ -8,10 +8,14 @@ type Details = Partial<Pick<Iteration, "dualValue" | "subgradientNorm" | "maxMis
   multipliers?: () => Iteration["multipliers"];
 };
 
+export function gapOf({ cost, operatingCost }: NonNullable<Progress["best"]>, bound: number): number {
+  return operatingCost > 0 ? Math.max(0, cost.total - bound) / operatingCost : 0;
+}
+
 /** Numbers the iterations, tells the listener, and keeps each stage's account. */
 export class Progress {
   lowerBound?: number;
-  bestCost?: number;
+  best?: { cost: { total: number }; operatingCost: number };
   private readonly reports = new Map<Stage, StageReport>();
   private current?: StageReport;
   private chargedSeconds = 0;
@@ -47,7 +51,8 @@ export class Progress {
 
   step(step: StepKind, { multipliers, ...details }: Details = {}): void {
     const report = this.current!;
-    const { bestCost, lowerBound } = this;
+    const { best, lowerBound } = this;
+    const bestCost = best?.cost.total;
     report.iterations++;
     this.listener?.({
       stage: report.stage,
@@ -58,6 +63,7 @@ export class Progress {
       // A schedule may lean on the feasibility tolerance and so cost a hair less than the bound.
       lowerBound: lowerBound === undefined ? undefined : Math.min(lowerBound, bestCost ?? Infinity),
       bestCost,
+      gap: best && lowerBound !== undefined ? gapOf(best, lowerBound) : undefined,
       multipliers: multipliers?.() ?? [],
     });
   }

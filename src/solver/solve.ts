@@ -4,11 +4,11 @@ import type { Schedule } from "../model/schedule.ts";
 import { type SolveSettings, solveSettingsSchema } from "../model/solve-options.ts";
 import type { MultiplierSeries, SolveResult, StopReason } from "../model/solve-result.ts";
 import { Control } from "./control.ts";
-import { Interruption } from "./errors.ts";
+import { Interruption, SolverError } from "./errors.ts";
 import { Team } from "./parallel/team.ts";
 import { Pipeline } from "./pipeline.ts";
-import { Progress, type SolveListener } from "./progress.ts";
-import type { Candidate } from "./recovery/lane.ts";
+import { gapOf, Progress, type SolveListener } from "./progress.ts";
+import type { Candidate } from "./recovery/completion.ts";
 
 export interface SolveOptions extends Partial<SolveSettings> {
   /** By default the machine's cores, up to 4. It changes the time, never the result. */
@@ -28,11 +28,10 @@ const causes: Record<StopReason, string> = {
   PROVEN_INFEASIBLE: "the case is infeasible",
 };
 
-function scheduleOf({ decisions, cost, operatingCost }: Candidate, bound: number): Schedule {
+function scheduleOf(best: Candidate, bound: number): Schedule {
+  const { decisions, cost } = best;
   const { formatVersion, ...lists } = decisions;
-  const lowerBound = Math.min(bound, cost.total);
-  const gap = operatingCost > 0 ? (cost.total - lowerBound) / operatingCost : 0;
-  return { formatVersion, cost, lowerBound, gap, ...lists };
+  return { formatVersion, cost, lowerBound: Math.min(bound, cost.total), gap: gapOf(best, bound), ...lists };
 }
 
 function outcomeOf(
@@ -58,7 +57,7 @@ function outcomeOf(
 
 /**
  * Schedules a validated case. It blocks its thread, but returns to the event loop often enough to see an abort.
- * Throws a SolverError if HiGHS fails.
+ * Throws a SolverError if HiGHS fails before there is a schedule.
  */
 export async function solve(
   source: Case,
@@ -78,12 +77,15 @@ export async function solve(
   const progress = new Progress(control, listener);
   const team = new Team(source, control, threads);
   const pipeline = new Pipeline(source, settings, control, progress, team);
+  const warnings: string[] = [];
   let stopReason: StopReason;
   try {
     stopReason = await pipeline.run(initialMultipliers);
   } catch (error) {
-    if (!(error instanceof Interruption)) throw error;
-    stopReason = error.reason;
+    const failed = error instanceof SolverError && pipeline.best !== undefined;
+    if (!failed && !(error instanceof Interruption)) throw error;
+    if (failed) warnings.push(`The search ended early, with the best schedule so far. ${error.message}`);
+    stopReason = error instanceof Interruption ? error.reason : "STALLED";
   } finally {
     pipeline.dispose();
     await team.dispose();
@@ -92,6 +94,7 @@ export async function solve(
     ...outcomeOf(pipeline, stopReason, progress.lowerBound),
     stopReason,
     conflicts: pipeline.conflicts,
+    warnings,
     multipliers: pipeline.multipliers(),
     convexified: pipeline.convexified,
     stages: progress.stages,

@@ -1,83 +1,75 @@
-import type { Conflict, ConflictKind } from "../../model/solve-result.ts";
+import type { Conflict } from "../../model/solve-result.ts";
 import { periodRanges, quote } from "../../model/wording.ts";
 import type { Relaxation } from "../dual/relaxation.ts";
-import { type Master, SLACK_TOLERANCE } from "../master/master.ts";
+import type { RowSet } from "../formulation/rows.ts";
+import { SLACK_TOLERANCE } from "../lp/slacks.ts";
+import type { Master } from "../master/master.ts";
 
 const MAX_ROUNDS = 60;
-
-const wordings: Partial<Record<ConflictKind, (name: string, amount: string, when: string) => string>> = {
-  SUPPLY_SHORT: (name, amount, when) =>
-    `Subsystem ${name} cannot meet its demand in ${when}: it lacks up to ${amount} MW.`,
-  SUPPLY_SURPLUS: (name, amount, when) =>
-    `Subsystem ${name} has up to ${amount} MW in ${when} that it can neither use nor export.`,
-  RESERVE_SHORT: (name, amount, when) => `Spinning reserve ${name} lacks up to ${amount} MW in ${when}.`,
-  WATER_SHORT: (name, amount, when) =>
-    `Reservoir ${name} lacks ${amount} hm³ in ${when} to keep its minimum volume and outflow.`,
-  WATER_SURPLUS: (name, amount, when) =>
-    `Reservoir ${name} gets ${amount} hm³ in ${when} that it can neither hold nor release.`,
-};
+/** A miss must cost so much more than any source that costs play no part in it. */
+const MISS_OVER_DEAREST = 300;
+/** For a row that has no words for its conflict: dearer than any that has. */
+const WORDLESS_BLAME = 100;
 
 /** Leaves the master at the solution that misses its rows by least. */
 async function minimiseShortfall(relaxation: Relaxation): Promise<void> {
   const { master, bench } = relaxation;
-  const { firstReserveRow, firstWaterRow, system } = bench.network;
-  const penalty = 300 * bench.dearestPrice;
-  // Of equal misses, blame reserve before demand, and water only when nothing else will do. A reservoir is blamed
-  // where its limit is met: as late, and as far downstream, as possible.
+  const penalty = Math.max(
+    MISS_OVER_DEAREST * bench.dearestPrice,
+    bench.ceilings.at(-1)! / MISS_OVER_DEAREST,
+  );
   master.setBox((row) => {
-    if (row < firstWaterRow) return row < firstReserveRow ? [-penalty, penalty] : [0, penalty / 2];
-    const slot = row - firstWaterRow;
-    const order = system.upstreamFirst.indexOf(Math.floor(slot / system.periods)) / system.reservoirs.length;
-    const price = 20 * penalty * (2 - order / 2 - (slot % system.periods) / system.periods / 2);
+    const { set, period, penalty: own } = bench.formulation.rows[row];
+    const price = own < Infinity ? Infinity : penalty * (set.conflict?.blame(period) ?? WORDLESS_BLAME);
     return [-price, price];
   });
   for (let round = 1; ; round++) {
     await master.solve();
-    const { cuts, value, margin, unsound } = await relaxation.evaluate(master.prices(), 1e-5 * penalty);
-    const settled = !unsound && master.objective - margin - value < 1e-4 * penalty;
-    if (settled || round === MAX_ROUNDS || cuts.filter((cut) => cut()).length === 0) return;
+    const evaluation = await relaxation.evaluate(master.prices(), 1e-5 * penalty, false);
+    const settled = !evaluation.unsound && master.objective - evaluation.estimate < 1e-4 * penalty;
+    if (settled || round === MAX_ROUNDS || evaluation.addCuts() === 0) return;
   }
 }
 
-function readConflicts(master: Master): Conflict[] {
-  const { firstReserveRow, firstWaterRow, system } = master.network;
-  const { source, periods, hm3PerM3s } = system;
-  const read = (
-    kind: ConflictKind,
-    sign: number,
-    firstRow: number,
-    items: { name: string }[] = [],
-  ): Conflict[] =>
-    items.flatMap(({ name }, index) => {
-      const misses = Array.from(
-        { length: periods },
-        (_, t) => sign * master.shortfall(firstRow + index * periods + t),
-      );
-      const missed = [...misses.keys()].filter((t) => misses[t] > SLACK_TOLERANCE);
-      if (missed.length === 0) return [];
-      const totalHm3 = missed.reduce((sum, t) => sum + misses[t] * hm3PerM3s, 0);
-      const amount = Number((kind.startsWith("WATER") ? totalHm3 : Math.max(...misses)).toPrecision(6));
-      const when = missed.map((t) => t + 1);
-      return {
-        kind,
-        name,
-        periods: when,
-        amount,
-        message: wordings[kind]!(quote(name), String(amount), periodRanges(when)),
-      };
-    });
-  // A water row is short when more must flow into it than the case gives, so its signs are the other way round.
+function conflictOf({ formulation, slacks }: Master, set: RowSet, side: "under" | "over"): Conflict[] {
+  const wording = set.conflict?.[side];
+  const sign = side === "under" ? 1 : -1;
+  const misses = set.rows.flatMap((row, t) =>
+    sign * slacks.shortfall(row) > SLACK_TOLERANCE
+      ? { period: t + 1, size: (sign * slacks.shortfall(row)) / formulation.rows[row].scale }
+      : [],
+  );
+  if (!wording || misses.length === 0) return [];
+  const [kind, sentence] = wording;
+  const total = misses.reduce(
+    (sum, { size }) => (set.conflict!.addsUp ? sum + size : Math.max(sum, size)),
+    0,
+  );
+  const amount = Number(total.toPrecision(6));
+  const periods = misses.map(({ period }) => period);
   return [
-    ...read("WATER_SHORT", -1, firstWaterRow, source.reservoirs),
-    ...read("WATER_SURPLUS", 1, firstWaterRow, source.reservoirs),
-    ...read("SUPPLY_SHORT", 1, 0, source.subsystems),
-    ...read("SUPPLY_SURPLUS", -1, 0, source.subsystems),
-    ...read("RESERVE_SHORT", 1, firstReserveRow, source.spinningReserves),
+    {
+      kind,
+      name: set.name,
+      periods,
+      amount,
+      message: sentence(quote(set.name), String(amount), periodRanges(periods)),
+    },
   ];
 }
 
 /** The least that would have to give for the relaxation, under its present restrictions, to have a solution. */
 export async function shortfallConflicts(relaxation: Relaxation): Promise<Conflict[]> {
   await minimiseShortfall(relaxation);
-  return readConflicts(relaxation.master);
+  const { master } = relaxation;
+  const ranks = [...new Set(master.formulation.sets.flatMap(({ conflict }) => conflict?.rank ?? []))].sort(
+    (a, b) => a - b,
+  );
+  return ranks.flatMap((rank) =>
+    (["under", "over"] as const).flatMap((side) =>
+      master.formulation.sets.flatMap((set) =>
+        set.conflict?.rank === rank ? conflictOf(master, set, side) : [],
+      ),
+    ),
+  );
 }

@@ -1,12 +1,12 @@
-import type { Plant } from "../../model/case.ts";
-import { plantHeadM, unitMw } from "../../model/physics.ts";
+import type { Reservoir } from "../../model/case.ts";
+import { forebayM, plantHeadM, storedGainMwh, unitMw } from "../../model/physics.ts";
 import type { HydroUnitSchedule, Schedule, ThermalState } from "../../model/schedule.ts";
 import { at } from "../../model/series.ts";
-import type { Master } from "../master/master.ts";
-import type { Prices } from "../master/network.ts";
+import type { Items } from "../formulation/items.ts";
 import type { Loading } from "../subproblems/hydro/powerhouse.ts";
 import { OFF, ON, STARTING, STOPPING } from "../subproblems/thermal/rules.ts";
-import { withoutLoopFlows } from "./loop-flows.ts";
+import type { DispatchProgram } from "./dispatch-program.ts";
+import type { StatedPrices } from "./prices.ts";
 
 /** A schedule before it is costed and verified. */
 export type Decisions = Omit<Schedule, "cost" | "lowerBound" | "gap">;
@@ -25,8 +25,9 @@ function tidy(value: number): number {
 
 /** Running units take the lowest numbers of their group, so that none starts while another stops. */
 function unitGroupsOf(
-  plant: Plant | undefined,
+  { plant, initialVolumeHm3 }: Reservoir,
   loadings: Loading[],
+  volumeHm3: number[],
 ): Schedule["reservoirs"][number]["unitGroups"] {
   if (!plant) return [];
   const idle = (): HydroUnitSchedule => ({
@@ -40,7 +41,8 @@ function unitGroupsOf(
   }));
   loadings.forEach(({ combination, flowsM3s, spillM3s }, t) => {
     const turbinedM3s = flowsM3s.reduce((sum, flowM3s) => sum + flowM3s, 0);
-    const headM = plantHeadM(plant, turbinedM3s, spillM3s);
+    const levelM = forebayM(plant, ((volumeHm3[t - 1] ?? initialVolumeHm3) + volumeHm3[t]) / 2);
+    const headM = plantHeadM(plant, turbinedM3s, spillM3s, levelM);
     const taken = groups.map(() => 0);
     let next = 0;
     for (const { curve, count } of combination.members) {
@@ -55,66 +57,103 @@ function unitGroupsOf(
   return groups;
 }
 
-/** The master's solution, with the plants at their exact loadings. */
-export function decisionsOf(master: Master, loadings: Loading[], prices: Prices): Decisions {
-  const { network } = master;
-  const { source, periods, hours, hm3PerM3s, reservoirs, subsystemIndex } = network.system;
-  const series = (valueAt: (t: number) => number): number[] =>
-    Array.from({ length: periods }, (_, t) => tidy(valueAt(t)));
-  const values = (first: number): number[] =>
-    series((t) => {
-      const { lower, upper, value } = master.columns[first + t];
-      return Math.max(lower, Math.min(upper, value));
-    });
-  const lines = source.interchanges ?? [];
-  const sentMw = network.interchanges.map(values);
-  const linesMw = Array.from({ length: periods }, (_, t) =>
-    withoutLoopFlows(
-      lines,
-      sentMw.map((mw) => mw[t]),
-    ),
-  );
+/** Curtailment is shared pro rata within a pool. */
+function renewablesOf(items: Items, values: Float64Array): Schedule["renewables"] {
+  const { source, hours } = items.system;
+  const poolOf = new Map(items.renewables.flatMap((pool) => pool.members.map((member) => [member, pool.mw])));
+  return (source.renewables ?? []).map((renewable) => ({
+    name: renewable.name,
+    mw: hours.map((_, t) => {
+      const { quantity, lower, upper } = items.quantities.variable(poolOf.get(renewable)! + t)!;
+      const share = upper > lower ? (values[quantity] - lower) / (upper - lower) : 0;
+      return tidy(at(renewable.minMw, t) + share * (at(renewable.maxMw, t) - at(renewable.minMw, t)));
+    }),
+  }));
+}
+
+function storagesOf({ system, storages }: Items, values: Float64Array): Schedule["storages"] {
+  return system.source.storages?.map((storage, index) => {
+    const { charge, discharge } = storages[index];
+    const mw = system.hours.map((_, t) => tidy(values[discharge + t] - values[charge + t]));
+    let storedMwh = storage.initialMwh;
+    return {
+      name: storage.name,
+      mw,
+      storedMwh: mw.map((each, t) => tidy((storedMwh += storedGainMwh(storage, each, system.hours[t])))),
+    };
+  });
+}
+
+/** The last LP's solution, with the plants at their exact loadings. Prices are left empty. */
+export function decisionsOf(program: DispatchProgram, loadings: Loading[]): Decisions {
+  const { items, system } = program.formulation;
+  const { source, periods, hm3PerUnit } = system;
+  const values = program.values();
+  const series = (first: number): number[] => Array.from(values.subarray(first, first + periods), tidy);
   return {
     formatVersion: 1,
     subsystems: source.subsystems.map(({ name }, index) => ({
       name,
-      deficitMw: values(network.deficits[index]),
-      marginalCost: series((t) => prices[network.balanceRow(index, t)] / hours),
+      deficitMw: series(items.deficits[index]),
+      marginalCost: [],
     })),
-    interchanges: lines.map(({ from, to }, line) => ({ from, to, mw: series((t) => linesMw[t][line]) })),
-    renewables: (source.renewables ?? []).map(({ name, subsystem, minMw, maxMw }) => ({
-      name,
-      // Curtailment is shared pro rata.
-      mw: series((t) => {
-        const { lower, upper, value } =
-          master.columns[network.renewables[subsystemIndex.get(subsystem)!] + t];
-        const share = upper > lower ? Math.max(0, Math.min(1, (value - lower) / (upper - lower))) : 0;
-        return at(minMw, t) + share * (at(maxMw, t) - at(minMw, t));
-      }),
+    interchanges: (source.interchanges ?? []).map(({ from, to }, index) => ({
+      from,
+      to,
+      mw: series(items.interchanges[index]),
     })),
+    renewables: renewablesOf(items, values),
+    ...(items.storages.length > 0 && { storages: storagesOf(items, values) }),
+    ...(items.contracts.length > 0 && {
+      contracts: source.contracts!.map(({ name }, index) => ({ name, mw: series(items.contracts[index]) })),
+    }),
     channels: (source.channels ?? []).map(({ name }, index) => ({
       name,
-      flowM3s: values(network.channels[index]),
+      flowM3s: series(items.channels[index]),
     })),
-    thermalUnits: master.units.map((block) => {
-      const { state, mw } = block.meanPlan();
+    thermalUnits: program.units.map(({ state }, index) => ({
+      name: system.units[index].rules.unit.name,
+      state: Array.from(state, (bit) => stateNames[bit]),
+      mw: series(items.units[index].mw),
+    })),
+    reservoirs: system.reservoirs.map(({ source: reservoir }, index) => {
+      const own = loadings.slice(index * periods, (index + 1) * periods);
+      const volumeHm3 = series(items.volumes[index]).map((change) =>
+        tidy(reservoir.initialVolumeHm3 + change * hm3PerUnit),
+      );
       return {
-        name: block.unit.rules.unit.name,
-        state: Array.from(state, (bit) => stateNames[bit]),
-        mw: series((t) => mw[t]),
+        name: reservoir.name,
+        volumeHm3,
+        spillM3s: own.map(({ spillM3s }) => (spillM3s < 1e-7 ? 0 : spillM3s)),
+        waterValue: [],
+        unitGroups: unitGroupsOf(reservoir, own, volumeHm3),
       };
     }),
-    reservoirs: reservoirs.map(({ source: { name, plant, initialVolumeHm3 } }, index) => {
-      const own = loadings.slice(index * periods, (index + 1) * periods);
-      return {
+  };
+}
+
+/** `limits` are the limits' names and values. */
+export function withPrices(
+  decisions: Decisions,
+  prices: StatedPrices,
+  limits: { name: string; value: number[] }[],
+): Decisions {
+  return {
+    ...decisions,
+    subsystems: decisions.subsystems.map((entry, index) => ({
+      ...entry,
+      marginalCost: prices.marginalCosts[index].map(tidy),
+    })),
+    reservoirs: decisions.reservoirs.map((entry, index) => ({
+      ...entry,
+      waterValue: prices.waterValues[index].map(tidy),
+    })),
+    ...(limits.length > 0 && {
+      limits: limits.map(({ name, value }, index) => ({
         name,
-        volumeHm3: values(network.volumes[index]).map((change) =>
-          tidy(initialVolumeHm3 + change * hm3PerM3s),
-        ),
-        spillM3s: own.map(({ spillM3s }) => (spillM3s < 1e-7 ? 0 : spillM3s)),
-        waterValue: series((t) => -prices[network.waterRow(index, t)] / hm3PerM3s),
-        unitGroups: unitGroupsOf(plant, own),
-      };
+        value: value.map(tidy),
+        price: prices.limits[index].map(tidy),
+      })),
     }),
   };
 }

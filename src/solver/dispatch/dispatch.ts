@@ -1,145 +1,142 @@
-import { maximiseDual } from "../dual/bundle.ts";
-import type { Relaxation } from "../dual/relaxation.ts";
-import type { Prices } from "../master/network.ts";
-import type { Vertex } from "../subproblems/hydro/frontier.ts";
-import type { Loading } from "../subproblems/hydro/powerhouse.ts";
-import type { ThermalPlan } from "../subproblems/thermal/plan.ts";
+import type { Workbench } from "../dual/workbench.ts";
+import type { Solution } from "../formulation/program.ts";
+import type { Choice } from "../subproblems/hydro/projection.ts";
 import { type Decisions, decisionsOf } from "./decisions.ts";
-import { localShape, narrowOutflows, wideOutflows } from "./local-shape.ts";
+import { DispatchProgram } from "./dispatch-program.ts";
+import { mismatchOf } from "./mismatch.ts";
+import { readPrices, type StatedPrices } from "./prices.ts";
+import { narrowRegion, type Region, wideRegion } from "./region.ts";
 
+/** The first samples lie this share of a range apart, and each further round takes them this much closer. */
+const [FIRST_CLOSENESS, CLOSER] = [0.06, 4];
+const MAX_REFINEMENTS = 5;
+/** Rows left unmet may be the tangents' fault, so they are made again while each round mends this share of the lack. */
+const [MAX_REPEATS, LEAST_MENDED] = [5, 0.3];
 /** Far inside the verifier's tolerance. */
-const CLOSED_MW = 2e-5;
-const MAX_CLOSING_ROUNDS = 14;
-/** New thermal plans soon gain next to nothing, so an LP is given only this much work to find them. */
-const POLISHING_WORK = 0.15;
+const CLOSED = 2e-5;
+/** Penalties on what mismatch is left may cost this share of the operating cost. */
+const CLOSED_PENALTY = 1e-7;
+const MAX_CLOSING_ROUNDS = 24;
+/** A narrow round may move each plant this many times the mismatch, and the radius changes by these from round to round. */
+const [ROOM_TO_CLOSE, NARROWING, WIDENING] = [2, 3, 8];
 
 /**
  * The dispatch stage. With every unit's state and every plant's combination fixed, it solves successive LPs on
- * samples of the exact curves: wide ones to find the optimum, then narrow ones to remove the mismatch.
+ * tangents and samples of the exact curves: wide ones to find the optimum, then narrow ones to remove the mismatch.
  */
 export class Dispatch {
-  /** Where each plant-period stands, and in which band. */
-  operations: Vertex[] = [];
-  prices: Prices;
-  private wasteful: boolean[] = [];
+  private readonly program: DispatchProgram;
+  private readonly closed: Set<number>;
 
   constructor(
-    private readonly relaxation: Relaxation,
-    plans: ThermalPlan[],
-    private readonly startPrices: Prices,
-    private readonly onRound: (maxMismatchMw: number) => void = () => {},
+    private readonly bench: Workbench,
+    states: Uint8Array[],
+    start: Solution,
+    closed: ReadonlySet<number>,
+    /** About the operating cost. */
+    private readonly costScale: number,
   ) {
-    this.prices = startPrices;
-    relaxation.fix(plans);
+    this.program = new DispatchProgram(bench, states, start);
+    this.program.close((this.closed = new Set(closed)));
   }
 
-  /** Optimises within the bands of these operations. Returns the master's cost, or Infinity if some row is unmet. */
-  async settle(operations: Vertex[], closeness: number, tolerance: number): Promise<number> {
-    const { master, bench } = this.relaxation;
-    this.operations = operations;
-    this.wasteful = operations.map(
-      (_, slot) => bench.network.energyPrice(this.startPrices, slot) < 1e-6 * bench.priceScale,
-    );
+  /** Where the plants stand. */
+  choices(): Choice[] {
+    return this.program.choices();
+  }
+
+  solution(): Solution {
+    return this.program.solution();
+  }
+
+  /** Roughly optimises these choices of units. Returns the cost without hydro starts, or Infinity if some row is unmet. */
+  async settle(choices: readonly Choice[]): Promise<number> {
+    const { program } = this;
+    program.choose(choices);
+    let lack = Infinity;
     for (let round = 0; ; round++) {
-      this.reshape(({ band, outflowM3s }) => wideOutflows(band, outflowM3s, closeness));
-      const balanced = await this.solve(tolerance);
-      // A plant that was asked to waste water, or could ease a surplus so, needs its lower curve in the LP.
-      if (this.markWasteful() && round < 3) continue;
-      return balanced ? master.objective : Infinity;
+      await this.solve(wideRegion(FIRST_CLOSENESS, 1), false);
+      const before = lack;
+      lack = program.slacks.artificialCost();
+      const mayMend =
+        program.cost === Infinity && program.plants.length > 0 && lack < (1 - LEAST_MENDED) * before;
+      if (!(this.allowWaste() || mayMend) || round === MAX_REPEATS) return program.cost;
     }
   }
 
-  /** After a `settle` that met every row: decisions on the exact curves. They still have to be verified. */
-  async close(): Promise<Decisions | undefined> {
-    const { master } = this.relaxation;
-    const prices = await master.cleanPrices(this.startPrices);
-    this.readOperations();
+  /** Samples ever closer, until a round changes the cost by less than this share of the operating cost. */
+  async refine(tolerance: number): Promise<number> {
+    const { program } = this;
+    let cost = program.cost;
+    if (program.plants.length === 0 && !program.units.some(({ isCurved }) => isCurved)) return cost;
+    for (let round = 1; round <= MAX_REFINEMENTS; round++) {
+      const before = cost;
+      await this.solve(wideRegion(FIRST_CLOSENESS / CLOSER ** round, 1 / 2 ** round), true);
+      cost = program.cost;
+      if (Math.abs(cost - before) <= tolerance * this.costScale) break;
+    }
+    return cost;
+  }
+
+  /** Decisions on the exact curves, with no prices yet. They still have to be verified. */
+  async close(onRound?: (maxMismatch: number) => void): Promise<Decisions | undefined> {
+    const { program, bench } = this;
     let fallback: Decisions | undefined;
     let radiusMw = Infinity;
     for (let round = 0; round < MAX_CLOSING_ROUNDS; round++) {
-      const clean = this.load(false);
-      if (!clean) break;
-      this.onRound(clean.mismatchMw);
-      if (clean.mismatchMw <= CLOSED_MW) return decisionsOf(master, clean.loadings, prices);
-      // A little spill can absorb the mismatch as well. That is feasible, but a last resort.
-      const spilled = round > 1 ? this.load(true) : undefined;
-      if (spilled && spilled.mismatchMw <= CLOSED_MW)
-        fallback = decisionsOf(master, spilled.loadings, prices);
-
-      radiusMw = Math.min(radiusMw / 2, 8 * clean.mismatchMw);
-      const centres = this.operations;
-      for (let tries = 0; ; tries++) {
-        this.operations = centres;
-        const radius = radiusMw;
-        this.reshape(({ band: { combination }, band, outflowM3s }) => {
-          const m3sPerMw = combination.topMw > 0 ? combination.maxFlowM3s / combination.topMw : Infinity;
-          return narrowOutflows(band, outflowM3s, radius * m3sPerMw);
-        });
-        if (await this.solve(1e-5)) break;
-        if (tries === 4) return fallback;
-        radiusMw *= 6;
+      const { loadings, largest, penalty } = bench.control.timed("HYDRO_UNITS", () => mismatchOf(program));
+      const lack = [...program.shortfalls().values()].reduce(
+        (most, amount) => Math.max(most, Math.abs(amount)),
+        0,
+      );
+      onRound?.(largest + lack);
+      if (largest + lack <= CLOSED) {
+        const done = fallback !== undefined || penalty <= CLOSED_PENALTY * this.costScale;
+        fallback = decisionsOf(program, loadings);
+        if (done) break;
       }
-      this.markWasteful();
+      radiusMw =
+        lack > CLOSED
+          ? Math.max(WIDENING * Math.min(radiusMw, lack), ROOM_TO_CLOSE * lack)
+          : Math.min(radiusMw / NARROWING, ROOM_TO_CLOSE * Math.max(largest, CLOSED));
+      await this.solve(narrowRegion(radiusMw), true);
     }
     return fallback;
   }
 
-  private reshape(outflowsOf: (operation: Vertex) => number[]): void {
-    const { master, bench } = this.relaxation;
-    bench.control.spend(2e-5 * this.operations.length);
-    bench.control.timed("HYDRO_UNITS", () =>
-      this.operations.forEach((operation, slot) => {
-        const { band } = operation;
-        const centreM3s = band.clamp(operation.outflowM3s);
-        master.plants[slot].setShape(localShape(band, centreM3s, outflowsOf(operation), this.wasteful[slot]));
-      }),
+  /** Those of the closed dispatch. Nothing else can be asked of it afterwards. */
+  prices(): Promise<StatedPrices> {
+    return readPrices(this.program, this.bench.control);
+  }
+
+  dispose(): void {
+    this.program.lp.dispose();
+  }
+
+  /** Where a storage would charge and discharge at once, it is held to the one that it does more of. */
+  private async solve(region: Region, settled: boolean): Promise<void> {
+    const { program, closed } = this;
+    for (;;) {
+      await program.solveIn(region, settled);
+      const overlaps = program.overlaps();
+      if (overlaps.length === 0) return;
+      for (const [, smaller] of overlaps) closed.add(smaller);
+      program.close(closed);
+    }
+  }
+
+  /** Lets plants share their flow badly where they pay to be rid of output. True if it found a new one. */
+  private allowWaste(): boolean {
+    const { program, bench } = this;
+    const paid = program.formulation.quantityPrices(program.prices());
+    const found = program.plants.filter(
+      ({ wasteful, curves, stand, quantities, period }) =>
+        !wasteful &&
+        curves.model.spillIsLimited &&
+        stand.combination.unitsByGroup.reduce((sum, units) => sum + units, 0) > 1 &&
+        paid[quantities.mw + period] < -0.1 * bench.priceScale,
     );
-  }
-
-  private async solve(tolerance: number): Promise<boolean> {
-    const { master, bench } = this.relaxation;
-    const untilWork = bench.control.work + POLISHING_WORK;
-    const options = { centre: this.startPrices, radius: 1, tolerance, maxIterations: 40, untilWork };
-    const result = await maximiseDual(this.relaxation, options);
-    this.prices = master.prices();
-    this.readOperations();
-    return result.balanced;
-  }
-
-  private readOperations(): void {
-    const { plants } = this.relaxation.master;
-    this.operations = this.operations.map(({ band }, slot) => {
-      const { outflowM3s, mw } = plants[slot].operation();
-      return { outflowM3s: band.clamp(outflowM3s), mw, band };
-    });
-  }
-
-  /** True if it found a plant-period to add. */
-  private markWasteful(): boolean {
-    const { network, priceScale } = this.relaxation.bench;
-    let found = false;
-    this.operations.forEach(({ band }, slot) => {
-      if (this.wasteful[slot] || band.combination.members.length === 0) return;
-      if (network.energyPrice(this.prices, slot) < 1e-6 * priceScale) found = this.wasteful[slot] = true;
-    });
-    return found;
-  }
-
-  /** Exact loadings at the LP's outflows, and the largest imbalance that they leave in a subsystem. */
-  private load(spillToMatch: boolean): { loadings: Loading[]; mismatchMw: number } | undefined {
-    const { network, control } = this.relaxation.bench;
-    return control.timed("HYDRO_UNITS", () => {
-      const excessMw = new Float64Array(network.firstReserveRow);
-      const loadings: Loading[] = [];
-      for (const [slot, { band, outflowM3s, mw }] of this.operations.entries()) {
-        const targetMw = spillToMatch || this.wasteful[slot] ? Math.min(mw, band.capMw) : band.capMw;
-        const loading = band.powerhouse.load(band.combination, outflowM3s, targetMw);
-        if (!loading) return undefined;
-        loadings.push(loading);
-        const row = network.plantRow(slot);
-        if (row >= 0) excessMw[row] += loading.mw - mw;
-      }
-      return { loadings, mismatchMw: excessMw.reduce((most, excess) => Math.max(most, Math.abs(excess)), 0) };
-    });
+    for (const plant of found) plant.wasteful = true;
+    return found.length > 0;
   }
 }

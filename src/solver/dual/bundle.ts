@@ -1,13 +1,15 @@
 import type { StageStopReason } from "../../model/solve-result.ts";
-import type { Prices } from "../master/network.ts";
-import type { Evaluation, Relaxation } from "./relaxation.ts";
+import type { Prices } from "../formulation/rows.ts";
+import type { Evaluation } from "./evaluation.ts";
+import type { Relaxation } from "./relaxation.ts";
+import { TrustRegion } from "./trust-region.ts";
 
-/** Ceilings on prices, in multiples of the dearest source. Near one, the box no longer stabilises: it is a penalty. */
-const CEILINGS = [100, 200, 1e4, 2e4];
-/** More MW than 1 m³/s makes on its way down any cascade. */
-const WATER_PENALTY = 20;
 /** Solves after which an unused cut is dropped. */
 const CUT_PATIENCE = 12;
+/** A step is good if it gains this share of what the master promised. */
+const GOOD_STEP = 0.5;
+/** An unbalanced solution is of no use to the next stage, so it gets this many times the iterations, and some more. */
+const [UNBALANCED_FACTOR, UNBALANCED_EXTRA] = [2, 30];
 
 export interface BundleStep {
   serious: boolean;
@@ -21,10 +23,10 @@ export interface BundleOptions {
   /** Stop when the master's value is within this share of the operating cost from the best bound. */
   tolerance: number;
   maxIterations: number;
-  /** Stop, once the rows are met, when the solve's work reaches this. */
-  untilWork?: number;
   /** Stop when the bound reaches this. */
   cutoff?: number;
+  /** Whether the bound must be true. An estimate is cheaper where heads move, and is all that a heuristic needs. */
+  proving: boolean;
   onStep?: (step: BundleStep) => void;
 }
 
@@ -33,66 +35,115 @@ export interface BundleResult {
   /** Whether the master's last solution meets every row. */
   balanced: boolean;
   bound: number;
-  /** Those that gave the bound. */
+  /** The best that it found. */
   prices: Prices;
 }
 
-/**
- * Maximises the dual function by a disaggregated bundle method with a box for a trust region (Marsten, Hogan and
- * Blankenship, 1975). It leaves the master solved, so that its solution is the convexified one.
- */
-export async function maximiseDual(relaxation: Relaxation, options: BundleOptions): Promise<BundleResult> {
-  const { master, bench } = relaxation;
-  const { tolerance, maxIterations, cutoff = Infinity, untilWork = Infinity } = options;
-  const { firstWaterRow } = bench.network;
-  let { centre, radius } = options;
-  let bound = -Infinity;
-  let level = 0;
-  let previous: Prices | undefined;
-  for (let iteration = 1; ; iteration++) {
-    const ceiling = CEILINGS[level] * bench.dearestPrice;
-    const capped = (price: number): number => Math.max(-ceiling, Math.min(ceiling, price));
-    master.setBox((row) => {
-      if (row >= firstWaterRow) return [-WATER_PENALTY * ceiling, WATER_PENALTY * ceiling];
-      const reach = radius * Math.max(Math.abs(centre[row]), 0.5 * bench.priceScale);
-      return [capped(centre[row] - reach), capped(centre[row] + reach)];
-    });
+/** What one solve of the master and the subproblems showed. */
+interface Trial extends BundleStep {
+  unmetRows: number[];
+  /** Whether the master's value and the best estimate have met. */
+  tight: boolean;
+  good: boolean;
+}
+
+/** A disaggregated bundle method with a box for a trust region (Marsten, Hogan and Blankenship, 1975). */
+class Bundle {
+  private readonly region: TrustRegion;
+  private bound = -Infinity;
+  private estimate = -Infinity;
+  private previous?: Prices;
+
+  constructor(
+    private readonly relaxation: Relaxation,
+    private readonly options: BundleOptions,
+  ) {
+    this.region = new TrustRegion(relaxation.bench, options.centre, options.radius);
+  }
+
+  async run(): Promise<BundleResult> {
+    for (let iteration = 1; ; iteration++) {
+      const trial = await this.tryPrices();
+      this.options.onStep?.(trial);
+      const stop = (await this.reasonToStop(trial, iteration)) ?? this.addCutsAndMoveBox(trial);
+      if (stop)
+        return {
+          stop,
+          balanced: trial.unmetRows.length === 0,
+          bound: this.bound,
+          prices: this.region.centre,
+        };
+      this.previous = trial.prices;
+      for (const unit of this.relaxation.master.units) unit.age(CUT_PATIENCE);
+    }
+  }
+
+  private async tryPrices(): Promise<Trial> {
+    const { relaxation, region, options } = this;
+    const { master, bench } = relaxation;
+    master.setBox(region.box());
     await master.solve();
     const prices = master.prices();
-    const allowance = tolerance * master.operatingCost() + 1e-7 * bench.priceScale;
-    const evaluation = await relaxation.evaluate(prices, allowance / 4);
-    const promised = master.objective - evaluation.margin - bound;
-    const gained = evaluation.value - bound;
+    const allowance = options.tolerance * master.operatingCost() + 1e-7 * bench.priceScale;
+    const evaluation = await relaxation.evaluate(prices, allowance / 4, options.proving);
+    const [promised, gained] = [master.objective - this.estimate, evaluation.estimate - this.estimate];
     const serious = gained > 0;
-    if (serious) [bound, centre] = [evaluation.value, prices];
-    options.onStep?.({ serious, prices, evaluation });
-
-    const balanced = !master.usesSlack();
-    const tight = master.objective - evaluation.margin - bound <= allowance && !evaluation.unsound;
-    const end = (stop: BundleResult["stop"]): BundleResult => ({ stop, balanced, bound, prices: centre });
-    if (bound >= cutoff) return end("CUT_OFF");
-    if (balanced && tight) return end("CONVERGED");
-    if (!balanced && (radius > 2 || master.usesSlack(firstWaterRow))) {
-      // Once only the penalty rises, the change in prices is free of costs, and proves even a tiny shortfall.
-      const rays =
-        previous && level > 0 ? [prices, prices.map((price, row) => price - previous![row])] : [prices];
-      for (const ray of rays) if (await relaxation.provesInfeasible(ray)) return end("INFEASIBLE");
-    }
-    // An unbalanced solution is of no use to the next stage, so that gets more iterations.
-    if (iteration >= (balanced ? maxIterations : 2 * maxIterations + 30)) return end("ITERATION_LIMIT");
-
-    if (balanced && !evaluation.unsound && bench.control.work >= untilWork) return end("ITERATION_LIMIT");
-
-    const cutsAdded = evaluation.cuts.filter((cut) => cut()).length;
-    if (cutsAdded === 0 && balanced) return end("CONVERGED");
-    const boxIsWhole = radius * bench.priceScale > 4 * ceiling;
-    if (!balanced && (cutsAdded === 0 || tight) && !boxIsWhole) radius *= radius > 10 ? 1e3 : 4;
-    else if (!balanced && cutsAdded === 0) {
-      if (relaxation.plantsFixed || ++level === CEILINGS.length) return end("STALLED");
-      radius *= CEILINGS[level] / CEILINGS[level - 1];
-    } else if (!balanced && iteration > 1 && gained > 0.5 * promised) radius *= 2;
-    else if (!serious) radius *= 0.6;
-    previous = prices;
-    for (const unit of master.units) unit.age(CUT_PATIENCE);
+    if (serious) [this.estimate, region.centre] = [evaluation.estimate, prices];
+    this.bound = Math.max(this.bound, evaluation.value);
+    const tight = master.objective - this.estimate <= allowance && !evaluation.unsound;
+    return {
+      serious,
+      prices,
+      evaluation,
+      unmetRows: master.slacks.unmetRows(),
+      tight,
+      good: gained > GOOD_STEP * promised,
+    };
   }
+
+  private async reasonToStop(trial: Trial, iteration: number): Promise<BundleResult["stop"] | undefined> {
+    const { maxIterations, cutoff = Infinity } = this.options;
+    const balanced = trial.unmetRows.length === 0;
+    if (this.bound >= cutoff) return "CUT_OFF";
+    if (balanced && trial.tight) return "CONVERGED";
+    if (!balanced && (await this.provesInfeasible(trial))) return "INFEASIBLE";
+    const limit = balanced ? maxIterations : UNBALANCED_FACTOR * maxIterations + UNBALANCED_EXTRA;
+    return iteration >= limit ? "ITERATION_LIMIT" : undefined;
+  }
+
+  private async provesInfeasible({ prices, unmetRows }: Trial): Promise<boolean> {
+    const { relaxation, region, previous } = this;
+    const { rows } = relaxation.bench.formulation;
+    if (!region.isWide && unmetRows.every((row) => rows[row].set.role === "MARKET")) return false;
+    if (await relaxation.provesInfeasible(prices)) return true;
+    // Once only the penalty rises, the change in prices is free of costs, and proves even a tiny shortfall.
+    return (
+      previous !== undefined &&
+      region.ceilingHasRisen &&
+      relaxation.provesInfeasible(prices.map((price, row) => price - previous[row]))
+    );
+  }
+
+  private addCutsAndMoveBox({
+    evaluation,
+    unmetRows,
+    tight,
+    good,
+    serious,
+  }: Trial): BundleResult["stop"] | undefined {
+    const { region } = this;
+    const exhausted = evaluation.addCuts() === 0;
+    const balanced = unmetRows.length === 0;
+    if (balanced && exhausted) return "CONVERGED";
+    if (!balanced && (exhausted || tight) && !region.isWhole) region.widen();
+    else if (!balanced && exhausted) return region.raiseCeiling() ? undefined : "STALLED";
+    else if (!balanced && good) region.followGoodStep();
+    else if (!serious) region.followNullStep();
+    return undefined;
+  }
+}
+
+/** Maximises the dual function. It leaves the master solved, so that its solution is the convexified one. */
+export function maximiseDual(relaxation: Relaxation, options: BundleOptions): Promise<BundleResult> {
+  return new Bundle(relaxation, options).run();
 }

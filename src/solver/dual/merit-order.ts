@@ -1,28 +1,26 @@
 import { fuelCostPerHour } from "../../model/physics.ts";
 import { at } from "../../model/series.ts";
-import type { Network, Prices } from "../master/network.ts";
-import type { Frontier } from "../subproblems/hydro/frontier.ts";
+import type { Formulation } from "../formulation/formulation.ts";
+import type { Prices } from "../formulation/rows.ts";
+import type { Point } from "../subproblems/hydro/chain.ts";
 
 interface Offer {
   mw: number;
+  /** For the period. */
   price: number;
 }
 
-/** Water keeps, all through the horizon, the value that the active cut gives it. */
-function setWaterPrices(network: Network, prices: Prices): void {
-  const cutRow = network.activeCutRow();
-  if (cutRow < 0) return;
-  const { periods } = network.system;
-  prices[cutRow] = network.columns[network.futureCostColumn].cost;
-  network.volumes.forEach((first, reservoir) => {
-    const { rows, coefficients } = network.columns[first + periods - 1];
-    const row = network.waterRow(reservoir, 0);
-    prices.fill(-prices[cutRow] * (coefficients[rows.indexOf(cutRow)] ?? 0), row, row + periods);
-  });
+/** Water keeps, all through the horizon and on its way at the end, the value that the active cut gives it. */
+function setWaterPrices(formulation: Formulation, prices: Prices): void {
+  const { activeCut, futureCost, items, rows, system } = formulation;
+  if (activeCut === undefined) return;
+  prices[activeCut] = items.quantities.variable(futureCost!)!.cost / rows[activeCut].coefficients[0];
+  const paid = formulation.quantityPrices(prices);
+  for (const { item, rows } of [...formulation.setsOf("WATER"), ...formulation.setsOf("TRAVELLING")])
+    for (const row of rows) prices[row] = paid[items.volumes[item] + system.periods - 1];
 }
 
-function hydroOffers(frontier: Frontier, outflowPrice: number): Offer[] {
-  const chain = frontier.outline(1);
+function hydroOffers(chain: readonly Point[], outflowPrice: number): Offer[] {
   const steps = chain.slice(1).map((point, i) => {
     const mw = point.mw - chain[i].mw;
     return { mw, price: (outflowPrice * (point.outflowM3s - chain[i].outflowM3s)) / mw };
@@ -30,28 +28,42 @@ function hydroOffers(frontier: Frontier, outflowPrice: number): Offer[] {
   return [{ mw: chain[0].mw, price: 0 }, ...steps.filter(({ mw }) => mw > 0)];
 }
 
+function offersIn({ items, system }: Formulation, t: number, paid: Float64Array): Offer[] {
+  const offers = [...items.renewables.map(({ mw }) => mw), ...items.contracts].map((series) => {
+    const { upper, cost } = items.quantities.variable(series + t)!;
+    return { mw: Math.max(0, upper), price: cost };
+  });
+  for (const {
+    rules: { unit, maxMw, byPeriod },
+  } of system.units) {
+    if (maxMw === 0 || !at(unit.available, t, 1) || byPeriod[t].trips) continue;
+    offers.push({
+      mw: byPeriod[t].ceilingMw,
+      price: (fuelCostPerHour(unit, maxMw) * byPeriod[t].weight) / maxMw,
+    });
+  }
+  system.reservoirs.forEach(({ model, conditions }, index) => {
+    const chain = model.frontier(conditions[t]).outline(1, model.levelsAround(t, 0));
+    offers.push(...hydroOffers(chain, -paid[items.plants[index].outflow + t]));
+  });
+  return offers;
+}
+
 /** First prices: each period's merit order on one bus, with no link between periods. */
-export function meritOrderPrices(network: Network, frontiers: Frontier[]): Prices {
-  const { source, periods, hours, units, reservoirs } = network.system;
-  const prices = new Float64Array(network.targets.length);
-  setWaterPrices(network, prices);
+export function meritOrderPrices(formulation: Formulation): Prices {
+  const { source, periods } = formulation.system;
+  const prices = new Float64Array(formulation.rows.length);
+  setWaterPrices(formulation, prices);
+  const paid = formulation.quantityPrices(prices);
   for (let t = 0; t < periods; t++) {
-    const offers: Offer[] = (source.renewables ?? []).map(({ maxMw }) => ({ mw: at(maxMw, t), price: 0 }));
-    for (const { unit, maxMw } of units.map(({ rules }) => rules)) {
-      if (maxMw === 0 || !at(unit.available, t, 1)) continue;
-      offers.push({ mw: maxMw, price: (fuelCostPerHour(unit, maxMw) * hours) / maxMw });
-    }
-    for (let slot = t; slot < reservoirs.length * periods; slot += periods) {
-      offers.push(...hydroOffers(frontiers[slot], network.outflowPrice(prices, slot)));
-    }
     let unmetMw = source.subsystems.reduce((sum, { demandMw }) => sum + at(demandMw, t), 0);
     let price = 0;
-    for (const offer of offers.sort((a, b) => a.price - b.price)) {
+    for (const offer of offersIn(formulation, t, paid).sort((a, b) => a.price - b.price)) {
       if (unmetMw <= 0) break;
       unmetMw -= offer.mw;
       price = Math.max(0, offer.price);
     }
-    source.subsystems.forEach((_, subsystem) => (prices[network.balanceRow(subsystem, t)] = price));
+    for (const { rows } of formulation.setsOf("BALANCE")) prices[rows[t]] = price;
   }
   return prices;
 }

@@ -1,95 +1,82 @@
 import type { MultiplierKind, MultiplierSeries } from "../../model/solve-result.ts";
-import type { Network, Prices } from "../master/network.ts";
+import { HM3_PER_M3S_HOUR } from "../../model/physics.ts";
+import type { Formulation } from "../formulation/formulation.ts";
+import { admissiblePrice, type Prices, statedPrice } from "../formulation/rows.ts";
 
-interface RowFamily {
-  kind: MultiplierKind;
-  names: string[];
-  firstRow: number;
-  /** Row dual per unit of the multiplier. */
-  scale: number;
+/** Collects series, and lets items whose values are equal share an entry. */
+class SeriesList {
+  private readonly byValues = new Map<string, MultiplierSeries>();
+
+  add(kind: MultiplierKind, name: string, values: number[]): void {
+    const key = `${kind} ${values}`;
+    if (!this.byValues.has(key)) this.byValues.set(key, { kind, names: [], values });
+    this.byValues.get(key)!.names.push(name);
+  }
+
+  all(): MultiplierSeries[] {
+    return [...this.byValues.values()];
+  }
 }
 
-function rowFamilies(network: Network): RowFamily[] {
-  const { source, hours, hm3PerM3s } = network.system;
-  const names = (items: { name: string }[] = []): string[] => items.map(({ name }) => name);
-  return [
-    { kind: "ENERGY", names: names(source.subsystems), firstRow: 0, scale: hours },
-    {
-      kind: "SPINNING_RESERVE",
-      names: names(source.spinningReserves),
-      firstRow: network.firstReserveRow,
-      scale: hours,
-    },
-    { kind: "WATER", names: names(source.reservoirs), firstRow: network.firstWaterRow, scale: -hm3PerM3s },
-  ];
+/** The prices of the rules' own rows. A limit's is positive at its minimum, and left out if it is zero throughout. */
+export function rowMultipliers({ sets, rows, system }: Formulation, prices: Prices): MultiplierSeries[] {
+  return sets.flatMap(({ multiplier: kind, name, rows: own }) => {
+    if (!kind || (kind === "LIMIT" && own.every((row) => prices[row] === 0))) return [];
+    const values = system.hours.map((_, t) =>
+      own[t] === undefined ? 0 : statedPrice(rows[own[t]], prices[own[t]]),
+    );
+    return { kind, names: [name], values };
+  });
 }
 
-/** The prices of the network's own rows: energy, reserve and water. */
-export function networkMultipliers(network: Network, prices: Prices): MultiplierSeries[] {
-  const { periods } = network.system;
-  return rowFamilies(network).flatMap(({ kind, names, firstRow, scale }) =>
-    names.map((name, index) => ({
-      kind,
-      names: [name],
-      // Adding zero turns −0 into 0, which survives JSON.
-      values: Array.from({ length: periods }, (_, t) => prices[firstRow + index * periods + t] / scale + 0),
-    })),
+/** What thermal units and plants are paid for their output, and what they pay for their water. */
+export function copyMultipliers({ items, system }: Formulation, paid: Float64Array): MultiplierSeries[] {
+  const { hours } = system;
+  const list = new SeriesList();
+  // Adding zero turns −0 into 0, which survives JSON.
+  const perMwh = (series: number): number[] => hours.map((length, t) => paid[series + t] / length + 0);
+  const perHm3 = (...series: number[]): number[] =>
+    hours.map(
+      (length, t) =>
+        series.reduce((cost, first) => cost - paid[first + t], 0) / (HM3_PER_M3S_HOUR * length) + 0,
+    );
+  system.units.forEach(({ rules }, index) =>
+    list.add("THERMAL_OUTPUT", rules.unit.name, perMwh(items.units[index].mw)),
   );
+  system.reservoirs.forEach(({ source: { name, plant } }, index) => {
+    const { mw, outflow, turbined } = items.plants[index];
+    if (plant) list.add("PLANT_OUTPUT", name, perMwh(mw));
+    if (plant) list.add("TURBINED_FLOW", name, perHm3(outflow, turbined));
+    list.add("SPILL", name, perHm3(outflow));
+  });
+  return list.all();
 }
 
-/**
- * All multipliers of a dual iteration. The master holds the network whole, so a copy of output is priced at its
- * subsystem's energy price, and both copies of outflow at the water value given up.
- */
-export function multipliersOf(network: Network, prices: Prices): MultiplierSeries[] {
-  const { source, periods, units, reservoirs, hm3PerM3s } = network.system;
-  const series = networkMultipliers(network, prices);
-  source.subsystems.forEach((_, index) => {
-    const { values } = series[index];
-    const here = ({ subsystem }: { subsystem: number }): boolean => subsystem === index;
-    series.push({
-      kind: "THERMAL_OUTPUT",
-      names: units.filter(here).map(({ rules }) => rules.unit.name),
-      values,
-    });
-    series.push({
-      kind: "PLANT_OUTPUT",
-      names: reservoirs.filter(here).map((plant) => plant.source.name),
-      values,
-    });
-  });
-  reservoirs.forEach(({ source: { name, plant } }, index) => {
-    const values = Array.from(
-      { length: periods },
-      (_, t) => network.outflowPrice(prices, index * periods + t) / hm3PerM3s + 0,
-    );
-    series.push(
-      { kind: "TURBINED_FLOW", names: plant ? [name] : [], values },
-      { kind: "SPILL", names: [name], values },
-    );
-  });
-  return series.filter(({ names }) => names.length > 0);
+/** All multipliers of a dual iteration. The master holds the rows whole, so a copy is priced by the rows that it stands in. */
+export function multipliersOf(formulation: Formulation, prices: Prices): MultiplierSeries[] {
+  return [
+    ...rowMultipliers(formulation, prices),
+    ...copyMultipliers(formulation, formulation.quantityPrices(prices)),
+  ];
 }
 
 /** Overwrites the prices that an earlier run has for items and periods of this case. True if it had any. */
 export function adoptMultipliers(
-  network: Network,
+  { sets, rows }: Formulation,
   prices: Prices,
   earlier: readonly MultiplierSeries[],
 ): boolean {
-  const { periods } = network.system;
+  const byName = new Map(
+    earlier.flatMap(({ kind, names, values }) => names.map((name) => [`${kind} ${name}`, values])),
+  );
   let adopted = false;
-  for (const { kind, names, firstRow, scale } of rowFamilies(network)) {
-    for (const series of earlier.filter((candidate) => candidate.kind === kind)) {
-      for (const index of series.names.map((name) => names.indexOf(name)).filter((found) => found >= 0)) {
-        series.values.slice(0, periods).forEach((value, t) => {
-          const row = firstRow + index * periods + t;
-          if (!Number.isFinite(value)) return;
-          prices[row] = network.isEquality(row) ? value * scale : Math.max(0, value * scale);
-          adopted = true;
-        });
-      }
-    }
+  for (const set of sets) {
+    const values = byName.get(`${set.multiplier} ${set.name}`) ?? [];
+    set.rows.forEach((row, t) => {
+      if (!Number.isFinite(values[t])) return;
+      prices[row] = admissiblePrice(rows[row], values[t] / statedPrice(rows[row], 1));
+      adopted = true;
+    });
   }
   return adopted;
 }

@@ -1,7 +1,22 @@
 import { fuelCostPerHour, startCost } from "../../model/physics.ts";
-import type { Network, Prices } from "../master/network.ts";
+import type { Formulation } from "../formulation/formulation.ts";
+import type { Prices, SetKind } from "../formulation/rows.ts";
 
-// Prices here are for a MW held one period.
+// Prices here are for a MW held one step of the horizon.
+
+/** Ceilings on prices, in multiples of the dearest source. Near one, the box no longer stabilises: it is a penalty. */
+const CEILINGS = [100, 200, 1e4, 2e4];
+/** A MW can take hundreds of m³/s, so it can cost that many times a penalty on water. */
+const CEILINGS_OVER_PENALTIES = [10, 1e3, 2e3];
+
+export interface PriceScales {
+  /** See `typicalPrice`. */
+  priceScale: number;
+  /** No source of energy costs more for a MW, its start included. Penalties are left out. */
+  dearestPrice: number;
+  /** Rising. A price is held under each in turn, until the rows are met. */
+  ceilings: number[];
+}
 
 /** Of the positive values; 0 if there is none. */
 function median(values: number[]): number {
@@ -9,33 +24,57 @@ function median(values: number[]): number {
   return positive[positive.length >> 1] ?? 0;
 }
 
-function fullLoadPrices({ system }: Network, withStart: boolean): number[] {
-  return system.units.map(({ rules: { unit, maxMw, hours } }) => {
+function fullLoadPrices({ system }: Formulation, hours: number, withStart: boolean): number[] {
+  return system.units.map(({ rules: { unit, maxMw } }) => {
     const cost = Math.abs(fuelCostPerHour(unit, maxMw)) * hours + (withStart ? startCost(unit, 1e6) : 0);
     return maxMw > 0 ? cost / maxMw : 0;
   });
 }
 
 /** A price of the size that matters in this case, given first prices. Never zero. */
-export function typicalPrice(network: Network, prices: Prices): number {
-  const energy = [...prices.subarray(0, network.firstReserveRow)];
-  const mean = energy.reduce((sum, price) => sum + Math.abs(price), 0) / energy.length;
-  const water = [...prices.subarray(network.firstWaterRow, network.firstCutRow)].map(Math.abs);
-  const deficit = network.system.source.subsystems.map(
-    ({ deficitCost = 0 }) => deficitCost * network.system.hours,
-  );
+export function typicalPrice(formulation: Formulation, prices: Prices): number {
+  const { source, stepHours, hours } = formulation.system;
+  const sizes = (kind: SetKind): number[] =>
+    formulation
+      .setsOf(kind)
+      .flatMap(({ rows }) =>
+        rows.map((row, t) => Math.abs(prices[row]) * (kind === "BALANCE" ? stepHours / hours[t] : 1)),
+      );
+  const energy = sizes("BALANCE");
+  const mean = energy.reduce((sum, price) => sum + price, 0) / energy.length;
+  const deficit = source.subsystems.map(({ deficitCost = 0 }) => deficitCost * stepHours);
   return (
-    Math.max(mean, 0.1 * median(fullLoadPrices(network, false)), 0.01 * median(water)) ||
+    Math.max(
+      mean,
+      0.1 * median(fullLoadPrices(formulation, stepHours, false)),
+      0.01 * median(sizes("WATER")),
+    ) ||
     0.01 * median(deficit) ||
     1
   );
 }
 
-/** The dearest way to get a MW: deficit, a unit started for one period, or water through a poor plant. */
-export function dearestPrice(network: Network, typical: number): number {
-  const { source, hours } = network.system;
-  const deficit = source.subsystems.map(({ deficitCost = 0 }) => deficitCost * hours);
-  const water = network.columns[network.futureCostColumn]?.cost ?? 0;
+export function priceScales(formulation: Formulation, priceScale: number): PriceScales {
+  const { items, system, rows } = formulation;
+  const longestHours = Math.max(...system.hours);
+  const typical = (priceScale * longestHours) / system.stepHours;
+  // Deficit, a contract, water through a poor plant, or a unit started for one period.
+  const costs = [
+    ...items.quantities.variables.map(({ cost }) => Math.abs(cost)),
+    ...fullLoadPrices(formulation, longestHours, true),
+  ];
   // A freak among the costs must not push the penalties beyond what an LP can resolve.
-  return Math.min(1e4 * typical, Math.max(10 * typical, water, ...deficit, ...fullLoadPrices(network, true)));
+  const dearestPrice = Math.min(
+    1e4 * typical,
+    costs.reduce((most, cost) => Math.max(most, cost), 10 * typical),
+  );
+  const ceilings = CEILINGS.map((times) => times * dearestPrice);
+  const penalty = rows.reduce(
+    (most, row) => (row.penalty < Infinity ? Math.max(most, row.penalty) : most),
+    0,
+  );
+  const beyond = CEILINGS_OVER_PENALTIES.map((times) => times * penalty).filter(
+    (ceiling) => ceiling > ceilings.at(-1)!,
+  );
+  return { priceScale, dearestPrice, ceilings: [...ceilings, ...beyond] };
 }

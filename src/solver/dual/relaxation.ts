@@ -1,196 +1,154 @@
-import type { Highs } from "highs";
-import type { Control } from "../control.ts";
+import { thermalPricesOf } from "../formulation/amounts.ts";
+import type { Prices } from "../formulation/rows.ts";
 import { LinearProgram } from "../lp/linear-program.ts";
 import { Master } from "../master/master.ts";
-import type { Network, Prices } from "../master/network.ts";
-import type { Shape } from "../master/plant-block.ts";
-import { mixedMw } from "../master/unit-block.ts";
-import type { Frontier } from "../subproblems/hydro/frontier.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
 import { type Commitment, commitThermalUnit } from "../subproblems/thermal/commit.ts";
 import { netCost, type ThermalPlan } from "../subproblems/thermal/plan.ts";
-import { firstShape, shapeWith, soundShape } from "./plant-pricing.ts";
-import { thermalPricesAt } from "./thermal-prices.ts";
+import { Evaluation } from "./evaluation.ts";
+import { PlantSlot } from "./plant-slot.ts";
+import type { Workbench } from "./workbench.ts";
 
 /** What branching has decided. Items that are absent keep the case's own rules. */
 export interface Restrictions {
   /** Allowed states, by unit. */
   units: ReadonlyMap<number, Uint8Array>;
-  /** By plant-period. */
+  /** By slot. */
   plants: ReadonlyMap<number, Conditions>;
+  /** Members of exclusive pairs that are held at zero. */
+  closed: ReadonlySet<number>;
 }
 
-export const NO_RESTRICTIONS: Restrictions = { units: new Map(), plants: new Map() };
+export const NO_RESTRICTIONS: Restrictions = { units: new Map(), plants: new Map(), closed: new Set() };
 
-/** Solves every thermal subproblem. Each mask leaves its unit some plan. */
-export type ThermalSolver = (
-  prices: Prices,
-  costWeight: number,
-  masks: Uint8Array[],
-) => Promise<Commitment[]>;
-
-/** The dual function at some prices. */
-export interface Evaluation {
-  /** A true lower bound, less the future cost of the initial volumes. */
-  value: number;
-  /** The part of the value that was given up to cover the frontiers' margins. */
-  margin: number;
-  /** Of the differences between the subproblems' solutions and their copies in the master. */
-  subgradientNorm: number;
-  maxMismatch: number;
-  /** Whether the master's solution has a plant below its least output, which `cuts` then mends. */
-  unsound: boolean;
-  /** Each adds a subproblem's solution to the master, and tells whether it was new. */
-  cuts: (() => boolean)[];
-}
-
-export interface Workbench {
-  highs: Highs;
-  control: Control;
-  network: Network;
-  solveThermal: ThermalSolver;
-  /** See `typicalPrice`. */
-  priceScale: number;
-  /** No source of energy costs more for a MW, its start included. */
-  dearestPrice: number;
-}
+/** A ray proves infeasibility only if the rows miss by this much, in MW or m³/s. */
+const LEAST_PROVEN_MISS = 1e-5;
 
 /** The Lagrangian relaxation under some restrictions: the master, and the subproblems that feed it. */
 export class Relaxation {
   readonly master: Master;
-  readonly frontiers: Frontier[] = [];
+  /** By reservoir · periods + period. */
+  readonly slots: PlantSlot[];
   restrictions = NO_RESTRICTIONS;
-  /** While the dispatch stage has put shapes of its own into the master, those stand for the plants. */
-  plantsFixed = false;
-  private readonly shapes: Shape[] = [];
-  private readonly applied: Conditions[] = [];
 
   constructor(
     readonly bench: Workbench,
     basePlans: ThermalPlan[],
   ) {
-    this.master = new Master(
-      new LinearProgram(bench.highs, bench.control, bench.priceScale),
-      bench.network,
-      basePlans,
+    const { highs, control, priceScale, formulation } = bench;
+    const { reservoirs, periods } = formulation.system;
+    this.master = new Master(new LinearProgram(highs, control, priceScale), formulation, basePlans);
+    this.slots = this.master.plants.map(
+      (block, slot) => new PlantSlot(block, reservoirs[Math.floor(slot / periods)].model),
     );
   }
 
-  conditions(slot: number, restrictions = this.restrictions): Conditions {
-    const { reservoirs, periods } = this.bench.network.system;
-    return restrictions.plants.get(slot) ?? reservoirs[Math.floor(slot / periods)].conditions[slot % periods];
+  /** A relaxation whose first cuts come from the given prices, and from those prices scaled up and down. */
+  static async open(bench: Workbench, prices: Prices, spread: number): Promise<Relaxation> {
+    const masks = bench.formulation.system.units.map(({ rules }) => rules.allowed);
+    const commitAt = (factor: number): Promise<Commitment[]> =>
+      bench.solveThermal(
+        prices.map((price) => price * factor),
+        1,
+        masks,
+      );
+    const base = (await commitAt(1)).map(({ plan }) => plan);
+    const others = [await commitAt(1 + spread), await commitAt(1 / (1 + spread))];
+    const relaxation = new Relaxation(bench, base);
+    for (const commitments of others)
+      commitments.forEach(({ plan }, index) => relaxation.master.units[index].add(plan));
+    bench.control.timed("HYDRO_UNITS", () => relaxation.restrict(NO_RESTRICTIONS, prices));
+    return relaxation;
+  }
+
+  /** A slot's conditions before any branching. */
+  ownConditions(slot: number): Conditions {
+    const { reservoirs, periods } = this.bench.formulation.system;
+    return reservoirs[Math.floor(slot / periods)].conditions[slot % periods];
   }
 
   /** False if some unit or plant is left with nothing to do. `prices` suggest the first solutions. */
   restrict(restrictions: Restrictions, prices: Prices): boolean {
-    const { network } = this.bench;
-    const { reservoirs, periods } = network.system;
-    const pricesOf = thermalPricesAt(network, prices);
+    const { formulation } = this.bench;
+    const paid = formulation.quantityPrices(prices);
     for (const [index, block] of this.master.units.entries()) {
-      const allowed = restrictions.units.get(index) ?? block.unit.rules.allowed;
+      const allowed = restrictions.units.get(index) ?? block.rules.allowed;
       if (allowed === block.allowed) continue;
-      const best = commitThermalUnit(block.unit.rules, pricesOf(block.unit), allowed);
+      const best = commitThermalUnit(block.rules, thermalPricesOf(formulation.items, index, paid), allowed);
       if (!best) return false;
       block.restrict(allowed, best.plan);
     }
-    for (const [slot, block] of this.master.plants.entries()) {
-      const conditions = this.conditions(slot, restrictions);
-      if (conditions !== this.applied[slot]) {
-        const frontier = reservoirs[Math.floor(slot / periods)].plant.frontier(conditions);
-        if (frontier.bands.length === 0) return false;
-        this.applied[slot] = conditions;
-        this.frontiers[slot] = frontier;
-        this.shapes[slot] = firstShape(
-          frontier,
-          network.energyPrice(prices, slot),
-          network.outflowPrice(prices, slot),
-        );
-      }
-      if (block.shape !== this.shapes[slot]) block.setShape(this.shapes[slot]);
-    }
+    if (
+      !this.slots.every((slot, k) => slot.restrict(restrictions.plants.get(k) ?? this.ownConditions(k), paid))
+    )
+      return false;
+    this.master.close(restrictions.closed);
     this.restrictions = restrictions;
-    this.plantsFixed = false;
     return true;
   }
 
-  /** Holds each unit to the states of its plan, and leaves the plants' shapes to the caller, until `restrict`. */
-  fix(plans: ThermalPlan[]): void {
-    this.master.units.forEach((block, index) => block.restrict(plans[index].state, plans[index]));
-    this.plantsFixed = true;
-  }
-
-  /** Solves the subproblems at the master's prices. A solution that gains less than `worthwhile` makes no cut. */
-  async evaluate(prices: Prices, worthwhile: number): Promise<Evaluation> {
-    const { network, control, solveThermal } = this.bench;
-    const { units, plants } = this.master;
-    const result: Evaluation = {
-      value: 0,
-      margin: 0,
-      subgradientNorm: 0,
-      maxMismatch: 0,
-      unsound: false,
-      cuts: [],
-    };
-    const mismatch = (difference: number): void => {
-      result.subgradientNorm += difference ** 2;
-      result.maxMismatch = Math.max(result.maxMismatch, Math.abs(difference));
-    };
-    const pricesOf = thermalPricesAt(network, prices);
-    const masks = units.map(({ allowed }) => allowed);
-    (await solveThermal(prices, 1, masks)).forEach(({ plan, value }, index) => {
-      const block = units[index];
-      const mix = block.mix();
-      result.value += value;
-      const gain = netCost(mix[0].plan, pricesOf(block.unit)) - netCost(plan, pricesOf(block.unit));
-      if (gain > worthwhile / units.length) result.cuts.push(() => block.add(plan));
-      for (let t = 0; t < plan.mw.length; t++) mismatch(plan.mw[t] - mixedMw(mix, t));
+  /**
+   * Solves the subproblems at the master's prices. Solutions that together gain less than `worthwhile` make no cuts.
+   * Unless it is `proving`, plants are priced only at the levels that the master sees, which gives no true bound.
+   */
+  async evaluate(prices: Prices, worthwhile: number, proving: boolean): Promise<Evaluation> {
+    const { formulation, control } = this.bench;
+    const { slots } = this;
+    const paid = formulation.quantityPrices(prices);
+    const evaluation = new Evaluation();
+    await this.evaluateUnits(prices, paid, worthwhile, evaluation);
+    control.timed("HYDRO_UNITS", () => {
+      for (const slot of slots) slot.evaluate(paid, worthwhile / slots.length, proving, evaluation);
     });
-    control.timed("HYDRO_UNITS", () =>
-      plants.forEach((block, slot) => {
-        const energyPrice = network.energyPrice(prices, slot);
-        const outflowPrice = network.outflowPrice(prices, slot);
-        const copy = block.operation();
-        const copyCost = outflowPrice * copy.outflowM3s - energyPrice * copy.mw;
-        if (this.plantsFixed) return void (result.value += copyCost);
-        const frontier = this.frontiers[slot];
-        const { point, margin } = frontier.solve(energyPrice, outflowPrice);
-        const cost = outflowPrice * point.outflowM3s - energyPrice * point.mw;
-        result.value += cost - margin;
-        result.margin += margin;
-        const gains = copyCost - cost > worthwhile / plants.length;
-        mismatch(point.mw - copy.mw);
-        mismatch(point.outflowM3s - copy.outflowM3s);
-        const sound = soundShape(block, frontier, copy);
-        result.unsound ||= Boolean(sound);
-        const shape =
-          (gains ? shapeWith(sound ?? block.shape, frontier, point, energyPrice) : undefined) ?? sound;
-        if (!shape) return;
-        result.cuts.push(() => {
-          block.setShape((this.shapes[slot] = shape));
-          return true;
-        });
-      }),
+    const bands = slots.reduce((sum, { frontier }) => sum + frontier.bands.length, 0);
+    control.spend(
+      6e-7 * this.master.units.length * formulation.system.periods + 2e-6 * slots.length + 2e-7 * bands,
     );
-    control.spend(6e-7 * units.length * network.system.periods + 2e-6 * plants.length);
-    result.value += network.lagrangian(prices, 1);
-    result.subgradientNorm = Math.sqrt(result.subgradientNorm);
-    return result;
+    evaluation.value += formulation.lagrangian(prices, paid, 1, this.restrictions.closed);
+    return evaluation;
   }
 
   /** Whether these prices show that no schedule exists: with all costs left out, the dual function is positive. */
   async provesInfeasible(prices: Prices): Promise<boolean> {
-    if (this.plantsFixed) return false;
-    const { network, solveThermal } = this.bench;
-    const ray = prices.map((price, row) => (network.isEquality(row) ? price : Math.max(0, price)));
-    ray.fill(0, network.firstCutRow);
-    const masks = this.master.units.map(({ allowed }) => allowed);
-    let value = network.lagrangian(ray, 0);
-    for (const unit of await solveThermal(ray, 0, masks)) value += unit.value;
-    this.frontiers.forEach((frontier, slot) => {
-      const [energyPrice, outflowPrice] = [network.energyPrice(ray, slot), network.outflowPrice(ray, slot)];
-      const { point, margin } = frontier.solve(energyPrice, outflowPrice);
-      value += outflowPrice * point.outflowM3s - energyPrice * point.mw - margin;
+    const { formulation, solveThermal } = this.bench;
+    const ray = prices.map((price, row) => {
+      const { penalty, lower, upper, set } = formulation.rows[row];
+      return penalty < Infinity || set.role === "DEFINITION" || !Number.isFinite(price > 0 ? lower : upper)
+        ? 0
+        : price;
     });
-    return value > 1e-5 * ray.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+    const paid = formulation.quantityPrices(ray);
+    let value = formulation.lagrangian(ray, paid, 0, this.restrictions.closed);
+    for (const unit of await solveThermal(ray, 0, this.masks())) value += unit.value;
+    for (const slot of this.slots) {
+      const { worth, margin } = slot.frontier.solve(slot.pricesAt(paid), slot.levels);
+      value -= worth + margin;
+    }
+    return value > LEAST_PROVEN_MISS * ray.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+  }
+
+  private masks(): Uint8Array[] {
+    return this.master.units.map(({ allowed }) => allowed);
+  }
+
+  private async evaluateUnits(
+    prices: Prices,
+    paid: Float64Array,
+    worthwhile: number,
+    evaluation: Evaluation,
+  ): Promise<void> {
+    const { formulation, solveThermal } = this.bench;
+    const { units } = this.master;
+    const values = new Float64Array(paid.length);
+    (await solveThermal(prices, 1, this.masks())).forEach(({ plan, value }, index) => {
+      const block = units[index];
+      const own = thermalPricesOf(formulation.items, index, paid);
+      evaluation.value += value;
+      if (block.netCost(own) - netCost(plan, own) > worthwhile / units.length)
+        evaluation.cuts.push(() => block.add(plan));
+      block.addValuesTo(values);
+      const { mw } = formulation.items.units[index];
+      for (let t = 0; t < plan.mw.length; t++) evaluation.noteMismatch(plan.mw[t] - values[mw + t]);
+    });
   }
 }

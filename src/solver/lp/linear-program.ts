@@ -1,284 +1,228 @@
-import type { Highs, Model } from "highs";
+import type { Highs } from "highs";
 import type { Control } from "../control.ts";
-import { SolverError } from "../errors.ts";
-import { discardHighsRuntime } from "./runtime.ts";
+import { type Entries, EntrySum } from "./entries.ts";
+import { Mirror } from "./mirror.ts";
+import { AT_LOWER, AT_UPPER, BASIC, type Column, type ColumnData, type Row, type RowMode } from "./parts.ts";
+import { Sensitivity } from "./sensitivity.ts";
+import { Simplex } from "./simplex.ts";
 
-/** HiGHS blocks, so it runs in slices. They are counted in pivots, not seconds, to keep results repeatable. */
-const PIVOTS_PER_SLICE = 2000;
 /** With no more new columns than this, the primal method re-solves in fewer pivots than the dual one. */
 const FEW_COLUMNS = 60;
-const BASIC = 1;
-const DEVEX = 1;
-const DUAL_SIMPLEX = 1;
-const PRIMAL_SIMPLEX = 4;
+/** HiGHS's own tolerance on an active row. */
+const BROKEN_BY = 1e-7;
+/** A value this near to a bound is on it. */
+const ON_BOUND = 1e-6;
 
-export interface ColumnData {
-  cost: number;
-  lower: number;
-  upper: number;
-  rows: number[];
-  coefficients: number[];
-}
-
-/** A handle that stays valid while other columns come and go. */
-export interface Column extends ColumnData {
-  /** In the last solution. */
-  value: number;
-  /** Its place in HiGHS; −1 until the next solve sends it. */
-  index: number;
-  retired: boolean;
-}
-
-/** A persistent, warm-started LP. Changes are gathered and sent to HiGHS in a few calls before each solve. */
+/**
+ * A persistent, warm-started LP. Changes are gathered and sent to HiGHS in a few calls before each solve. Rows that
+ * no solution has broken stay out of HiGHS, and so do the columns that meet only such rows.
+ */
 export class LinearProgram {
-  private readonly rowLower: number[] = [];
-  private readonly rowUpper: number[] = [];
+  readonly rows: Row[] = [];
+  /** For building columns. */
+  readonly sum = new EntrySum();
   duals: Float64Array = new Float64Array();
   objective = 0;
-  private pivots = 0;
-  private readonly model: Model;
+  private readonly simplex: Simplex;
+  private readonly mirror: Mirror;
   /** HiGHS's tolerances are absolute, so it sees costs in a unit that makes prices about 16 in any currency. */
   private readonly costUnit: number;
-  private columns: Column[] = [];
   private added: Column[] = [];
+  private parked: Column[] = [];
+  private activated: Row[] = [];
   private readonly changed = new Set<Column>();
-  /** Each column's place in the last basis. */
-  private status: Int32Array = new Int32Array();
+  private lazyRows = 0;
+  private anyGivenPrice = false;
+  private repriced = false;
+  private basisEdited = false;
   /** Whether the last solution meets all that has changed since. */
   private stillFeasible = false;
-  private sentRows = 0;
-  private retiredCount = 0;
-  private startingBasis?: Map<number, Column>;
 
   constructor(
-    private readonly highs: Highs,
+    highs: Highs,
     private readonly control: Control,
     typicalPrice: number,
   ) {
     this.costUnit = 2 ** Math.round(Math.log2(typicalPrice / 16));
-    this.model = this.guarded(() => highs.createModel());
-    this.model.options.set({
-      output_flag: false,
-      presolve: "off",
-      solver: "simplex",
-      simplex_iteration_limit: PIVOTS_PER_SLICE,
-      // Steepest-edge weights would be recomputed after every change, at one solve a row.
-      simplex_dual_edge_weight_strategy: DEVEX,
-      // Rows and columns are built in units near 1. HiGHS's own scaling made the full Brazilian LP five times slower.
-      simplex_scale_strategy: 0,
-    });
+    this.simplex = new Simplex(highs, control);
+    this.mirror = new Mirror(this.simplex.model, this.rows, (column) => this.netCost(column) / this.costUnit);
   }
 
-  addRow(lower: number, upper: number): number {
-    this.rowLower.push(lower);
-    return this.rowUpper.push(upper) - 1;
+  addRow(lower: number, upper: number, mode: RowMode = "ACTIVE"): number {
+    const row: Row = { lower, upper, offset: 0, mode: "IDLE", givenPrice: 0, status: BASIC, index: -1 };
+    this.rows.push(row);
+    this.setMode(this.rows.length - 1, mode);
+    return this.rows.length - 1;
   }
 
-  setRowLower(row: number, lower: number): void {
-    if (lower > this.rowLower[row]) this.stillFeasible = false;
-    this.rowLower[row] = lower;
+  /** A row that is active stays so. */
+  setMode(index: number, mode: RowMode): void {
+    const row = this.rows[index];
+    if (row.mode === "ACTIVE") return;
+    this.lazyRows += Number(mode === "LAZY") - Number(row.mode === "LAZY");
+    row.mode = mode;
+    if (mode === "ACTIVE") this.activated.push(row);
   }
 
-  shiftRow(row: number, amount: number): void {
-    this.stillFeasible = false;
-    this.rowLower[row] += amount;
-    this.rowUpper[row] += amount;
+  setRowBounds(index: number, lower: number, upper: number): void {
+    const row = this.rows[index];
+    if (lower > row.lower || upper < row.upper) this.stillFeasible = false;
+    row.lower = lower;
+    row.upper = upper;
+  }
+
+  /** The price of an idle row. For an active equality it changes no solution, and is where its dual starts from. */
+  givePrice(index: number, price: number): void {
+    if (this.rows[index].givenPrice === price) return;
+    this.rows[index].givenPrice = price;
+    this.repriced = this.anyGivenPrice = true;
+  }
+
+  /** Adds a constant column, times `amount`. */
+  addConstant({ rows, coefficients }: Entries, amount = 1): void {
+    for (let k = 0; k < rows.length; k++) this.rows[rows[k]].offset += amount * coefficients[k];
+    if (rows.length > 0) this.stillFeasible = false;
   }
 
   addColumn({ cost, lower, upper, rows, coefficients }: ColumnData): Column {
-    const column = { cost, lower, upper, rows, coefficients, value: 0, index: -1, retired: false };
+    const column = {
+      cost,
+      lower,
+      upper,
+      rows,
+      coefficients,
+      value: 0,
+      status: AT_LOWER,
+      index: -1,
+      retired: false,
+    };
     this.added.push(column);
     return column;
   }
 
-  change(column: Column, cost: number, upper: number): void {
-    if (column.cost === cost && column.upper === upper) return;
-    if (column.value > upper) this.stillFeasible = false;
+  change(column: Column, cost: number, upper: number, lower = column.lower): void {
+    if (column.cost === cost && column.upper === upper && column.lower === lower) return;
+    if (column.value > upper || column.value < lower) this.stillFeasible = false;
     column.cost = cost;
     column.upper = upper;
+    column.lower = lower;
     if (column.index >= 0) this.changed.add(column);
   }
 
-  /** Fixes the column at zero. It is deleted once it is out of the basis, which so stays valid. */
+  /** Fixes the column at zero, and deletes it in time. */
   retire(column: Column): void {
-    this.change(column, column.cost, 0);
+    this.change(column, column.cost, 0, 0);
     column.retired = true;
     column.value = 0;
-    if (column.index >= 0) this.retiredCount++;
   }
 
-  /** For the first solve: the column that is basic in place of each of these rows. */
-  startFrom(basis: Map<number, Column>): void {
-    this.startingBasis = basis;
+  /** Gives a column the value, and the place in the basis, from which the next solve starts. */
+  place(column: Column, value: number, basic: boolean): void {
+    column.value = value;
+    column.status = basic ? BASIC : column.upper - value < value - column.lower ? AT_UPPER : AT_LOWER;
+    this.basisEdited = true;
+  }
+
+  /** Starts the next solve with this row held at the bound that a price of this sign belongs to. */
+  placeRow(index: number, price: number): void {
+    this.setMode(index, "ACTIVE");
+    this.rows[index].status = price < 0 ? AT_UPPER : AT_LOWER;
+    this.basisEdited = true;
+  }
+
+  /** Activates the chosen lazy rows that the columns' present values reach, which saves rounds of solving. */
+  activateReached(chosen: (row: number) => boolean): void {
+    this.activateBeyond(-ON_BOUND, chosen);
   }
 
   /** False if the LP is infeasible. */
   async solve(): Promise<boolean> {
-    const { model, control } = this;
-    const status = this.highs.constants.modelStatus;
-    const call = <T>(work: () => T): T => control.timed("MASTER", () => this.guarded(work));
-    const pivotsBefore = this.pivots;
-    const primal = this.stillFeasible && this.added.length <= FEW_COLUMNS;
-    call(() => this.send());
-
-    model.options.set("simplex_strategy", primal ? PRIMAL_SIMPLEX : DUAL_SIMPLEX);
-    const patience = 50 * (this.sentRows + this.columns.length) + 10 * PIVOTS_PER_SLICE;
-    for (let attempt = 0; ; attempt++) {
-      const giveUpAt = this.pivots + patience;
-      let outcome: number;
-      do {
-        await control.checkpoint();
-        outcome = call(() => this.runSlice());
-      } while (outcome === status.iterationLimit && this.pivots < giveUpAt);
-      if (outcome === status.optimal || (outcome === status.unknown && this.nearlyOptimal())) break;
-      if (outcome === status.infeasible) return false;
-      // So ends an infeasible LP whose proof is too weak for HiGHS to confirm.
-      if (attempt === 2 && outcome === status.unknown) return false;
-      if (attempt === 2) throw this.failure(`its status was ${outcome}`);
-      // Numerical trouble: try the other method, then a cold start.
-      model.options.set("simplex_strategy", attempt === 0 && !primal ? PRIMAL_SIMPLEX : DUAL_SIMPLEX);
-      if (attempt === 1) call(() => model.clearSolver());
-    }
-    call(() => this.receive());
-    control.spend(this.workOf(this.pivots - pivotsBefore));
+    const { simplex, mirror } = this;
+    do {
+      const unchanged = this.stillFeasible && !this.basisEdited && this.activated.length === 0;
+      const method = unchanged && !this.repriced && this.added.length <= FEW_COLUMNS ? "PRIMAL" : "DUAL";
+      simplex.call(() => this.send());
+      simplex.size = { rows: mirror.rows.length, columns: mirror.columns.length, nonzeros: mirror.nonzeros };
+      if (!(await simplex.solve(method))) return false;
+      simplex.call(() => this.receive());
+    } while (this.activateBeyond(BROKEN_BY, () => true));
     return true;
   }
 
-  dispose(): void {
-    try {
-      this.model.dispose();
-    } catch {
-      // After an abort the runtime is gone, and its memory with it.
-      discardHighsRuntime();
+  /** Each row's value at the columns' present values. */
+  rowValues(): Float64Array {
+    const values = new Float64Array(this.rows.length);
+    this.rows.forEach(({ offset }, row) => (values[row] = offset));
+    for (const columns of [this.mirror.columns, this.parked, this.added]) {
+      for (const { value, rows, coefficients } of columns)
+        if (value !== 0) for (let k = 0; k < rows.length; k++) values[rows[k]] += value * coefficients[k];
     }
+    return values;
   }
 
-  /** About the seconds that a solve takes, fitted to LPs of 100 to 8,000 rows. */
-  private workOf(pivots: number): number {
-    const size = this.sentRows + this.columns.length / 5;
-    const nonzeros = this.columns.reduce((sum, { rows }) => sum + rows.length, 0);
-    return 3e-4 + 1e-6 * size + 3e-8 * nonzeros + pivots * (2e-5 + 5e-9 * size + 1.2e-9 * nonzeros);
+  /** The one-sided derivatives of the last optimum. The LP cannot be solved again after this. */
+  sensitivity(): Sensitivity {
+    return new Sensitivity(this.simplex, this.mirror, this.rows, this.rowValues(), this.duals, this.costUnit);
   }
 
-  /** HiGHS disowns a solution a hair outside its tolerances. Bounds hold at any duals, and schedules are verified. */
-  private nearlyOptimal(): boolean {
-    const worst = (side: string): number =>
-      Number(this.model.raw.getInfoValue(`max_${side}_infeasibility`).value ?? NaN);
-    return worst("primal") <= 1e-5 && worst("dual") <= 1e-3;
+  dispose(): void {
+    this.simplex.dispose();
   }
 
-  private runSlice(): number {
-    // The raw call reports numerical trouble as a status, where the checked one would throw.
-    this.model.raw.run();
-    const count = this.model.raw.getInfoValue("simplex_iteration_count").value;
-    this.pivots += Math.max(1, Number(count ?? 0));
-    return this.model.getModelStatus();
+  /** True if there was such a row. */
+  private activateBeyond(margin: number, chosen: (row: number) => boolean): boolean {
+    if (this.lazyRows === 0) return false;
+    const before = this.lazyRows;
+    const values = this.rowValues();
+    this.rows.forEach(({ mode, lower, upper }, row) => {
+      if (mode === "LAZY" && Math.max(lower - values[row], values[row] - upper) > margin && chosen(row))
+        this.setMode(row, "ACTIVE");
+    });
+    this.control.spend(2e-8 * (this.rows.length + this.mirror.nonzeros));
+    return this.lazyRows < before;
+  }
+
+  private netCost({ cost, rows, coefficients }: Column): number {
+    let net = cost;
+    if (this.anyGivenPrice)
+      for (let k = 0; k < rows.length; k++) net -= coefficients[k] * this.rows[rows[k]].givenPrice;
+    return net;
   }
 
   private send(): void {
-    const { model } = this;
-    this.stillFeasible = false;
-    const rowCount = this.rowLower.length;
-    if (rowCount > this.sentRows) {
-      const numRows = rowCount - this.sentRows;
-      const [indices, values] = [new Int32Array(), new Float64Array()];
-      const starts = new Int32Array(numRows + 1);
-      model.addRows({
-        lower: Float64Array.from(this.rowLower.slice(this.sentRows)),
-        upper: Float64Array.from(this.rowUpper.slice(this.sentRows)),
-        matrix: { format: "csr", numRows, numCols: this.columns.length, starts, indices, values },
-      });
-      this.sentRows = rowCount;
+    const { mirror, activated } = this;
+    mirror.deleteRetired(this.basisEdited);
+    mirror.update(this.repriced ? mirror.columns : this.changed);
+    mirror.addRows(activated);
+    mirror.sendRowBounds();
+    const waiting = activated.length > 0 ? this.parked.splice(0).concat(this.added) : this.added;
+    const joining: Column[] = [];
+    for (const column of waiting) {
+      // HiGHS calls a model with no columns empty, whatever its rows ask, so the first column always goes.
+      const needed = mirror.columns.length + joining.length === 0;
+      if (column.retired) continue;
+      (needed || column.rows.some((row) => this.rows[row].index >= 0) ? joining : this.parked).push(column);
     }
-    model.changeRowsBounds({ kind: "range", from: 0, to: rowCount - 1 }, this.rowLower, this.rowUpper);
-    this.sendChanges();
-    this.deleteRetired();
-    this.sendAdded();
-    if (this.startingBasis) this.sendBasis(this.startingBasis);
-    this.startingBasis = undefined;
-  }
-
-  private sendChanges(): void {
-    if (this.changed.size === 0) return;
-    const changed = [...this.changed].sort((a, b) => a.index - b.index);
-    const selection = { kind: "set" as const, indices: changed.map(({ index }) => index) };
-    const field = (key: "cost" | "lower" | "upper"): number[] => changed.map((column) => column[key]);
-    this.model.changeColsCost(
-      selection,
-      field("cost").map((cost) => cost / this.costUnit),
-    );
-    this.model.changeColsBounds(selection, field("lower"), field("upper"));
+    mirror.addColumns(joining);
+    if (this.basisEdited) mirror.sendBasis();
     this.changed.clear();
-  }
-
-  private deleteRetired(): void {
-    if (this.retiredCount < this.columns.length / 20) return;
-    const goes = (column: Column): boolean => column.retired && this.status[column.index] !== BASIC;
-    const indices = this.columns.filter(goes).map(({ index }) => index);
-    if (indices.length === 0) return;
-    this.model.deleteCols({ kind: "set", indices });
-    this.columns = this.columns.filter((column) => !goes(column));
-    this.columns.forEach((column, index) => (column.index = index));
-    this.retiredCount -= indices.length;
-  }
-
-  private sendAdded(): void {
-    const added = this.added.filter(({ retired }) => !retired);
-    this.added = [];
-    const numCols = added.length;
-    if (numCols === 0) return;
-    const starts = new Int32Array(numCols + 1);
-    added.forEach(({ rows }, k) => (starts[k + 1] = starts[k] + rows.length));
-    const indices = new Int32Array(starts[numCols]);
-    const values = new Float64Array(starts[numCols]);
-    const [cost, lower, upper] = [
-      new Float64Array(numCols),
-      new Float64Array(numCols),
-      new Float64Array(numCols),
-    ];
-    added.forEach((column, k) => {
-      indices.set(column.rows, starts[k]);
-      values.set(column.coefficients, starts[k]);
-      cost[k] = column.cost / this.costUnit;
-      lower[k] = column.lower;
-      upper[k] = column.upper;
-      column.index = this.columns.push(column) - 1;
-    });
-    const matrix = { format: "csc" as const, numRows: this.sentRows, numCols, starts, indices, values };
-    this.model.addCols({ cost, lower, upper, matrix });
-  }
-
-  private sendBasis(basis: Map<number, Column>): void {
-    const colStatus = new Int32Array(this.columns.length);
-    const rowStatus = new Int32Array(this.sentRows).fill(BASIC);
-    for (const [row, column] of basis) {
-      rowStatus[row] = 0;
-      colStatus[column.index] = BASIC;
-    }
-    this.model.setBasis({ colStatus, rowStatus });
+    [this.added, this.activated] = [[], []];
+    this.stillFeasible = this.repriced = this.basisEdited = false;
   }
 
   private receive(): void {
-    const { colValue, rowDual } = this.model.getSolution();
-    for (const column of this.columns) column.value = column.retired ? 0 : colValue[column.index];
+    const activeDuals = this.mirror.receive();
     this.stillFeasible = true;
-    this.status = this.model.getBasis().colStatus;
-    this.duals = rowDual.map((dual) => dual * this.costUnit);
-    this.objective = this.model.getObjectiveValue() * this.costUnit;
-  }
-
-  private guarded<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (cause) {
-      discardHighsRuntime();
-      throw this.failure(cause instanceof Error ? cause.message : String(cause), cause);
+    this.objective = this.simplex.model.getObjectiveValue() * this.costUnit;
+    for (const column of this.parked) {
+      const cost = this.netCost(column);
+      column.value = cost < 0 ? column.upper : column.lower;
+      this.objective += cost * column.value;
     }
-  }
-
-  private failure(detail: string, cause?: unknown): SolverError {
-    const size = `${this.rowLower.length} rows and ${this.columns.length + this.added.length} columns`;
-    const hint = "It may have run out of memory, or the case may mix very large and very small numbers.";
-    return new SolverError(`HiGHS failed on an LP of ${size} (${detail}). ${hint}`, { cause });
+    this.duals = new Float64Array(this.rows.length);
+    this.rows.forEach(({ index, givenPrice, lower, offset }, row) => {
+      this.duals[row] = givenPrice + (index < 0 ? 0 : activeDuals[index] * this.costUnit);
+      if (givenPrice !== 0) this.objective += givenPrice * (lower - offset);
+    });
   }
 }

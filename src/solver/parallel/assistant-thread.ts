@@ -3,7 +3,8 @@ import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
 import type { Case } from "../../model/case.ts";
 import { SolverError } from "../errors.ts";
-import type { PricingTask, SearchOutcome, SearchTask } from "./assistant.ts";
+import type { SearchOutcome, SearchTask } from "../recovery/search.ts";
+import type { PricingTask } from "./assistant.ts";
 import type { PackedCommitments } from "./packing.ts";
 
 export type Request = { kind: "price"; task: PricingTask } | { kind: "search"; task: SearchTask };

@@ -1,13 +1,17 @@
 import type { Case } from "../../model/case.ts";
-import type { SubproblemFamily } from "../../model/solve-result.ts";
 import { Control } from "../control.ts";
 import { maximiseDual } from "../dual/bundle.ts";
-import { commitUnits, openRelaxation, workbench } from "../dual/start.ts";
+import { followHeads, priceFirstHeads } from "../dual/heads.ts";
+import { Relaxation } from "../dual/relaxation.ts";
+import { commitUnits, workbench } from "../dual/workbench.ts";
+import type { Formulation } from "../formulation/formulation.ts";
+import type { Prices } from "../formulation/rows.ts";
 import { highsRuntime } from "../lp/runtime.ts";
-import { Network, type Prices } from "../master/network.ts";
-import { type Candidate, Lane } from "../recovery/lane.ts";
+import { Lane } from "../recovery/lane.ts";
 import { NeighbourhoodSearch } from "../recovery/neighbourhood.ts";
-import { compileSystem } from "../system.ts";
+import type { SearchOutcome, SearchTask } from "../recovery/search.ts";
+import { relaxedFormulation } from "../rules/index.ts";
+import { compileSystem } from "../system/index.ts";
 import { type PackedCommitments, packCommitments } from "./packing.ts";
 
 export interface PricingTask {
@@ -18,45 +22,28 @@ export interface PricingTask {
   masks: Uint8Array;
 }
 
-export interface SearchTask {
-  rootPrices: Prices;
-  priceScale: number;
-  gap: number;
-  /** Left out when the assistant has it already. */
-  best?: Candidate;
-  work: number;
-  workEach: number;
-  goal: number;
-}
-
-export interface SearchOutcome {
-  /** Only if the round improved on it. */
-  best?: Candidate;
-  familySeconds: [SubproblemFamily, number][];
-}
-
 /**
  * The work that another thread can take. It shares no state with the main line, not even caches, so its answers
  * are the same whether it runs in a thread of its own or not.
  */
 export class Assistant {
-  private readonly network: Network;
+  private readonly formulation: Formulation;
   private searcher?: { lane: Lane; search: NeighbourhoodSearch };
 
   constructor(
     source: Case,
     private readonly control: Control = new Control(Infinity),
   ) {
-    this.network = new Network(compileSystem(source));
+    this.formulation = relaxedFormulation(compileSystem(source));
   }
 
   price({ prices, costWeight, units, masks }: PricingTask): PackedCommitments {
-    const { periods } = this.network.system;
+    const { periods } = this.formulation.system;
     const chosen = units.map((unit, k): [number, Uint8Array] => [
       unit,
       masks.subarray(k * periods, (k + 1) * periods),
     ]);
-    return packCommitments(commitUnits(this.network, prices, costWeight, chosen), periods);
+    return packCommitments(commitUnits(this.formulation, prices, costWeight, chosen), periods);
   }
 
   async search(task: SearchTask): Promise<SearchOutcome> {
@@ -76,20 +63,24 @@ export class Assistant {
   }
 
   private async open({
-    rootPrices,
+    settings,
     priceScale,
-    gap,
   }: SearchTask): Promise<{ lane: Lane; search: NeighbourhoodSearch }> {
-    const bench = workbench(await highsRuntime(), this.control, this.network, priceScale);
-    const lane = new Lane(await openRelaxation(bench, rootPrices, 0.05), rootPrices, gap);
+    const bench = workbench(await highsRuntime(), this.control, this.formulation, priceScale);
+    const centre = settings.rootPrices.slice();
+    const relaxation = await Relaxation.open(bench, centre, 0.05);
+    const lane = new Lane(relaxation, settings);
     // Kept at once, so that an interruption below still finds the LP to dispose of.
     this.searcher = { lane, search: new NeighbourhoodSearch(lane, 2) };
-    await maximiseDual(lane.relaxation, {
-      centre: rootPrices,
+    priceFirstHeads(relaxation, centre);
+    await maximiseDual(relaxation, {
+      centre,
       radius: 0.02,
       tolerance: 1e-3,
       maxIterations: 3,
+      proving: false,
     });
+    followHeads(relaxation, centre, 0.5);
     return this.searcher;
   }
 }

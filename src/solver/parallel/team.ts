@@ -1,11 +1,11 @@
 import { setTimeout } from "node:timers/promises";
 import type { Case } from "../../model/case.ts";
 import type { Control } from "../control.ts";
-import type { ThermalSolver } from "../dual/relaxation.ts";
-import { commitUnits } from "../dual/start.ts";
-import type { Network } from "../master/network.ts";
+import { commitUnits, type ThermalSolver } from "../dual/workbench.ts";
+import type { Formulation } from "../formulation/formulation.ts";
+import type { SearchOutcome, SearchTask } from "../recovery/search.ts";
 import type { Commitment } from "../subproblems/thermal/commit.ts";
-import { Assistant, type SearchOutcome, type SearchTask } from "./assistant.ts";
+import { Assistant } from "./assistant.ts";
 import { AssistantThread } from "./assistant-thread.ts";
 import { unpackCommitment } from "./packing.ts";
 
@@ -29,8 +29,8 @@ export class Team {
   }
 
   /** Deals the units out among the threads that are free. */
-  thermalSolver(network: Network): ThermalSolver {
-    const { periods } = network.system;
+  thermalSolver(formulation: Formulation): ThermalSolver {
+    const { periods } = formulation.system;
     return async (prices, costWeight, masks) => {
       const startedSeconds = this.control.elapsedSeconds;
       const worthSharing = masks.length * periods >= 2 * UNIT_PERIODS_PER_THREAD;
@@ -46,7 +46,7 @@ export class Team {
         return thread.price({ prices, costWeight, units, masks: packed });
       });
       const own = commitUnits(
-        network,
+        formulation,
         prices,
         costWeight,
         handOf(0).map((unit) => [unit, masks[unit]]),

@@ -1,9 +1,12 @@
+import type { PlantSlot } from "../dual/plant-slot.ts";
 import type { Relaxation, Restrictions } from "../dual/relaxation.ts";
-import type { Prices } from "../master/network.ts";
-import { interpolateMw, locate, type Point } from "../subproblems/hydro/chain.ts";
-import type { Frontier, Vertex } from "../subproblems/hydro/frontier.ts";
-import { Ladder } from "../subproblems/hydro/ladder.ts";
+import { forEachOfCombination } from "../formulation/amounts.ts";
+import type { Prices } from "../formulation/rows.ts";
+import type { WeightedOperation } from "../master/plant-block.ts";
+import type { Point } from "../subproblems/hydro/chain.ts";
+import { atLevel } from "../subproblems/hydro/operation.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
+import type { Sense } from "../subproblems/hydro/unit-curve.ts";
 import { OFF, ON } from "../subproblems/thermal/rules.ts";
 import { fractionalUnits, shareIn } from "./commitments.ts";
 import type { PseudoCosts, UnitMove } from "./pseudo-costs.ts";
@@ -53,36 +56,84 @@ export function branchOnUnit(
   return without.move.distance > 0.3 ? [within, without] : [without, within];
 }
 
-/** The band nearest to a point of the hull, and how far off it is. Branching can close no more than that. */
-function nearestOperation(frontier: Frontier, point: Point): { operation?: Vertex; missMw: number } {
-  const ladder = Ladder.of(frontier);
-  const best = ladder.best(point.outflowM3s);
-  if (!best) return { missMw: 1e-3 + frontier.capacityMw };
-  const mostMw = best.band.limitMw(best.band.clamp(point.outflowM3s), 1);
-  if (!(point.mw < mostMw - 1e-6)) return { operation: best, missMw: point.mw - mostMw };
-  const operation = ladder.nearest(point.outflowM3s, point.mw)!;
-  const [leastMw, topMw] = ([-1, 1] as const).map((sense) =>
-    operation.band.limitMw(operation.band.clamp(point.outflowM3s), sense),
+/** Splits on which way a storage works, where the solution has it do both. */
+export function branchOnPair({ master, restrictions }: Relaxation): Branches | undefined {
+  const [pair] = master.overlaps();
+  if (!pair) return undefined;
+  const [second, first] = pair.map((quantity) => ({
+    restrictions: { ...restrictions, closed: new Set(restrictions.closed).add(quantity) },
+  }));
+  return [first, second];
+}
+
+/** A miss in output below this, in MW and as a share of the plant's capacity, is within the samples' error. */
+const [LEAST_MISS_MW, LEAST_MISS_SHARE] = [1e-4, 1e-5];
+
+/** The real units nearest to a mixed solution, and by how much output they miss it. Branching can close no more than that. */
+function nearestUnits(
+  { frontier, levels }: PlantSlot,
+  { outflowM3s, mw }: Point,
+  volume: number,
+): { index?: number; missMw: number } {
+  let nearest: { index?: number; missMw: number } = { missMw: 1e-3 + frontier.capacityMw };
+  const d = volume - levels.anchor;
+  const share = levels.share + d * (levels.slope + d * levels.bendUp);
+  for (const { fromM3s, toM3s, curves, combination } of frontier.bands) {
+    if (outflowM3s < fromM3s - 1e-7 || outflowM3s > toM3s + 1e-7 || nearest.missMw <= 0) continue;
+    const limitMw = (sense: Sense): number => {
+      const point = curves.limitOnce(Math.max(fromM3s, Math.min(toM3s, outflowM3s)), sense);
+      return point ? atLevel(point, volume, share).mw : NaN;
+    };
+    if (mw - curves.capMw >= nearest.missMw) continue;
+    const overMw = mw - limitMw(1);
+    const missMw = overMw >= -1e-6 ? overMw : limitMw(-1) - mw;
+    if (missMw < nearest.missMw) nearest = { index: combination.index, missMw };
+  }
+  return nearest;
+}
+
+/** How much of what the units amount to, where rows count it, a mix of combinations only pretends to. */
+function pretenceMw(
+  { block }: PlantSlot,
+  mix: WeightedOperation[],
+  isCounted: (quantity: number) => boolean,
+): number {
+  const heaviest = mix.reduce((a, b) => (b.weight > a.weight ? b : a));
+  let counted = false;
+  forEachOfCombination(
+    block.quantities,
+    block.period,
+    heaviest.operation.combination,
+    (quantity) => (counted ||= isCounted(quantity)),
   );
-  return { operation, missMw: Math.max(leastMw - point.mw, point.mw - topMw) };
+  const { unitsByGroup, topMw } = heaviest.operation.combination;
+  const differs = ({ operation }: WeightedOperation): boolean =>
+    operation.combination.unitsByGroup.some((units, group) => units !== unitsByGroup[group]);
+  return counted
+    ? mix
+        .filter(differs)
+        .reduce(
+          (sum, { operation, weight }) =>
+            sum + weight * Math.max(1, Math.abs(operation.combination.topMw - topMw)),
+          0,
+        )
+    : 0;
 }
 
 function splitConditions(
-  conditions: Conditions,
-  frontier: Frontier,
+  { conditions, frontier }: PlantSlot,
+  mix: WeightedOperation[],
   point: Point,
-  operation?: Vertex,
+  likeliest?: number,
 ): Conditions[] {
   const { bands } = frontier;
-  const { vertices } = frontier.side(1);
-  const edge = locate(vertices, point.outflowM3s);
-  const onHull = point.mw > interpolateMw(vertices, point.outflowM3s) - 1e-3 * frontier.capacityMw;
-  const mixed = (onHull ? vertices.slice(edge, edge + 2).map(({ band }) => band) : bands).map(
-    ({ combination }) => combination.index,
-  );
-  const [low, high] = [Math.min(...mixed), Math.max(...mixed)];
+  const mixed = mix.map(({ operation }) => operation.combination.index);
+  // A chain that was filled out of order does not tell which units it mixes.
+  const isWhole = mix.reduce((sum, { weight }) => sum + weight, 0) < 1 + 1e-6;
+  const among = isWhole ? mixed : bands.map(({ combination }) => combination.index);
+  const [low, high] = [Math.min(...among), Math.max(...among)];
   if (low < high) {
-    const likely = operation?.band.combination.index ?? low;
+    const likely = likeliest ?? low;
     const last = Math.max(low, Math.min(high - 1, likely));
     const halves = [
       { ...conditions, lastCombination: last },
@@ -90,7 +141,10 @@ function splitConditions(
     ];
     return likely <= last ? halves : halves.reverse();
   }
-  const [from, to] = [vertices[0].outflowM3s, vertices[vertices.length - 1].outflowM3s];
+  const [from, to] = [
+    Math.min(...bands.map(({ fromM3s }) => fromM3s)),
+    Math.max(...bands.map(({ toM3s }) => toM3s)),
+  ];
   if (to - from < 1e-4) return [];
   const inside = point.outflowM3s > from + 1e-3 * (to - from) && point.outflowM3s < to - 1e-3 * (to - from);
   const splitM3s = inside ? point.outflowM3s : (from + to) / 2;
@@ -102,23 +156,33 @@ function splitConditions(
 }
 
 /** Splits the combinations, or else the outflows, of the plant-period whose solution is dearest to make real. */
-export function branchOnPlant(relaxation: Relaxation, prices: Prices): Branches | undefined {
-  const { master, frontiers, restrictions, bench } = relaxation;
-  let best: { slot: number; halves: Conditions[] } | undefined;
+export function branchOnPlant(
+  { master, slots, restrictions, bench }: Relaxation,
+  prices: Prices,
+): Branches | undefined {
+  const { formulation, priceScale, control } = bench;
+  const paid = formulation.quantityPrices(prices);
+  const isCounted = (quantity: number): boolean =>
+    formulation.entriesOf(quantity)?.rows.some((row) => master.lp.rows[row].mode !== "IDLE") ?? false;
+  let best: { index: number; halves: Conditions[] } | undefined;
   let bestLoss = 0;
-  master.plants.forEach((block, slot) => {
-    const point = block.operation();
-    const { operation, missMw } = nearestOperation(frontiers[slot], point);
-    const loss = missMw * Math.max(Math.abs(bench.network.energyPrice(prices, slot)), 0.1 * bench.priceScale);
-    if (!(missMw > 1e-4 + 1e-5 * frontiers[slot].capacityMw && loss > bestLoss)) return;
-    const halves = splitConditions(relaxation.conditions(slot), frontiers[slot], point, operation);
-    if (halves.length > 0) [best, bestLoss] = [{ slot, halves }, loss];
+  slots.forEach((slot, index) => {
+    const mix = slot.block.mix();
+    if (mix.length === 1) return;
+    const point = slot.block.point();
+    const volume = mix.reduce((sum, { operation, weight }) => sum + weight * operation.volume, 0);
+    const nearest = nearestUnits(slot, point, slot.block.shape.mixed ? volume : slot.levels.anchor);
+    const missMw = Math.max(nearest.missMw, 0.1 * pretenceMw(slot, mix, isCounted));
+    const loss = missMw * Math.max(Math.abs(slot.pricesAt(paid).mw), 0.1 * priceScale);
+    if (!(missMw > LEAST_MISS_MW + LEAST_MISS_SHARE * slot.frontier.capacityMw && loss > bestLoss)) return;
+    const halves = splitConditions(slot, mix, point, nearest.index);
+    if (halves.length > 0) [best, bestLoss] = [{ index, halves }, loss];
   });
-  bench.control.spend(3e-6 * master.plants.length);
+  control.spend(5e-6 * slots.length);
   if (!best) return undefined;
-  const { slot, halves } = best;
+  const { index, halves } = best;
   const [first, second] = halves.map((half) => ({
-    restrictions: { ...restrictions, plants: new Map(restrictions.plants).set(slot, half) },
+    restrictions: { ...restrictions, plants: new Map(restrictions.plants).set(index, half) },
   }));
   return [first, second];
 }

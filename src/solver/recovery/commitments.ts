@@ -1,6 +1,5 @@
 import type { Master } from "../master/master.ts";
 import type { UnitBlock } from "../master/unit-block.ts";
-import type { ThermalPlan } from "../subproblems/thermal/plan.ts";
 
 /** A unit's sequence of states, and the weight that the master's solution gives to it. */
 export interface WeightedStates {
@@ -33,6 +32,6 @@ export function shareIn(commitments: WeightedStates[], states: number): number[]
   );
 }
 
-export function heaviestPlans(master: Master): ThermalPlan[] {
-  return master.units.map((block) => block.mix().reduce((a, b) => (b.weight > a.weight ? b : a)).plan);
+export function heaviestStates(master: Master): Uint8Array[] {
+  return master.units.map((block) => commitmentsOf(block)[0].state);
 }

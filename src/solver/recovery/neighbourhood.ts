@@ -1,7 +1,8 @@
 import { NO_RESTRICTIONS, type Restrictions } from "../dual/relaxation.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
+import type { Candidate } from "./completion.ts";
 import { dive } from "./dive.ts";
-import type { Candidate, Lane } from "./lane.ts";
+import type { Lane } from "./lane.ts";
 import { randomStream } from "./random.ts";
 import { Tree } from "./tree.ts";
 
@@ -30,7 +31,7 @@ export class NeighbourhoodSearch {
     const { lane, random, sizes } = this;
     while (lane.work < untilWork && lane.cutoff(0) > goal) {
       if (!lane.best) {
-        const root = await lane.solve(NO_RESTRICTIONS, lane.rootPrices, Infinity);
+        const root = await lane.solve(NO_RESTRICTIONS, lane.settings.rootPrices, Infinity);
         if (root.balanced) await dive(lane, root.prices, random);
         continue;
       }
@@ -38,13 +39,12 @@ export class NeighbourhoodSearch {
 
       const worthwhile =
         (LEAST_GAIN * (lane.cutoff(0) - goal)) / Math.max(1e-9, Math.abs(lane.best.operatingCost));
-      const tree = new Tree(
-        lane,
-        this.around(lane.best, this.freedom(kind)),
-        -Infinity,
-        Math.max(lane.gap / 50, worthwhile),
+      const tree = new Tree(lane, this.around(lane.best, this.freedom(kind)), {
+        bound: -Infinity,
+        share: Math.max(lane.settings.gap / 50, worthwhile),
+        proving: false,
         random,
-      );
+      });
       await tree.explore(lane.work + workEach);
       sizes[kind] = Math.max(0.03, Math.min(1, sizes[kind] * (tree.exhausted ? 1.15 : 0.85)));
     }
@@ -53,7 +53,7 @@ export class NeighbourhoodSearch {
   /** All items in a window of time, some items all the time, or more items in a longer window. */
   private freedom(kind: number): Freedom {
     const { random } = this;
-    const { periods, units, reservoirs } = this.lane.relaxation.bench.network.system;
+    const { periods, units, reservoirs } = this.lane.relaxation.bench.formulation.system;
     const size = this.sizes[kind];
     const length = kind === 1 ? periods : Math.ceil(size * periods);
     const first =
@@ -71,7 +71,7 @@ export class NeighbourhoodSearch {
 
   private around({ states, combinations }: Candidate, isFree: Freedom): Restrictions {
     const { relaxation } = this.lane;
-    const { periods, units } = relaxation.bench.network.system;
+    const { periods, units } = relaxation.bench.formulation.system;
     const masks = units.map(({ rules }, unit) =>
       rules.allowed.map((mask, t) => (isFree(unit, t) ? mask : states[unit][t])),
     );
@@ -79,11 +79,11 @@ export class NeighbourhoodSearch {
     combinations.forEach((index, slot) => {
       if (isFree(units.length + Math.floor(slot / periods), slot % periods)) return;
       plants.set(slot, {
-        ...relaxation.conditions(slot, NO_RESTRICTIONS),
+        ...relaxation.ownConditions(slot),
         firstCombination: index,
         lastCombination: index,
       });
     });
-    return { units: new Map(masks.entries()), plants };
+    return { ...NO_RESTRICTIONS, units: new Map(masks.entries()), plants };
   }
 }

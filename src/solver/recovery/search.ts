@@ -1,6 +1,7 @@
+import type { SubproblemFamily } from "../../model/solve-result.ts";
 import { NO_RESTRICTIONS } from "../dual/relaxation.ts";
-import type { Team } from "../parallel/team.ts";
-import type { Lane } from "./lane.ts";
+import type { Candidate } from "./completion.ts";
+import type { Lane, LaneSettings } from "./lane.ts";
 import { NeighbourhoodSearch } from "./neighbourhood.ts";
 import { randomStream } from "./random.ts";
 import { Tree } from "./tree.ts";
@@ -15,10 +16,27 @@ const MAX_WINDOWS = 2;
 /** The search has stalled when a window of rounds closes less than this share of the distance to the bound. */
 const LEAST_PROGRESS = 0.01;
 
+/** One round of the second lane's search. */
+export interface SearchTask {
+  settings: LaneSettings;
+  priceScale: number;
+  /** Left out when the lane has it already. */
+  best?: Candidate;
+  work: number;
+  workEach: number;
+  goal: number;
+}
+
+export interface SearchOutcome {
+  /** Only if the round improved on it. */
+  best?: Candidate;
+  familySeconds: [SubproblemFamily, number][];
+}
+
 export interface SearchOptions {
   lane: Lane;
-  team: Team;
-  rootBound: number;
+  /** Runs a round of the second lane beside the caller's own. */
+  searchBeside: (task: SearchTask, own: () => Promise<void>) => Promise<SearchOutcome>;
   /** Multiplies how long the search goes on without progress. */
   patience: number;
   onRound: (bound: number) => void;
@@ -36,17 +54,22 @@ export interface SearchResult {
  */
 export async function search({
   lane,
-  team,
-  rootBound,
+  searchBeside,
   patience,
   onRound,
 }: SearchOptions): Promise<SearchResult> {
-  const { network, control, priceScale } = lane.relaxation.bench;
-  const { units, reservoirs, periods } = network.system;
+  const { formulation, control, priceScale } = lane.relaxation.bench;
+  const { units, reservoirs, periods } = formulation.system;
+  const { settings } = lane;
   const itemPeriods = (units.length + reservoirs.length) * periods;
   const work = Math.min(1, 0.1 + itemPeriods / 3000);
   const workEach = Math.max(0.4 * work, itemPeriods / 20_000);
-  const tree = new Tree(lane, NO_RESTRICTIONS, rootBound, 0.99 * lane.gap, randomStream(0));
+  const tree = new Tree(lane, NO_RESTRICTIONS, {
+    bound: lane.bound,
+    share: 0.99 * settings.gap,
+    proving: true,
+    random: randomStream(0),
+  });
   const neighbourhoods = new NeighbourhoodSearch(lane, 1);
   const distances: number[] = [];
   const window = Math.ceil(ROUNDS_IN_WINDOW * patience);
@@ -54,7 +77,7 @@ export async function search({
   let shared = undefined as Lane["best"];
 
   for (let round = 0; ; round++) {
-    if (lane.best && lane.cutoff(lane.gap) <= tree.bound) return { stop: "GAP_REACHED", tree };
+    if (lane.best && lane.cutoff(settings.gap) <= tree.bound) return { stop: "GAP_REACHED", tree };
     if (tree.exhausted) return { stop: "SEARCH_EXHAUSTED", tree };
     if (lane.best) {
       const distance = lane.cutoff(0) - tree.bound;
@@ -62,7 +85,7 @@ export async function search({
       if (stalled || distances.push(distance) > MAX_WINDOWS * window) return { stop: "STALLED", tree };
     }
 
-    const goal = tree.bound + lane.gap * Math.abs(lane.best?.operatingCost ?? 0);
+    const goal = tree.bound + settings.gap * Math.abs(lane.best?.operatingCost ?? 0);
     const wholeTree = !lane.best || itemPeriods <= SMALL_CASE || treePays;
     const [boundBefore, distanceBefore] = [tree.bound, lane.cutoff(0) - tree.bound];
     const own = (): Promise<void> =>
@@ -72,8 +95,8 @@ export async function search({
       await own();
     } else {
       const best = lane.best === shared ? undefined : lane.best;
-      const task = { rootPrices: lane.rootPrices, priceScale, gap: lane.gap, best, work, workEach, goal };
-      const outcome = await team.searchBeside(task, own);
+      const task = { settings, priceScale, best, work, workEach, goal };
+      const outcome = await searchBeside(task, own);
       shared = outcome.best ?? best ?? shared;
       lane.offer(outcome.best);
       for (const [family, seconds] of outcome.familySeconds) control.charge(family, seconds);

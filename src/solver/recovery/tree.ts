@@ -1,6 +1,6 @@
 import type { Restrictions } from "../dual/relaxation.ts";
-import type { Prices } from "../master/network.ts";
-import { type Branch, branchOnPlant, branchOnUnit } from "./branching.ts";
+import type { Prices } from "../formulation/rows.ts";
+import { type Branch, branchOnPair, branchOnPlant, branchOnUnit } from "./branching.ts";
 import type { Lane } from "./lane.ts";
 
 interface Node extends Branch {
@@ -9,6 +9,16 @@ interface Node extends Branch {
   prices: Prices;
   /** Branchings on plants since its line last tried for a schedule. */
   untried: number;
+}
+
+export interface TreeSettings {
+  /** That of the root, if it is known. */
+  bound: number;
+  /** A node is pruned unless it may beat the best schedule by this share of the operating cost. */
+  share: number;
+  /** Whether its bound must be true. */
+  proving: boolean;
+  random: () => number;
 }
 
 /** Rounding the plants is dear next to a node, so a line of nodes tries it only this often. */
@@ -27,12 +37,9 @@ export class Tree {
   constructor(
     private readonly lane: Lane,
     restrictions: Restrictions,
-    bound: number,
-    /** A node is pruned unless it may beat the best schedule by this share of the operating cost. */
-    private readonly share: number,
-    private readonly random: () => number,
+    private readonly settings: TreeSettings,
   ) {
-    this.next = { restrictions, bound, prices: lane.rootPrices, untried: Infinity };
+    this.next = { restrictions, bound: settings.bound, prices: lane.settings.rootPrices, untried: Infinity };
   }
 
   get exhausted(): boolean {
@@ -66,8 +73,9 @@ export class Tree {
   private async visit(node: Node): Promise<Node | undefined> {
     const { lane } = this;
     const { relaxation } = lane;
-    if (node.bound >= lane.cutoff(this.share)) return this.close(node.bound);
-    const result = await lane.solve(node.restrictions, node.prices, lane.cutoff(this.share));
+    const { share, proving, random } = this.settings;
+    if (node.bound >= lane.cutoff(share)) return this.close(node.bound);
+    const result = await lane.solve(node.restrictions, node.prices, lane.cutoff(share), proving);
     const gain = Math.min(result.bound, lane.cutoff(0)) - node.bound;
     if (node.move && Number.isFinite(gain)) lane.pseudoCosts.record(node.move, Math.max(0, gain));
     if (result.stop === "INFEASIBLE") return this.noteMiss(node, result.bound < Infinity);
@@ -76,11 +84,11 @@ export class Tree {
 
     const { prices } = result;
     let { untried } = node;
-    let branches = branchOnUnit(relaxation, lane.pseudoCosts, this.random);
+    let branches = branchOnUnit(relaxation, lane.pseudoCosts, random) ?? branchOnPair(relaxation);
     if (!branches) {
       branches = branchOnPlant(relaxation, prices);
       if (result.balanced && (!branches || ++untried > NODES_BETWEEN_TRIES)) {
-        await lane.complete(prices);
+        await lane.complete(prices, { retries: 0 });
         untried = 0;
       }
     }
@@ -97,7 +105,7 @@ export class Tree {
   private noteMiss({ restrictions }: Node, solved: boolean): undefined {
     const { master } = this.lane.relaxation;
     if (!solved || this.lane.best) return undefined;
-    const amount = master.network.targets.reduce((sum, _, row) => sum + Math.abs(master.shortfall(row)), 0);
+    const amount = [...master.shortfalls().values()].reduce((sum, lack) => sum + Math.abs(lack), 0);
     if (amount < this.nearestMissAmount) [this.nearestMiss, this.nearestMissAmount] = [restrictions, amount];
     return undefined;
   }

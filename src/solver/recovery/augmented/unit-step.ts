@@ -1,49 +1,58 @@
 import type { Relaxation } from "../../dual/relaxation.ts";
-import { thermalPricesAt } from "../../dual/thermal-prices.ts";
-import type { Prices } from "../../master/network.ts";
-import { projectOnPlant } from "../../subproblems/hydro/projection.ts";
+import { forEachOfChoice, forEachOfPlan, thermalPricesOf, type Visit } from "../../formulation/amounts.ts";
+import { type Choice, projectOnPlant } from "../../subproblems/hydro/projection.ts";
 import { commitThermalUnit } from "../../subproblems/thermal/commit.ts";
-import type { Choices } from "../lane.ts";
 import type { Copies } from "./copies.ts";
 
+export interface UnitChoices {
+  states: Uint8Array[];
+  choices: Choice[];
+}
+
 /**
- * The thermal and hydro unit subproblems with their quadratic terms. It sets the originals.
- * Of `reservePrices` only the reserve rows are read.
+ * The thermal and hydro unit subproblems with their quadratic terms. It sets the originals. `paid` is what each quantity
+ * earns, copied or not.
  */
 export function solveUnits(
-  { bench, frontiers }: Relaxation,
+  { bench, slots }: Relaxation,
   copies: Copies,
   penalty: number,
   middles: Float64Array,
-  reservePrices: Prices,
-): Choices {
-  const { network, control } = bench;
-  const { units, periods } = network.system;
-  const { multiplier, stiffness, original } = copies;
-  const pricesOf = thermalPricesAt(network, reservePrices);
-  const plans = control.timed("THERMAL_UNITS", () =>
-    units.map((unit, index) => {
-      const [first, end] = [index * periods, (index + 1) * periods];
-      const pull = { weight: 2 * penalty * stiffness[first], centreMw: middles.subarray(first, end) };
-      const { plan } = commitThermalUnit(unit.rules, {
-        ...pricesOf(unit),
-        energy: multiplier.subarray(first, end),
-        pull,
-      })!;
-      original.set(plan.mw, first);
-      return plan;
+  paid: Float64Array,
+): UnitChoices {
+  const {
+    formulation: { items, system },
+    control,
+  } = bench;
+  const { original } = copies;
+  const record: Visit = (quantity, amount) => (original[quantity] = amount);
+  const weightOf = (quantity: number): number => 2 * penalty * copies.byQuantity.get(quantity)!.stiffness;
+  const states = control.timed("THERMAL_UNITS", () =>
+    system.units.map(({ rules }, index) => {
+      const quantities = items.units[index];
+      const pull = {
+        weight: weightOf(quantities.mw),
+        centreMw: middles.subarray(quantities.mw, quantities.mw + system.periods),
+      };
+      const { plan } = commitThermalUnit(rules, { ...thermalPricesOf(items, index, paid), pull })!;
+      for (const first of Object.values(quantities)) original.fill(0, first, first + system.periods);
+      forEachOfPlan(quantities, plan, record);
+      return plan.state;
     }),
   );
-  const targetOf = (k: number): number => middles[k] + multiplier[k] / (2 * penalty * stiffness[k]);
-  const operations = control.timed("HYDRO_UNITS", () =>
-    frontiers.map((frontier, slot) => {
-      const [output, outflow] = [copies.firstPlantOutput + slot, copies.firstOutflow + slot];
+  const targetOf = (quantity: number): number => middles[quantity] + paid[quantity] / weightOf(quantity);
+  const choices = control.timed("HYDRO_UNITS", () =>
+    slots.map(({ frontier, levels, block: { quantities, period } }) => {
+      const [output, outflow] = [quantities.mw + period, quantities.outflow + period];
       const target = { outflowM3s: targetOf(outflow), mw: targetOf(output) };
-      const operation = projectOnPlant(frontier, target, Math.sqrt(stiffness[outflow] / stiffness[output]));
-      original[output] = operation.mw;
-      original[outflow] = operation.outflowM3s;
-      return operation;
+      const choice = projectOnPlant(
+        frontier.tracksAt(levels),
+        target,
+        Math.sqrt(weightOf(outflow) / weightOf(output)),
+      );
+      forEachOfChoice(quantities, period, choice, record);
+      return choice;
     }),
   );
-  return { plans, operations };
+  return { states, choices };
 }

@@ -1,35 +1,39 @@
-import { heightMw, type Point } from "./chain.ts";
-import type { Combination } from "./combinations.ts";
-import type { Powerhouse } from "./powerhouse.ts";
+import { heightMw } from "./chain.ts";
+import { type Combination, hasConstantEfficiency } from "./combinations.ts";
+import type { Curves } from "./curves.ts";
+import type { Operation } from "./operation.ts";
 import { findEdge, findRoot } from "./root.ts";
 import type { Sense } from "./unit-curve.ts";
 
 /** How far a band's real curve may stray from its samples, as a share of its units' capacity. */
 const SAMPLING_TOLERANCE = 0.005;
+/** Knots across the turbines' range. Pricing adds more where its answer lies. */
+const STEPS_AT_CONSTANT_EFFICIENCY = 2;
+const STEPS_ON_A_HILL_CURVE = 5;
+/** Output changes ever more slowly with spill, so each knot is this many times as far out as the last. */
+const SPILL_KNOT_GROWTH = 3;
+/** Outflows closer than this are the same. */
+const SAME_M3S = 1e-6;
 
-/** The limits of one period that shape what a combination can do. */
-export interface Limits {
-  reserveMw: number;
-  minOutflowM3s: number;
-  /** Finite. */
-  maxOutflowM3s: number;
+function isConcave({ members }: Combination): boolean {
+  return members.every(({ curve }) => hasConstantEfficiency(curve.group));
 }
 
 /** One combination over an unbroken range of outflow: at each outflow its output can lie between two curves. */
 export class Band {
-  private readonly samples: [Point[]?, Point[]?] = [];
-  private readonly realSamples: [Point[]?, Point[]?] = [];
+  readonly combination: Combination;
+  private readonly samples: [Operation[]?, Operation[]?] = [];
+  private readonly realSamples: [Operation[]?, Operation[]?] = [];
 
   constructor(
-    readonly powerhouse: Powerhouse,
-    readonly combination: Combination,
-    /** The most output that leaves the plant's reserve. */
-    readonly capMw: number,
+    readonly curves: Curves,
     /** Beyond this outflow the rest must be spilled. */
     readonly fullM3s: number,
-    /** Where the curves are sampled: the ends, the corners, and some points between. */
+    /** The ends, the corners, and some points between. */
     readonly knotsM3s: number[],
-  ) {}
+  ) {
+    this.combination = curves.combination;
+  }
 
   get fromM3s(): number {
     return this.knotsM3s[0];
@@ -39,109 +43,109 @@ export class Band {
     return this.knotsM3s[this.knotsM3s.length - 1];
   }
 
-  clamp(outflowM3s: number): number {
-    return Math.max(this.fromM3s, Math.min(this.toM3s, outflowM3s));
+  /** The part within a range of outflow, if there is any. */
+  within(leastM3s: number, mostM3s: number): Band | undefined {
+    if (leastM3s <= this.fromM3s && mostM3s >= this.toM3s) return this;
+    const [from, to] = [Math.max(leastM3s, this.fromM3s), Math.min(mostM3s, this.toM3s)];
+    if (from > to + SAME_M3S / 10) return undefined;
+    const inside = (outflowM3s: number): number => Math.max(this.fromM3s, Math.min(this.toM3s, outflowM3s));
+    return new Band(this.curves, this.fullM3s, knotsBetween(inside(from), inside(to), this.knotsM3s));
   }
 
-  /** No loading passes this output. */
-  limitMw(outflowM3s: number, sense: Sense): number {
-    return Math.min(this.capMw, this.powerhouse.limitMw(this.combination, outflowM3s, sense));
+  /** A limiting curve as stretches: knot, middle, knot, middle ... knot. Pricing splits stretches in place. */
+  stretches(sense: Sense): Operation[] {
+    return (this.samples[sense > 0 ? 0 : 1] ??= this.sample(sense));
   }
 
-  /** Some loading gives this output. */
-  reachableMw(outflowM3s: number, sense: Sense): number {
-    return Math.min(this.capMw, this.powerhouse.reachableMw(this.combination, outflowM3s, sense));
-  }
-
-  /** `limitMw` at the knots. */
-  sampled(sense: Sense): Point[] {
-    return (this.samples[sense > 0 ? 0 : 1] ??= this.knotsM3s
-      .map((outflowM3s) => ({ outflowM3s, mw: this.limitMw(outflowM3s, sense) }))
-      .filter(({ mw }) => !Number.isNaN(mw)));
-  }
-
-  /** `reachableMw` at the same knots, and more. Choosing by `sampled` would favour a band that its envelope flatters. */
-  reached(sense: Sense): Point[] {
-    return (this.realSamples[sense > 0 ? 0 : 1] ??= this.sampled(sense)
-      .map(({ outflowM3s }) => this.reachedAt(outflowM3s, sense))
+  /** The real curve, closely enough to choose by. The limiting one would favour a band that its envelope flatters. */
+  reached(sense: Sense): Operation[] {
+    return (this.realSamples[sense > 0 ? 0 : 1] ??= this.sample(sense)
+      .map((point) =>
+        sense > 0 && isConcave(this.combination)
+          ? point
+          : (this.curves.reached(point.outflowM3s, sense) ?? point),
+      )
       .flatMap((point, i, points) => (i > 0 ? this.refined(points[i - 1], point, sense) : point)));
   }
 
-  private reachedAt(outflowM3s: number, sense: Sense): Point {
-    return { outflowM3s, mw: this.reachableMw(outflowM3s, sense) };
+  private sample(sense: Sense): Operation[] {
+    const { curves } = this;
+    return this.knotsM3s
+      .flatMap((outflowM3s) => curves.limit(outflowM3s, sense) ?? [])
+      .flatMap((knot, i, knots) =>
+        i > 0 ? [curves.limit((knots[i - 1].outflowM3s + knot.outflowM3s) / 2, sense) ?? knot, knot] : knot,
+      );
   }
 
   /**
    * The samples after `from`, up to `to`. Knots are sparse where water is spilled, as output changes slowly there,
    * unless it leaves the cap or a full spillway forces water through the units.
    */
-  private refined(from: Point, to: Point, sense: Sense): Point[] {
+  private refined(from: Operation, to: Operation, sense: Sense): Operation[] {
+    const { curves } = this;
     const toleranceMw = SAMPLING_TOLERANCE * this.combination.topMw;
     const thirdM3s = (to.outflowM3s - from.outflowM3s) / 3;
-    const mayBend =
-      to.outflowM3s > this.powerhouse.maxSpillM3s || Math.max(from.mw, to.mw) >= this.capMw - 1e-6;
+    const leavesCap = to.outflowM3s > this.fullM3s && Math.max(from.mw, to.mw) >= curves.capMw - 1e-6;
+    const mayBend = leavesCap || to.outflowM3s > curves.station.limits.spillM3s[1];
     if (!mayBend || Math.abs(to.mw - from.mw) <= toleranceMw || thirdM3s < 1e-3) return [to];
     // Two probes, since an S crosses its chord in the middle.
-    const inner = [1, 2].map((step) => this.reachedAt(from.outflowM3s + step * thirdM3s, sense));
-    if (inner.some(({ mw }) => Number.isNaN(mw))) return [to];
-    if (inner.every((point) => Math.abs(heightMw(point, from, to)) <= toleranceMw)) return [to];
+    const inner = [1, 2].flatMap((step) => curves.reached(from.outflowM3s + step * thirdM3s, sense) ?? []);
+    if (inner.length < 2 || inner.every((point) => Math.abs(heightMw(point, from, to)) <= toleranceMw))
+      return [to];
     return [from, ...inner].flatMap((start, i) => this.refined(start, inner[i] ?? to, sense));
   }
 }
 
-function candidateKnots(
-  house: Powerhouse,
-  combination: Combination,
-  limits: Limits,
-  corners: number[],
-): number[] {
+function knotsBetween(from: number, to: number, candidates: number[]): number[] {
+  const knots = [from, ...candidates.filter((knot) => knot > from && knot < to - SAME_M3S), to].sort(
+    (a, b) => a - b,
+  );
+  return knots.filter((knot, i) => i === 0 || knot > knots[i - 1] + SAME_M3S);
+}
+
+function candidateKnots({ station, combination }: Curves, widestM3s: number, corners: number[]): number[] {
+  const { low: house, limits } = station;
   const [leastM3s, fullM3s] = corners;
-  const spillM3s = Math.min(house.maxSpillM3s, limits.maxOutflowM3s);
-  const from = Math.max(limits.minOutflowM3s, leastM3s);
-  const to = Math.min(limits.maxOutflowM3s, house.turbinedLimitM3s(combination, 1, spillM3s) + spillM3s);
-  if (from > to + 1e-7) return [];
-  // Plants with many combinations get fewer knots on each: their curves lie close together.
-  const steps = house.combinations.length > 60 ? 4 : 12;
-  const forcedM3s = house.turbinedLimitM3s(combination, -1, spillM3s) + spillM3s;
-  const inner = [...corners, forcedM3s];
+  const spillM3s = Math.min(limits.spillM3s[1], widestM3s);
+  const turbined = (sense: Sense): number => turbinedLimitM3s(station, combination, sense, spillM3s);
+  const to = Math.min(widestM3s, turbined(1) + spillM3s);
+  if (leastM3s > to + SAME_M3S / 10) return [];
+  const inner = [...corners, turbined(-1) + spillM3s];
   if (combination.members.some(({ curve }) => curve.pastPeak))
     inner.push(
-      house.weakestM3s(combination, () => 0),
+      house.weakestM3s(combination, () => limits.spillM3s[0]) + limits.spillM3s[0],
       house.weakestM3s(combination, () => spillM3s) + spillM3s,
     );
   if (combination.members.length > 0) {
-    const turbinedTo = Math.min(to, fullM3s);
-    for (let step = 1; step < steps; step++) inner.push(from + ((turbinedTo - from) * step) / steps);
-    const spillFrom = Math.max(from, fullM3s);
-    for (let extra = combination.maxFlowM3s / 4; extra > 0 && spillFrom + extra < to; extra *= 2.5)
-      inner.push(spillFrom + extra);
+    const steps = isConcave(combination) ? STEPS_AT_CONSTANT_EFFICIENCY : STEPS_ON_A_HILL_CURVE;
+    for (let step = 1; step < steps; step++)
+      inner.push(leastM3s + ((Math.min(to, fullM3s) - leastM3s) * step) / steps);
+    for (
+      let extra = combination.maxFlowM3s / 3;
+      extra > 0 && fullM3s + extra < to;
+      extra *= SPILL_KNOT_GROWTH
+    )
+      inner.push(fullM3s + extra);
   }
-  const knots = [from, ...inner.filter((knot) => knot > from && knot < to - 1e-6), to].sort((a, b) => a - b);
-  return knots.filter((knot, i) => i === 0 || knot > knots[i - 1] + 1e-6);
+  return knotsBetween(leastM3s, to, inner);
 }
 
-/** The bands of a combination: usually one, none if it cannot run, more if the head cuts it in pieces. */
-export function bandsOf(house: Powerhouse, combination: Combination, limits: Limits): Band[] {
-  const capMw = combination.topMw - limits.reserveMw;
-  if (capMw < -1e-9) return [];
-  const leastM3s = house.turbinedLimitM3s(combination, -1, 0);
-  const mostM3s = house.turbinedLimitM3s(combination, 1, 0);
-  const overCapMw = (outflowM3s: number, sense: Sense): number =>
-    house.limitMw(combination, outflowM3s, sense) - capMw;
-  const runs = (outflowM3s: number): boolean =>
-    limits.reserveMw > 0
-      ? house.reachableMw(combination, outflowM3s, -1) - capMw <= 1e-7
-      : house.canRelease(combination, outflowM3s);
+/** Within the limits on turbined flow. */
+function turbinedLimitM3s(
+  station: Curves["station"],
+  combination: Combination,
+  sense: Sense,
+  spillM3s: number,
+): number {
+  const limitM3s = station.limits.turbinedM3s[sense > 0 ? 1 : 0];
+  return (
+    sense * Math.min(sense * limitM3s, sense * station.low.turbinedLimitM3s(combination, sense, spillM3s))
+  );
+}
 
-  let fullM3s = mostM3s;
-  if (limits.reserveMw > 0 && runs(leastM3s)) {
-    const lastM3s = house.canRelease(combination, mostM3s) ? mostM3s : findEdge(runs, leastM3s, mostM3s);
-    if (overCapMw(lastM3s, 1) > 0)
-      fullM3s = findRoot((outflowM3s) => overCapMw(outflowM3s, 1), leastM3s, lastM3s, 1e-9);
-  }
-
+/** Cuts the knots into the unbroken pieces in which `runs` holds, with their edges. */
+function piecesOf(knots: number[], runs: (outflowM3s: number) => boolean): number[][] {
   const pieces: number[][] = [];
-  const knots = candidateKnots(house, combination, limits, [leastM3s, fullM3s, mostM3s]);
   let ran = false;
   knots.forEach((knot, i) => {
     const running = runs(knot);
@@ -150,10 +154,37 @@ export function bandsOf(house: Powerhouse, combination: Combination, limits: Lim
     if (i > 0 && running !== ran) {
       const [inside, outside] = running ? [knot, knots[i - 1]] : [knots[i - 1], knot];
       const edge = findEdge(runs, inside, outside);
-      if (Math.abs(edge - inside) > 1e-6) piece.push(edge);
+      if (Math.abs(edge - inside) > SAME_M3S) piece.push(edge);
     }
     if (running) piece.push(knot);
     ran = running;
   });
-  return pieces.map((piece) => new Band(house, combination, capMw, fullM3s, piece));
+  return pieces;
+}
+
+/** The bands of a combination: usually one, none if it cannot run, more if the head cuts it in pieces. */
+export function bandsOf(curves: Curves, widestM3s: number): Band[] {
+  const { station, combination, floorMw, capMw } = curves;
+  const { low, high, limits } = station;
+  if (floorMw > capMw + 1e-9) return [];
+  const [hasFloor, hasCap] = [floorMw > combination.zonesMw[0], capMw < combination.zonesMw[1]];
+  const runs = (outflowM3s: number): boolean =>
+    (hasCap
+      ? low.extremeMw(combination, outflowM3s, -1, true) <= capMw + 1e-7
+      : low.canRelease(combination, outflowM3s)) &&
+    (!hasFloor || high.extremeMw(combination, outflowM3s, 1, false) >= floorMw - 1e-7);
+
+  const [leastM3s, mostM3s] = ([-1, 1] as const).map(
+    (sense) => turbinedLimitM3s(station, combination, sense, limits.spillM3s[0]) + limits.spillM3s[0],
+  );
+  let fullM3s = mostM3s;
+  if (hasCap && low.canRelease(combination, leastM3s)) {
+    const overCapMw = (outflowM3s: number): number =>
+      low.extremeMw(combination, outflowM3s, 1, false) - capMw;
+    const releases = (outflowM3s: number): boolean => low.canRelease(combination, outflowM3s);
+    const lastM3s = releases(mostM3s) ? mostM3s : findEdge(releases, leastM3s, mostM3s);
+    if (overCapMw(lastM3s) > 0) fullM3s = findRoot(overCapMw, leastM3s, lastM3s, 1e-9);
+  }
+  const knots = candidateKnots(curves, widestM3s, [leastM3s, fullM3s, mostM3s]);
+  return piecesOf(knots, runs).map((piece) => new Band(curves, fullM3s, piece));
 }

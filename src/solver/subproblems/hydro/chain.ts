@@ -53,21 +53,6 @@ export function hullOf<P extends Point>(points: readonly P[], sense: Sense): P[]
   return hull;
 }
 
-/** The vertex of a hull's side that earns most at these prices. The energy price must have the side's sign. */
-export function bestVertex<P extends Point>(hull: readonly P[], energyPrice: number, waterPrice: number): P {
-  let low = 0;
-  let high = hull.length - 1;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    const here = hull[middle];
-    const next = hull[middle + 1];
-    if (energyPrice * (next.mw - here.mw) > waterPrice * (next.outflowM3s - here.outflowM3s))
-      low = middle + 1;
-    else high = middle;
-  }
-  return hull[low];
-}
-
 /** The fewest points that splitting at the farthest one needs to stay within the tolerance (Douglas and Peucker). */
 export function simplify<P extends Point>(chain: readonly P[], toleranceMw: number): P[] {
   const kept = [chain[0]];

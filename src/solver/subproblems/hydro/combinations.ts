@@ -1,5 +1,5 @@
-import type { Reservoir, UnitGroup } from "../../../model/case.ts";
-import { plantHeadM, topMw } from "../../../model/physics.ts";
+import type { UnitGroup } from "../../../model/case.ts";
+import { topMw } from "../../../model/physics.ts";
 import { UnitCurve } from "./unit-curve.ts";
 
 /** How many units run on each curve. Identical units are counted, never told apart. */
@@ -8,24 +8,21 @@ export interface Combination {
   index: number;
   members: { curve: UnitCurve; count: number }[];
   unitsByGroup: number[];
+  /** Where the spinning reserve is counted from. */
   topMw: number;
+  /** The sums of the ends of the units' zones. */
+  zonesMw: [number, number];
+  minFlowM3s: number;
   maxFlowM3s: number;
 }
 
-/** Running past the peak wastes water, which spill does as well: it is a choice only where spill is limited. */
-function mayRunPastPeak(reservoir: Reservoir, curve: UnitCurve): boolean {
-  const { plant, maxSpillM3s } = reservoir;
-  if (!plant || maxSpillM3s === undefined) return false;
-  const fullM3s = (plant.unitGroups ?? []).reduce((sum, group) => sum + group.count * group.maxFlowM3s, 0);
-  return [0, 0.5, 1].some((share) => {
-    curve.setHead(plantHeadM(plant, share * fullM3s, 0));
-    return curve.slope(curve.group.maxFlowM3s) < 0;
-  });
-}
-
-function curvesOf(reservoir: Reservoir, group: UnitGroup, groupIndex: number): UnitCurve[] {
+function curvesOf(group: UnitGroup, groupIndex: number, wastingHeadsM: number[]): UnitCurve[] {
   const rising = group.zonesMw.map((zone) => new UnitCurve(group, groupIndex, zone, false));
-  if (!mayRunPastPeak(reservoir, rising[0])) return rising;
+  const passesPeak = wastingHeadsM.some((headM) => {
+    rising[0].setHead(headM);
+    return rising[0].slope(group.maxFlowM3s) < 0;
+  });
+  if (!passesPeak) return rising;
   return [...rising, ...group.zonesMw.map((zone) => new UnitCurve(group, groupIndex, zone, true))];
 }
 
@@ -37,19 +34,31 @@ function spreads(curves: UnitCurve[], units: number): Combination["members"][] {
   ).flat();
 }
 
-/** Every choice of running units, the empty one first. A reservoir with no plant has only that. */
-export function combinationsOf(reservoir: Reservoir): Combination[] {
-  const groups = reservoir.plant?.unitGroups ?? [];
+/**
+ * Every choice of running units, the empty one first. Running past the peak wastes water, which free spill does as
+ * well: it is a choice only at the `wastingHeadsM` of a plant whose spill is limited.
+ */
+export function combinationsOf(groups: readonly UnitGroup[], wastingHeadsM: number[]): Combination[] {
   let choices: Combination["members"][] = [[]];
   groups.forEach((group, groupIndex) => {
-    const own = spreads(curvesOf(reservoir, group, groupIndex), group.count);
+    const own = spreads(curvesOf(group, groupIndex, wastingHeadsM), group.count);
     choices = choices.flatMap((earlier) => own.map((members) => [...earlier, ...members]));
   });
   const combinations = choices.map((members) => {
-    const combination = { index: 0, members, unitsByGroup: groups.map(() => 0), topMw: 0, maxFlowM3s: 0 };
+    const combination: Combination = {
+      index: 0,
+      members,
+      unitsByGroup: groups.map(() => 0),
+      topMw: 0,
+      zonesMw: [0, 0],
+      minFlowM3s: 0,
+      maxFlowM3s: 0,
+    };
     for (const { curve, count } of members) {
       combination.unitsByGroup[curve.groupIndex] += count;
       combination.topMw += count * topMw(curve.group);
+      for (const end of [0, 1]) combination.zonesMw[end] += count * curve.zoneMw[end];
+      combination.minFlowM3s += count * (curve.group.minFlowM3s ?? 0);
       combination.maxFlowM3s += count * curve.group.maxFlowM3s;
     }
     return combination;
@@ -57,4 +66,17 @@ export function combinationsOf(reservoir: Reservoir): Combination[] {
   combinations.sort((a, b) => a.maxFlowM3s - b.maxFlowM3s);
   combinations.forEach((combination, index) => (combination.index = index));
   return combinations;
+}
+
+/** At a constant efficiency output is concave in flow, so equal units share equally and no envelope flatters them. */
+export function hasConstantEfficiency({ efficiency }: UnitGroup): boolean {
+  return efficiency.every((coefficient, degree) => degree === 0 || coefficient === 0);
+}
+
+/** Whether one more running unit never takes a choice away: it can stand at zero flow, and starts for nothing. */
+export function idlesFreely(group: UnitGroup): boolean {
+  const { zonesMw, minFlowM3s, startCost } = group;
+  return (
+    zonesMw.length === 1 && zonesMw[0][0] === 0 && !minFlowM3s && !startCost && hasConstantEfficiency(group)
+  );
 }

@@ -1,101 +1,70 @@
+import { SolverError } from "../../errors.ts";
 import type { Band } from "./band.ts";
-import { bestVertex, hullOf, interpolateMw, type Point, simplify } from "./chain.ts";
+import { hullOf, simplify } from "./chain.ts";
+import { FIXED_LEVEL, type LevelRange } from "./forebay.ts";
+import { atLevel, type Operation, type PlantPrices } from "./operation.ts";
+import { bestOperation, type PricedOperation } from "./pricing.ts";
+import { Track } from "./track.ts";
 import type { Sense } from "./unit-curve.ts";
 
-/** The margin that refinement aims for, as a share of the plant's capacity. */
-const RELATIVE_MARGIN = 2e-6;
+/** How closely a first LP follows a hull, as a share of the plant's capacity. */
 const OUTLINE_TOLERANCE = 0.004;
+/** Tracks are shared by levels at which output differs by less than this share. */
+const TRACK_TOLERANCE = 4e-4;
 
-export interface Vertex extends Point {
-  band: Band;
-}
-
-/** One side of the convex hull of everything a plant can do. No operation lies more than the margin beyond it. */
-export interface Side {
-  vertices: Vertex[];
-  marginMw: number;
-}
-
-/** A stretch of one band's curve, with its middle sampled. */
-type Stretch = [from: Vertex, middle: Vertex, to: Vertex];
-
-/**
- * Bisects each stretch until it provably stays within the margin of the hull. A concave curve that stands d from
- * its chord at the middle stands at most 2d from it anywhere, and a convex one lies under its chord.
- */
-function traceSide(bands: readonly Band[], sense: Sense, targetMw: number): Side {
-  let fresh: Vertex[] = [];
-  let open: Stretch[] = [];
-  const bisect = (from: Vertex, to: Vertex): void => {
-    const { band } = from;
-    const outflowM3s = (from.outflowM3s + to.outflowM3s) / 2;
-    const middle = { outflowM3s, mw: band.limitMw(outflowM3s, sense), band };
-    if (Number.isNaN(middle.mw)) return;
-    fresh.push(middle);
-    open.push([from, middle, to]);
-  };
-  for (const band of bands) {
-    const points = band.sampled(sense).map((point) => ({ ...point, band }));
-    fresh.push(...points);
-    for (let i = 1; i < points.length; i++) bisect(points[i - 1], points[i]);
-  }
-
-  let vertices: Vertex[] = [];
-  let marginMw = 0;
-  while (fresh.length > 0) {
-    vertices = hullOf(vertices.concat(fresh), sense);
-    const stretches = open;
-    [fresh, open] = [[], []];
-    for (const [from, middle, to] of stretches) {
-      const beyondMw = Math.max(
-        sense * (from.mw - interpolateMw(vertices, from.outflowM3s)),
-        sense * (to.mw - interpolateMw(vertices, to.outflowM3s)),
-      );
-      const excessMw = beyondMw + Math.abs(2 * middle.mw - from.mw - to.mw);
-      if (excessMw > targetMw && to.outflowM3s - from.outflowM3s > 1e-6) {
-        bisect(from, middle);
-        bisect(middle, to);
-      } else {
-        marginMw = Math.max(marginMw, excessMw);
-      }
-    }
-  }
-  return { vertices, marginMw };
-}
-
-/**
- * The hydro unit commitment of one plant, solved for all prices at once. Turbined and spilled water go the same
- * way, so only outflow and output are priced, and the best operation is a vertex of the hull in that plane.
- */
+/** All that a plant can do in a period: the hydro unit commitment, at any prices. */
 export class Frontier {
   readonly capacityMw: number;
-  private readonly outlines: [Vertex[]?, Vertex[]?] = [];
-  private readonly sides: [Side?, Side?] = [];
+  private readonly hulls = new Map<string, { hull: Operation[]; outline: Operation[] }>();
+  private readonly tracks = new Map<number, Track[]>();
 
   /** `bands` is in the order of their combinations. If it is empty the plant cannot operate. */
   constructor(readonly bands: readonly Band[]) {
     this.capacityMw = bands.reduce((most, band) => Math.max(most, band.combination.topMw), 0);
   }
 
-  side(sense: Sense): Side {
-    return (this.sides[sense > 0 ? 0 : 1] ??= traceSide(
-      this.bands,
-      sense,
-      RELATIVE_MARGIN * this.capacityMw + 1e-6,
-    ));
+  solve(prices: PlantPrices, range: LevelRange = FIXED_LEVEL): PricedOperation {
+    return bestOperation(this.bands, this.capacityMw, prices, range);
   }
 
-  /** A few vertices that follow a side closely enough for a first LP. */
-  outline(sense: Sense): Vertex[] {
-    return (this.outlines[sense > 0 ? 0 : 1] ??= simplify(
-      this.side(sense).vertices,
-      OUTLINE_TOLERANCE * this.capacityMw,
-    ));
+  /** One side of the convex hull of the samples, in the plane of outflow and output, at a range's anchor. */
+  hull(sense: Sense, range: LevelRange): Operation[] {
+    return this.side(sense, range).hull;
   }
 
-  /** The best operation found, and how much more than it any operation could earn. */
-  solve(energyPrice: number, waterPrice: number): { point: Vertex; margin: number } {
-    const { vertices, marginMw } = this.side(energyPrice >= 0 ? 1 : -1);
-    return { point: bestVertex(vertices, energyPrice, waterPrice), margin: Math.abs(energyPrice) * marginMw };
+  /** A few vertices that follow the hull closely enough for a first LP. */
+  outline(sense: Sense, range: LevelRange): Operation[] {
+    return this.side(sense, range).outline;
+  }
+
+  /** The bands that can run at about the level of a range's anchor; if none can, those of the nearest level at which some do. */
+  tracksAt({ share }: LevelRange): Track[] {
+    const { lowMw = 0, gainMw = 0 } = this.bands[this.bands.length - 1].stretches(1).at(-1) ?? {};
+    const steps = Math.ceil(Math.min(1, Math.abs(gainMw / lowMw) || 1) / TRACK_TOLERANCE);
+    const key = Math.round(share * steps);
+    for (let away = 0; away <= 2 * steps; away = 2 * away + 1) {
+      for (const near of [Math.min(steps, key + away), Math.max(0, key - away)]) {
+        if (!this.tracks.has(near))
+          this.tracks.set(
+            near,
+            this.bands.map((band) => new Track(band, near / steps)).filter(({ most }) => most.length > 0),
+          );
+        if (this.tracks.get(near)!.length > 0) return this.tracks.get(near)!;
+      }
+    }
+    throw new SolverError("A plant that can operate has no curve at any level.");
+  }
+
+  private side(sense: Sense, { anchor, share }: LevelRange): { hull: Operation[]; outline: Operation[] } {
+    const key = `${sense} ${anchor}`;
+    if (!this.hulls.has(key)) {
+      const samples = this.bands.flatMap((band) => band.stretches(sense));
+      const hull = hullOf(
+        samples.map((sample) => atLevel(sample, anchor, share)),
+        sense,
+      );
+      this.hulls.set(key, { hull, outline: simplify(hull, OUTLINE_TOLERANCE * this.capacityMw) });
+    }
+    return this.hulls.get(key)!;
   }
 }

@@ -1,6 +1,6 @@
-import type { Reservoir } from "../../../model/case.ts";
+import type { Plant } from "../../../model/case.ts";
 import { plantHeadM } from "../../../model/physics.ts";
-import { type Combination, combinationsOf } from "./combinations.ts";
+import type { Combination } from "./combinations.ts";
 import { LoadSharing } from "./load-sharing.ts";
 import { findEdge, findFixedPoint, findPeak, findRoot } from "./root.ts";
 import type { Sense } from "./unit-curve.ts";
@@ -25,24 +25,39 @@ function endFlowM3s({ members }: Combination, sense: Sense, pastPeakSense = sens
   return flowM3s;
 }
 
+/** The ranges of the two ways out of a reservoir. */
+export interface Outlets {
+  turbinedM3s: readonly [number, number];
+  spillM3s: readonly [number, number];
+}
+
 /** What a combination of units can produce while the reservoir releases a given outflow, spill included. */
 export class Powerhouse {
-  readonly combinations: Combination[];
-  readonly maxSpillM3s: number;
+  /** The turbined flows that the last call of `canRelease` found possible. */
+  leastM3s = 0;
+  mostM3s = 0;
+  /** The turbined flow that the last call of `extremeMw` chose. */
+  chosenM3s = 0;
   private readonly sharing = new LoadSharing();
   /** Whether, at a fixed outflow, the head depends on how much of it is turbined. */
   private readonly headFollowsTurbines: boolean;
-  private headM = 0;
-  /** The range that `findTurbinedRange` found, and the flow that `extremeMw` chose in it. */
-  private leastM3s = 0;
-  private mostM3s = 0;
-  private chosenM3s = 0;
+  /** The head less the forebay level. */
+  private depthM = 0;
+  private levelM = 0;
+  private lowLevelM = 0;
+  private highLevelM = 0;
 
-  constructor(readonly reservoir: Reservoir) {
-    const { plant } = reservoir;
-    this.combinations = combinationsOf(reservoir);
-    this.maxSpillM3s = reservoir.maxSpillM3s ?? Infinity;
+  constructor(
+    private readonly plant: Plant | undefined,
+    readonly outlets: Outlets,
+  ) {
     this.headFollowsTurbines = plant?.spillRaisesTailrace === false || (plant?.sharedLoss ?? 0) !== 0;
+  }
+
+  /** With a range of levels around it, units may pass any flow that some level in the range allows. */
+  setLevel(levelM: number, lowLevelM = levelM, highLevelM = levelM): this {
+    [this.levelM, this.lowLevelM, this.highLevelM] = [levelM, lowLevelM, highLevelM];
+    return this;
   }
 
   /** The least (−1) or most (+1) that the units can turbine beside a fixed spill. */
@@ -55,60 +70,30 @@ export class Powerhouse {
     return this.settle(combination, -1, spillOf, 1);
   }
 
-  canRelease(combination: Combination, outflowM3s: number): boolean {
-    return this.findTurbinedRange(combination, outflowM3s);
-  }
-
-  /** No loading passes this output; NaN if the units cannot run at this outflow. */
-  limitMw(combination: Combination, outflowM3s: number, sense: Sense): number {
-    return this.extremeMw(combination, outflowM3s, sense, false);
-  }
-
-  /** The most (or least) output that `load` can give; NaN if the units cannot run at this outflow. */
-  reachableMw(combination: Combination, outflowM3s: number, sense: Sense): number {
-    return this.extremeMw(combination, outflowM3s, sense, true);
-  }
-
-  /** The loading with exactly this outflow whose output is nearest to the target. It spills as little as it can. */
-  load(combination: Combination, outflowM3s: number, targetMw: number): Loading | undefined {
-    const flowsAt = (turbinedM3s: number, sense: Sense): number[] => {
-      const flowsM3s: number[] = [];
-      this.setHead(combination, turbinedM3s, outflowM3s - turbinedM3s);
-      this.sharing.loadMw(combination, turbinedM3s, sense, flowsM3s);
-      return flowsM3s;
-    };
-    const loading = (turbinedM3s: number, flowsM3s: number[]): Loading => {
+  /** The loading at these flows whose output is nearest to the target. Less than the most is had by sharing badly. */
+  load(combination: Combination, turbinedM3s: number, spillM3s: number, targetMw = Infinity): Loading {
+    this.setHead(combination, turbinedM3s, spillM3s);
+    const good: number[] = [];
+    const mostMw = this.sharing.loadMw(combination, turbinedM3s, 1, good);
+    if (targetMw >= mostMw) return { combination, flowsM3s: good, spillM3s, mw: mostMw };
+    const bad: number[] = [];
+    this.sharing.loadMw(combination, turbinedM3s, -1, bad);
+    const blend = (share: number): Loading => {
+      const flowsM3s = good.map((flowM3s, unit) => flowM3s + share * (bad[unit] - flowM3s));
       let [unit, mw] = [0, 0];
-      for (const { curve, count } of combination.members) {
+      for (const { curve, count } of combination.members)
         for (let k = 0; k < count; k++) mw += curve.mw(flowsM3s[unit++]);
-      }
-      return { combination, flowsM3s, spillM3s: Math.max(0, outflowM3s - turbinedM3s), mw };
+      return { combination, flowsM3s, spillM3s, mw };
     };
-    const mostMw = this.reachableMw(combination, outflowM3s, 1);
-    if (Number.isNaN(mostMw)) return undefined;
-    const bestM3s = this.chosenM3s;
-    if (targetMw >= mostMw) return loading(bestM3s, flowsAt(bestM3s, 1));
-
-    this.reachableMw(combination, outflowM3s, -1);
-    const worstM3s = this.chosenM3s;
-    const excessMw = (turbinedM3s: number): number =>
-      this.mwAt(combination, outflowM3s, turbinedM3s, 1, true) - targetMw;
-    if (excessMw(worstM3s) <= 0) {
-      const turbinedM3s = findRoot(excessMw, worstM3s, bestM3s, 1e-7);
-      return loading(turbinedM3s, flowsAt(turbinedM3s, 1));
-    }
-    // Spill can take no more, so the rest is shed by sharing the flow badly.
-    const [good, bad] = [flowsAt(worstM3s, 1), flowsAt(worstM3s, -1)];
-    const blend = (share: number): Loading =>
-      loading(
-        worstM3s,
-        good.map((flowM3s, unit) => flowM3s + share * (bad[unit] - flowM3s)),
-      );
-    return blend(findRoot((share) => blend(share).mw - targetMw, 0, 1, 1e-7));
+    return blend(findRoot((share) => blend(share).mw - targetMw, 0, 1, 1e-9));
   }
 
-  private extremeMw(combination: Combination, outflowM3s: number, sense: Sense, exact: boolean): number {
-    if (!this.findTurbinedRange(combination, outflowM3s)) return NaN;
+  /**
+   * The most (or least) output at an outflow; NaN if the units cannot run at it. Some loading gives it if `exact`;
+   * otherwise it is that of the curves' envelope, which no loading passes.
+   */
+  extremeMw(combination: Combination, outflowM3s: number, sense: Sense, exact: boolean): number {
+    if (!this.canRelease(combination, outflowM3s)) return NaN;
     const { leastM3s, mostM3s } = this;
     this.chosenM3s = sense > 0 ? mostM3s : leastM3s;
     const mw = this.mwAt(combination, outflowM3s, this.chosenM3s, sense, exact);
@@ -134,12 +119,12 @@ export class Powerhouse {
 
   /** Whether output still grows with turbined flow at the top of the range, with room to spare. */
   private surelyRises(combination: Combination, outflowM3s: number): boolean {
-    const { plant } = this.reservoir;
+    const { plant } = this;
     if (!plant) return true;
     const { mostM3s } = this;
     this.setHead(combination, mostM3s, outflowM3s - mostM3s);
     const dropM = this.headFollowsTurbines
-      ? this.headM - plantHeadM(plant, mostM3s + 1, outflowM3s - mostM3s - 1)
+      ? this.depthM - plantHeadM(plant, mostM3s + 1, outflowM3s - mostM3s - 1, 0)
       : 0;
     let slope = Infinity;
     let mw = 0;
@@ -148,10 +133,11 @@ export class Powerhouse {
       slope = Math.min(slope, curve.slope(curve.toM3s));
       mw += count * curve.mw(curve.toM3s);
     }
-    return dropM <= 0 || slope > (3 * mw * dropM) / this.headM;
+    return dropM <= 0 ? slope > -1e-9 : slope > Math.abs((3 * mw * dropM) / (this.levelM + this.depthM));
   }
 
-  private mwAt(
+  /** As `extremeMw`, at a given turbined flow. */
+  mwAt(
     combination: Combination,
     outflowM3s: number,
     turbinedM3s: number,
@@ -165,10 +151,11 @@ export class Powerhouse {
       : sharing.limitMw(combination, turbinedM3s, sense);
   }
 
-  private findTurbinedRange(combination: Combination, outflowM3s: number): boolean {
+  canRelease(combination: Combination, outflowM3s: number): boolean {
     const spillOf = (turbinedM3s: number): number => outflowM3s - turbinedM3s;
-    const least = Math.max(this.settle(combination, -1, spillOf), outflowM3s - this.maxSpillM3s);
-    const most = Math.min(this.settle(combination, 1, spillOf), outflowM3s);
+    const { turbinedM3s: turbined, spillM3s: spill } = this.outlets;
+    const least = Math.max(this.settle(combination, -1, spillOf), turbined[0], outflowM3s - spill[1]);
+    const most = Math.min(this.settle(combination, 1, spillOf), turbined[1], outflowM3s - spill[0]);
     if (least > most + FLOW_SLACK_M3S) return false;
     this.leastM3s = Math.min(least, most);
     this.mostM3s = most;
@@ -191,9 +178,9 @@ export class Powerhouse {
   ): number {
     let turbinedM3s = sense > 0 ? combination.maxFlowM3s : 0;
     for (let round = 0; round < SETTLING_ROUNDS; round++) {
-      const previousHeadM = this.headM;
+      const previousDepthM = this.depthM;
       this.setHead(combination, turbinedM3s, spillOf(turbinedM3s));
-      if (round > 0 && Math.abs(this.headM - previousHeadM) < 1e-12) return turbinedM3s;
+      if (round > 0 && Math.abs(this.depthM - previousDepthM) < 1e-12) return turbinedM3s;
       turbinedM3s = endFlowM3s(combination, sense, pastPeakSense);
     }
     const flowUnder = (flowM3s: number): number => {
@@ -205,14 +192,14 @@ export class Powerhouse {
 
   /** True if every running unit can reach its zone. */
   private setHead({ members }: Combination, turbinedM3s: number, spillM3s: number): boolean {
-    const { plant } = this.reservoir;
+    const { plant } = this;
     if (!plant) return true;
-    const headM = plantHeadM(plant, turbinedM3s, spillM3s);
+    const depthM = plantHeadM(plant, turbinedM3s, spillM3s, 0);
     // Rounding in turbined + spill must not make the curves work out their ranges again.
-    if (Math.abs(headM - this.headM) > 1e-12) this.headM = headM;
+    if (Math.abs(depthM - this.depthM) > 1e-12) this.depthM = depthM;
     let runs = true;
     for (const { curve } of members) {
-      curve.setHead(this.headM);
+      curve.setHead(this.levelM + this.depthM, this.lowLevelM + this.depthM, this.highLevelM + this.depthM);
       runs &&= curve.reachesZone;
     }
     return runs;

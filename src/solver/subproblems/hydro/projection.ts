@@ -1,37 +1,38 @@
-import type { Band } from "./band.ts";
-import { interpolateMw, type Point } from "./chain.ts";
-import type { Frontier, Vertex } from "./frontier.ts";
+import type { Point } from "./chain.ts";
+import type { Combination } from "./combinations.ts";
+import type { Setting, Track } from "./track.ts";
+
+/** A choice of units, and about where they stand. */
+export interface Choice extends Setting {
+  combination: Combination;
+}
 
 /**
  * The hydro unit commitment with quadratic terms: the real operation nearest to a target, where 1 m³/s counts as
- * `mwPerM3s` MW. It searches the sampled curves of every band, and takes the winner's output from the exact ones.
+ * `mwPerM3s` MW. It searches the sampled curves of every track.
  */
-export function projectOnPlant({ bands }: Frontier, target: Point, mwPerM3s: number): Vertex {
+export function projectOnPlant(tracks: readonly Track[], target: Point, mwPerM3s: number): Choice {
   const flowWeight = mwPerM3s ** 2;
-  let best = { distance: Infinity, outflowM3s: 0, band: bands[0] };
-  const consider = (band: Band, outflowM3s: number, mw: number): void => {
+  let best = { distance: Infinity, outflowM3s: 0, track: tracks[0] };
+  const consider = (track: Track, outflowM3s: number, mw: number): void => {
     const distance = flowWeight * (outflowM3s - target.outflowM3s) ** 2 + (mw - target.mw) ** 2;
-    if (distance < best.distance) best = { distance, outflowM3s, band };
+    if (distance < best.distance) best = { distance, outflowM3s, track };
   };
-  for (const band of bands) {
-    const nearestM3s = band.clamp(target.outflowM3s);
-    const shortMw = Math.max(0, target.mw - band.capMw);
+  for (const track of tracks) {
+    const nearestM3s = track.clamp(target.outflowM3s);
+    const shortMw = Math.max(0, target.mw - track.combination.topMw);
     if (flowWeight * (nearestM3s - target.outflowM3s) ** 2 + shortMw ** 2 >= best.distance) continue;
-    const above = target.mw >= interpolateMw(band.reached(1), nearestM3s);
-    const edge = band.reached(above ? 1 : -1);
-    const edgeMw = interpolateMw(edge, nearestM3s);
-    consider(band, nearestM3s, above ? edgeMw : Math.max(edgeMw, target.mw));
+    consider(track, nearestM3s, track.setting(nearestM3s, target.mw).mw);
+    const edge = target.mw >= track.setting(nearestM3s).mw ? track.most : track.least;
     for (let i = 1; i < edge.length; i++) {
       const from = edge[i - 1];
       const flow = edge[i].outflowM3s - from.outflowM3s;
       const mw = edge[i].mw - from.mw;
       const along = flowWeight * flow * (target.outflowM3s - from.outflowM3s) + mw * (target.mw - from.mw);
       const share = Math.max(0, Math.min(1, along / (flowWeight * flow ** 2 + mw ** 2)));
-      consider(band, from.outflowM3s + share * flow, from.mw + share * mw);
+      consider(track, from.outflowM3s + share * flow, from.mw + share * mw);
     }
   }
-  const { band, outflowM3s } = best;
-  const mostMw = band.reachableMw(outflowM3s, 1);
-  const mw = target.mw >= mostMw ? mostMw : Math.max(target.mw, band.reachableMw(outflowM3s, -1));
-  return { outflowM3s, mw: Number.isNaN(mw) ? interpolateMw(band.reached(1), outflowM3s) : mw, band };
+  const { outflowM3s, mw, turbinedM3s } = best.track.setting(best.outflowM3s, target.mw);
+  return { outflowM3s, mw, turbinedM3s, combination: best.track.combination };
 }

@@ -14,7 +14,12 @@ export class UnitCurve {
   fromM3s = 0;
   toM3s = 0;
   reachesZone = false;
+  /** Why it does not: the head is too low for the zone, or too high. */
+  tooWeak = false;
+  tooStrong = false;
   private headM = NaN;
+  private lowHeadM = NaN;
+  private highHeadM = NaN;
   /** Output is flow times this polynomial in flow. */
   private readonly terms = new Float64Array(7);
   private inflectionM3s = NaN;
@@ -26,10 +31,22 @@ export class UnitCurve {
     readonly pastPeak: boolean,
   ) {}
 
-  setHead(headM: number): void {
-    if (headM === this.headM) return;
-    this.headM = headM;
-    this.inflectionM3s = NaN;
+  /** With a range of heads around it, the flows are all those that some head in the range allows. */
+  setHead(headM: number, lowHeadM = headM, highHeadM = headM): void {
+    if (lowHeadM !== this.lowHeadM || highHeadM !== this.highHeadM) {
+      [this.lowHeadM, this.highHeadM] = [lowHeadM, highHeadM];
+      this.findFlows(lowHeadM);
+      const { fromM3s, toM3s, tooStrong } = this;
+      if (highHeadM !== lowHeadM) this.findFlows(highHeadM);
+      this.fromM3s = Math.min(fromM3s, this.fromM3s);
+      this.toM3s = Math.max(toM3s, this.toM3s);
+      this.reachesZone = !tooStrong && !this.tooWeak;
+      this.inflectionM3s = NaN;
+    }
+    if (headM !== this.headM) this.expand(headM);
+  }
+
+  private findFlows(headM: number): void {
     this.expand(headM);
     const { minFlowM3s = 0, maxFlowM3s } = this.group;
     const peakM3s = this.peakM3s(minFlowM3s, maxFlowM3s);
@@ -37,7 +54,8 @@ export class UnitCurve {
     const weakMw = this.mw(weakM3s);
     const peakMw = this.mw(peakM3s);
     const [lowMw, highMw] = this.zoneMw;
-    this.reachesZone = headM > 0 && peakMw >= lowMw - 1e-9 && weakMw <= highMw + 1e-9;
+    this.tooWeak = headM <= 0 || peakMw < lowMw - 1e-9;
+    this.tooStrong = weakMw > highMw + 1e-9;
     const flowAt = (mw: number): number =>
       mw >= peakMw ? peakM3s : mw <= weakMw ? weakM3s : this.solve(mw, weakM3s, peakM3s);
     const atLow = lowMw <= weakMw ? weakM3s : flowAt(lowMw);
@@ -126,7 +144,7 @@ export class UnitCurve {
   private solve(mw: number, belowM3s: number, aboveM3s: number): number {
     let below = belowM3s;
     let above = aboveM3s;
-    let q = (below + above) / 2;
+    let q = below + (above - below) * ((mw - this.mw(below)) / (this.mw(above) - this.mw(below)));
     for (let step = 0; step < 80; step++) {
       const excess = this.mw(q) - mw;
       if (Math.abs(excess) < 1e-11) break;
@@ -140,6 +158,8 @@ export class UnitCurve {
 
   /** Substitutes net head = head − loss·q² into the hill curve. */
   private expand(head: number): void {
+    this.headM = head;
+    this.inflectionM3s = NaN;
     const e = this.group.efficiency;
     const loss = this.group.penstockLoss ?? 0;
     const e2 = e[2] ?? 0;

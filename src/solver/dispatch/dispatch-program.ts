@@ -1,0 +1,224 @@
+import type { Workbench } from "../dual/workbench.ts";
+import { forEachOfChoice } from "../formulation/amounts.ts";
+import type { Formulation } from "../formulation/formulation.ts";
+import { Program, type Solution } from "../formulation/program.ts";
+import { LinearProgram } from "../lp/linear-program.ts";
+import { BASIC } from "../lp/parts.ts";
+import { tokenPrice } from "../rules/calm.ts";
+import { commonRowCount, dispatchFormulation } from "../rules/index.ts";
+import type { Choice } from "../subproblems/hydro/projection.ts";
+import { PlantColumns } from "./plant-columns.ts";
+import { PlantCurves } from "./plant-curves.ts";
+import type { Region } from "./region.ts";
+import { UnitColumns } from "./unit-columns.ts";
+
+/** At full reach a level may move the head by this share, whose square is the error. */
+const LEVEL_REACH = 0.05;
+/** A variable this far inside its bounds is taken to be basic. */
+const INSIDE = 1e-7;
+
+const formulations = new WeakMap<Formulation, Formulation>();
+
+function formulationFor({ formulation, priceScale }: Workbench): Formulation {
+  if (!formulations.has(formulation))
+    formulations.set(formulation, dispatchFormulation(formulation, priceScale));
+  return formulations.get(formulation)!;
+}
+
+/** The LP of the dispatch: the rules' rows, over units whose states are fixed and plants near where they stand. */
+export class DispatchProgram extends Program {
+  readonly units: UnitColumns[];
+  /** By slot. */
+  readonly plants: PlantColumns[] = [];
+  /** How many of its rows are also the relaxation's. */
+  readonly commonRows: number;
+  private readonly volumeValues: Float64Array;
+  private shaped = false;
+  private tokensAreOn = true;
+
+  constructor(
+    private readonly bench: Workbench,
+    states: Uint8Array[],
+    private readonly start: Solution,
+  ) {
+    super(new LinearProgram(bench.highs, bench.control, bench.priceScale), formulationFor(bench));
+    const { formulation, lp } = this;
+    this.commonRows = commonRowCount(formulation, bench.formulation);
+    this.volumeValues = start.values.slice();
+    this.units = states.map((state, index) => new UnitColumns(this, index, state, start.values));
+    formulation.rows.forEach(({ penalty }, row) => penalty < Infinity && this.slacks.add(row, penalty));
+    lp.givePrice(this.tokenRow, -tokenPrice(formulation.system.periods, bench.priceScale));
+    // Slack on a row that must hold only shows where the units' choices fall short.
+    const prohibitive = Math.max(bench.ceilings[0], bench.ceilings.at(-1)! / 200);
+    this.setBox((row) => {
+      const rule = formulation.rows[row];
+      const price =
+        rule?.penalty < Infinity ? Infinity : rule?.set.role === "MARKET" ? prohibitive : 20 * prohibitive;
+      return [-price, price];
+    });
+  }
+
+  /** Of the last solution, without tokens or the hydro units' starts. Infinity if it leaves some row unmet. */
+  get cost(): number {
+    const { lp, slacks, formulation } = this;
+    if (slacks.unmetRows().length > 0) return Infinity;
+    let cost = this.units.reduce((sum, { baseCost }) => sum + baseCost, lp.objective);
+    if (!this.tokensAreOn) return cost;
+    cost += lp.rows[this.tokenRow].givenPrice * lp.rowValues()[this.tokenRow];
+    for (const { rows } of formulation.setsOf("CALM")) rows.forEach((row) => (cost -= slacks.costOf(row)));
+    return cost;
+  }
+
+  /** Puts the plants where a rounding left them. */
+  choose(choices: readonly Choice[]): void {
+    const { items, system } = this.formulation;
+    system.reservoirs.forEach(({ model }, reservoir) => {
+      const curves = this.plants[reservoir * system.periods]?.curves ?? new PlantCurves(model);
+      for (let t = 0; t < system.periods; t++) {
+        const slot = reservoir * system.periods + t;
+        const { combination, turbinedM3s, outflowM3s } = choices[slot];
+        const spillM3s = Math.max(
+          0,
+          Math.min(model.reservoir.maxSpillM3s ?? Infinity, outflowM3s - turbinedM3s),
+        );
+        const stand = {
+          combination,
+          turbinedM3s,
+          spillM3s,
+          meanVolume: items.meanVolume(this.volumeValues, reservoir, t),
+          waste: 0,
+        };
+        (this.plants[slot] ??= new PlantColumns(this, curves, items.plants[reservoir], t, stand)).stand =
+          stand;
+      }
+    });
+  }
+
+  /** `settled` says that the plants stand where the last LP left them, so that the volumes can be held near too. */
+  async solveIn(region: Region, settled: boolean): Promise<void> {
+    const {
+      bench: { control },
+      formulation: { items, system },
+    } = this;
+    if (!this.shaped) this.placeVariables();
+    control.timed("HYDRO_UNITS", () => {
+      this.plants.forEach((plant, slot) =>
+        plant.reshape(region, this.shaped ? plant.basicParts() : this.firstBasicParts(slot)),
+      );
+      system.reservoirs.forEach((_, reservoir) =>
+        this.reshapeVolumes(reservoir, settled ? region : undefined),
+      );
+    });
+    control.timed("THERMAL_UNITS", () => {
+      for (const unit of this.units)
+        if (!this.shaped || (unit.isCurved && region.steps.length > 0)) unit.reshape(region);
+    });
+    if (!this.shaped) this.lp.activateReached((row) => row >= this.formulation.rows.length);
+    this.shaped = true;
+    control.spend(2e-5 * this.plants.length + 1e-6 * this.units.length * system.periods);
+    await this.solve();
+    this.volumeValues.set(super.values());
+    this.plants.forEach((plant, slot) =>
+      plant.read(items.meanVolume(this.volumeValues, Math.floor(slot / system.periods), plant.period)),
+    );
+    for (const unit of this.units) unit.read();
+  }
+
+  switchTokensOff(): void {
+    this.tokensAreOn = false;
+    this.lp.givePrice(this.tokenRow, 0);
+    for (const { role, rows } of this.formulation.setsOf("CALM"))
+      if (role === "LIMIT") rows.forEach((row) => this.slacks.waive(row));
+  }
+
+  choices(): Choice[] {
+    return this.plants.map(({ mw, stand: { combination, turbinedM3s, spillM3s } }) => ({
+      combination,
+      turbinedM3s,
+      outflowM3s: turbinedM3s + spillM3s,
+      mw,
+    }));
+  }
+
+  override values(): Float64Array {
+    const values = super.values();
+    for (const unit of this.units) unit.addValuesTo(values);
+    this.choices().forEach((choice, slot) => {
+      const { quantities, period } = this.plants[slot];
+      forEachOfChoice(quantities, period, choice, (quantity, amount) => (values[quantity] = amount));
+    });
+    return values;
+  }
+
+  /** In the relaxation's terms. While rows are unmet the duals are penalties, and the first prices stand in. */
+  solution(): Solution {
+    const shortfalls = this.shortfalls();
+    const prices = this.start.prices.slice();
+    if (shortfalls.size === 0) prices.set(this.prices().subarray(0, this.commonRows));
+    return {
+      values: this.values(),
+      prices,
+      shortfalls: new Map([...shortfalls].filter(([row]) => row < this.commonRows)),
+    };
+  }
+
+  private get tokenRow(): number {
+    return this.formulation.setsOf("CALM")[0].rows[0];
+  }
+
+  /** The first basis is that of the start, as far as its values and prices show it. */
+  private placeVariables(): void {
+    const { lp, start, formulation } = this;
+    for (const [quantity, column] of this.variables) {
+      const value = start.values[quantity];
+      lp.place(column, value, value > column.lower + INSIDE && value < column.upper - INSIDE);
+    }
+    for (let row = 0; row < this.commonRows; row++) {
+      const { lower, upper, set } = formulation.rows[row];
+      if (lower === upper && set.mode === "ACTIVE") lp.givePrice(row, start.prices[row]);
+      if (start.prices[row] !== 0 || (lower === upper && set.mode === "ACTIVE"))
+        lp.placeRow(row, start.prices[row]);
+    }
+  }
+
+  /** Where a reservoir's volume cannot take up a change in its water, its outlets do. */
+  private firstBasicParts(slot: number): ReturnType<PlantColumns["basicParts"]> {
+    const { items, system } = this.formulation;
+    const { stand, period } = this.plants[slot];
+    const volume = this.variables.get(items.volumes[Math.floor(slot / system.periods)] + period)!;
+    return new Set(
+      volume.status === BASIC
+        ? []
+        : [stand.spillM3s > INSIDE || stand.turbinedM3s === 0 ? "SPILL" : "TURBINES"],
+    );
+  }
+
+  /** A volume moves the head in its own period and in the next. */
+  private reshapeVolumes(reservoir: number, region?: Region): void {
+    const { lp, formulation } = this;
+    const { items, system } = formulation;
+    const { model } = system.reservoirs[reservoir];
+    if (!model.forebay) return;
+    const radiusMw = region
+      ? Math.min(region.radiusMw, LEVEL_REACH * region.reach * model.allUnits.topMw)
+      : Infinity;
+    for (let t = 0; t < system.periods; t++) {
+      const quantity = items.volumes[reservoir] + t;
+      const slot = reservoir * system.periods + t;
+      const [old, value] = [this.variables.get(quantity)!, this.volumeValues[quantity]];
+      const sum = this.add(quantity, 1).add(this.plants[slot].perVolume, 0.5);
+      if (t + 1 < system.periods) sum.add(this.plants[slot + 1].perVolume, 0.5);
+      const { lower, upper } = items.quantities.variable(quantity)!;
+      const radius = radiusMw / model.mwPerVolume;
+      const column = lp.addColumn({
+        cost: 0,
+        lower: Math.max(lower, value - radius),
+        upper: Math.min(upper, value + radius),
+        ...sum.take(),
+      });
+      lp.place(column, value, old.status === BASIC);
+      lp.retire(old);
+      this.variables.set(quantity, column);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+import type { Loading } from "../subproblems/hydro/powerhouse.ts";
+import type { DispatchProgram } from "./dispatch-program.ts";
+
+/** The plants on their exact curves, at the flows of the last LP. */
+export interface Mismatch {
+  /** By slot. */
+  loadings: Loading[];
+  /** The most by which that breaks a row or a zone, in MW or m³/s, or in a limit's own unit if that is finer. */
+  largest: number;
+  /** What it adds in penalties. */
+  penalty: number;
+}
+
+export function mismatchOf({ plants, formulation, lp }: DispatchProgram): Mismatch {
+  const values = lp.rowValues();
+  const result: Mismatch = { loadings: [], largest: 0, penalty: 0 };
+  const touched = new Set<number>();
+  const shift = (quantity: number, amount: number): void => {
+    const entries = amount === 0 ? undefined : formulation.entriesOf(quantity);
+    entries?.rows.forEach((row, k) => {
+      values[row] += amount * entries.coefficients[k];
+      touched.add(row);
+    });
+  };
+  for (const { curves, stand, mw, quantities, period } of plants) {
+    const { loading, missMw } = curves.load(stand);
+    const extraM3s = loading.flowsM3s.reduce((sum, flowM3s) => sum + flowM3s, -stand.turbinedM3s);
+    shift(quantities.mw + period, loading.mw - mw);
+    shift(quantities.turbined + period, extraM3s);
+    shift(quantities.outflow + period, extraM3s);
+    result.loadings.push(loading);
+    result.largest = Math.max(result.largest, missMw);
+  }
+  for (const row of touched) {
+    const { lower, upper, scale, penalty, set } = formulation.rows[row];
+    if (set.kind === "CALM" || set.role === "DEFINITION") continue;
+    const miss = Math.max(0, lower - values[row], values[row] - upper);
+    result.largest = Math.max(result.largest, miss / Math.min(1, scale));
+    if (penalty < Infinity) result.penalty += penalty * miss;
+  }
+  return result;
+}

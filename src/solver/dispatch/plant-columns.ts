@@ -1,0 +1,219 @@
+import { forEachOfCombination } from "../formulation/amounts.ts";
+import type { PlantQuantities } from "../formulation/items.ts";
+import type { Program } from "../formulation/program.ts";
+import type { Entries, EntrySum } from "../lp/entries.ts";
+import { BASIC, type Column } from "../lp/parts.ts";
+import { slopeBetween } from "../subproblems/hydro/chain.ts";
+import type { PlantCurves, Stand, Tangent } from "./plant-curves.ts";
+import { boundsOfStretch, type Region } from "./region.ts";
+
+/** A row keeps the head within the units' range only when it is within this share of an end. */
+const NEAR_HEAD_LIMIT = 0.2;
+/** An output this far past its zones, for a head this much too low, is far inside the tolerance. */
+const HEAD_MARGIN_M = 1e-7;
+
+/** A change in what a plant does. */
+interface Change {
+  turbinedM3s: number;
+  spillM3s: number;
+  mw: number;
+  levelM: number;
+}
+
+type Part = "TURBINES" | "SPILL" | "WASTE";
+
+interface Move {
+  part: Part;
+  column: Column;
+  /** For one unit of the column. */
+  change: Change;
+}
+
+const NO_CHANGE: Change = { turbinedM3s: 0, spillM3s: 0, mw: 0, levelM: 0 };
+const NO_ENTRIES: Entries = { rows: [], coefficients: [] };
+
+/** One plant-period of the dispatch: columns that move it from where it stands, along the tangent of its curves. */
+export class PlantColumns {
+  /** What a unit more of mean volume does to the rows, through the head. */
+  perVolume = NO_ENTRIES;
+  /** Whether it may share its flow badly, which only a surplus that cannot be spilled calls for. */
+  wasteful = false;
+  /** As the last LP saw it. */
+  mw = 0;
+  private moves: Move[] = [];
+  private constant = NO_ENTRIES;
+  private tangent?: Tangent;
+  private ofVolume = NO_CHANGE;
+  /** Rows that hold the sums of the units' limits, which the tangent keeps only near the stand. */
+  private guards?: { mw: number; turbined: number };
+  private headRow?: number;
+
+  constructor(
+    private readonly program: Program,
+    readonly curves: PlantCurves,
+    readonly quantities: PlantQuantities,
+    readonly period: number,
+    public stand: Stand,
+  ) {}
+
+  /** Which of its parts the last basis had. */
+  basicParts(): Set<Part> {
+    return new Set(this.moves.flatMap(({ part, column }) => (column.status === BASIC ? part : [])));
+  }
+
+  reshape(region: Region, basic: Set<Part>): void {
+    const { program, stand, curves } = this;
+    const { lp } = program;
+    const running = stand.combination.members.length > 0;
+    const tangent = (this.tangent = running ? curves.tangent(stand, region, this.wasteful) : undefined);
+    this.stand = { ...stand, turbinedM3s: tangent?.turbinedM3s ?? 0 };
+    this.mw = tangent?.mw ?? 0;
+    this.setOwnRows();
+    for (const { column } of this.moves) lp.retire(column);
+    this.moves = [];
+    if (tangent) this.addTurbines(tangent, basic.has("TURBINES"));
+    this.addSpill(basic.has("SPILL"));
+    if (tangent && tangent.wasteMw > 1e-9) this.addWaste(tangent, region, basic.has("WASTE"));
+
+    const metresPerVolume = curves.model.forebay?.slopeAt(stand.meanVolume) ?? 0;
+    this.ofVolume = { ...this.ofHead(metresPerVolume), levelM: metresPerVolume };
+    this.perVolume = tangent && metresPerVolume !== 0 ? this.enter(this.ofVolume).take() : NO_ENTRIES;
+    forEachOfCombination(this.quantities, this.period, stand.combination, (quantity, amount) =>
+      program.add(quantity, amount),
+    );
+    const here = { turbinedM3s: this.stand.turbinedM3s, spillM3s: stand.spillM3s, mw: this.mw, levelM: 0 };
+    lp.addConstant(this.constant, -1);
+    lp.addConstant((this.constant = this.enter(here, false).add(this.perVolume, -stand.meanVolume).take()));
+  }
+
+  /** Moves the stand to the last solution. */
+  read(meanVolume: number): void {
+    const stand = { ...this.stand, meanVolume };
+    const apply = ({ turbinedM3s, spillM3s, mw }: Change, times: number): void => {
+      stand.turbinedM3s += times * turbinedM3s;
+      stand.spillM3s += times * spillM3s;
+      this.mw += times * mw;
+    };
+    apply(this.ofVolume, meanVolume - this.stand.meanVolume);
+    for (const { part, column, change } of this.moves) {
+      apply(change, column.value);
+      if (part === "WASTE")
+        stand.waste = Math.max(0, Math.min(1, stand.waste + column.value / this.tangent!.wasteMw));
+    }
+    stand.spillM3s = stand.spillM3s < 1e-9 ? 0 : stand.spillM3s;
+    this.stand = stand;
+  }
+
+  private ofHead(metres: number): Change {
+    const { turbinedM3s = 0, mw = 0 } = this.tangent?.perMetre ?? {};
+    return { turbinedM3s: metres * turbinedM3s, spillM3s: 0, mw: metres * mw, levelM: 0 };
+  }
+
+  private addTurbines({ chain, turbinedM3s }: Tangent, basic: boolean): void {
+    const middle = Math.max(
+      1,
+      chain.findIndex(({ outflowM3s }) => outflowM3s >= turbinedM3s),
+    );
+    for (let i = 1; i < chain.length; i++) {
+      const change = { ...NO_CHANGE, turbinedM3s: 1, mw: slopeBetween(chain[i - 1], chain[i]) };
+      this.addMove(
+        "TURBINES",
+        change,
+        boundsOfStretch(chain[i - 1].outflowM3s, chain[i].outflowM3s, turbinedM3s),
+        basic && i === middle,
+      );
+    }
+  }
+
+  private addSpill(basic: boolean): void {
+    const {
+      tangent,
+      stand,
+      curves: { model },
+    } = this;
+    const mostM3s = Math.min(model.reservoir.maxSpillM3s ?? Infinity, 4 * model.widestM3s + 1);
+    const metres = tangent?.headPerSpill ?? 0;
+    const radiusM3s = tangent?.spillReachM3s ?? Infinity;
+    const bounds = {
+      lower: -Math.min(stand.spillM3s, radiusM3s),
+      upper: Math.min(mostM3s - stand.spillM3s, radiusM3s),
+    };
+    if (mostM3s > 0)
+      this.addMove(
+        "SPILL",
+        { ...this.ofHead(metres), spillM3s: 1 },
+        { ...bounds, lower: Math.min(bounds.lower, bounds.upper) },
+        basic,
+      );
+  }
+
+  private addWaste({ wasteMw }: Tangent, { radiusMw }: Region, basic: boolean): void {
+    const { waste } = this.stand;
+    const bounds = {
+      lower: -Math.min(radiusMw, waste * wasteMw),
+      upper: Math.min(radiusMw, (1 - waste) * wasteMw),
+    };
+    this.addMove("WASTE", { ...NO_CHANGE, mw: -1 }, bounds, basic);
+  }
+
+  private addMove(
+    part: Part,
+    change: Change,
+    { lower, upper }: { lower: number; upper: number },
+    basic: boolean,
+  ): void {
+    const { lp } = this.program;
+    const { rows, coefficients } = this.enter(change).take();
+    const column = lp.addColumn({ cost: 0, lower, upper, rows, coefficients });
+    lp.place(column, 0, basic);
+    this.moves.push({ part, column, change });
+  }
+
+  /** Adds a change to the column that is being built. The head's row counts from the stand, so that is no change to it. */
+  private enter({ turbinedM3s, spillM3s, mw, levelM }: Change, isChange = true): EntrySum {
+    const { program, quantities, period, guards, headRow, tangent } = this;
+    program.add(quantities.mw + period, mw);
+    program.add(quantities.turbined + period, turbinedM3s);
+    const sum = program.add(quantities.outflow + period, turbinedM3s + spillM3s);
+    if (guards) sum.addTo(guards.mw, mw).addTo(guards.turbined, turbinedM3s);
+    if (headRow !== undefined && tangent && isChange)
+      sum.addTo(
+        headRow,
+        this.mwPerMetre * (levelM + tangent.headPerTurbined * turbinedM3s + tangent.headPerSpill * spillM3s),
+      );
+    return sum;
+  }
+
+  private get mwPerMetre(): number {
+    return 0.01 * this.stand.combination.maxFlowM3s;
+  }
+
+  private setOwnRows(): void {
+    const {
+      program,
+      tangent,
+      curves,
+      stand: { combination },
+    } = this;
+    const { lp } = program;
+    if (curves.model.forebay && (tangent || this.guards)) {
+      // They lie a hair outside the limits, so that they bind only where the tangent has run past a corner.
+      const [leastMw, mostMw] = combination.zonesMw;
+      this.guards ??= { mw: program.addRigidRow(0, 0), turbined: program.addRigidRow(0, 0) };
+      lp.setRowBounds(this.guards.mw, leastMw - 2e-6, mostMw + 2e-6);
+      lp.setRowBounds(this.guards.turbined, combination.minFlowM3s - 2e-6, combination.maxFlowM3s + 2e-6);
+    }
+    const [lowM, highM] = tangent ? curves.headRangeM(combination) : [0, 0];
+    const headM = tangent?.headM ?? 0;
+    const [belowM, aboveM] = [headM - lowM - HEAD_MARGIN_M, highM - headM - HEAD_MARGIN_M];
+    if (tangent && Math.min(belowM, aboveM) < NEAR_HEAD_LIMIT * Math.abs(headM))
+      this.headRow ??= program.addRigidRow(0, 0);
+    if (this.headRow === undefined) return;
+    const farM = 10 * (Math.abs(headM) + lowM + 1);
+    lp.setRowBounds(
+      this.headRow,
+      -this.mwPerMetre * Math.min(farM, belowM),
+      this.mwPerMetre * Math.min(farM, aboveM),
+    );
+  }
+}

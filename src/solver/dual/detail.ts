@@ -1,0 +1,53 @@
+import type { RowSet } from "../formulation/rows.ts";
+import type { Relaxation } from "./relaxation.ts";
+
+/** Idle rows of one plant, and what the bound is thought to lose without them. */
+interface Omission {
+  set: RowSet;
+  loss: number;
+}
+
+/** In the master's last solution, and the last evaluation that was a proof. */
+function omissionsOf({ master, slots, bench: { formulation } }: Relaxation): Omission[] {
+  const {
+    rows,
+    system: { periods },
+  } = formulation;
+  const values = master.values();
+  const isIdle = (set: RowSet): boolean => set.rows.some((row) => master.lp.rows[row].mode === "IDLE");
+  const startCost = (row: number): number =>
+    rows[row].penalty * Math.max(0, formulation.valueOf(row, values) - rows[row].upper);
+  return [
+    ...formulation.setsOf("HEAD").map((set) => ({
+      set,
+      loss: slots
+        .slice(set.item * periods, (set.item + 1) * periods)
+        .reduce((sum, { headLoss }) => sum + headLoss, 0),
+    })),
+    ...formulation
+      .setsOf("STARTS")
+      .map((set) => ({ set, loss: set.rows.reduce((sum, row) => sum + startCost(row), 0) })),
+  ].filter(({ set }) => isIdle(set));
+}
+
+/**
+ * Makes the master hold the idle rows whose absence costs the bound most, as many as fit in `rowBudget`. Those that cost
+ * less than `leastLoss` stay idle. Returns whether it found any.
+ */
+export function addDetail(relaxation: Relaxation, rowBudget: number, leastLoss: number): boolean {
+  const { master, slots, bench } = relaxation;
+  const { periods } = bench.formulation.system;
+  const chosen = omissionsOf(relaxation)
+    .filter(({ loss }) => loss >= leastLoss)
+    .sort((a, b) => b.loss - a.loss)
+    .slice(0, Math.floor(rowBudget / periods));
+  for (const { set } of chosen) {
+    master.hold(
+      set.rows.filter((row) => row !== undefined),
+      set.kind === "HEAD" ? "ACTIVE" : "LAZY",
+    );
+    if (set.kind === "HEAD")
+      for (const slot of slots.slice(set.item * periods, (set.item + 1) * periods)) slot.mixLevels();
+  }
+  return chosen.length > 0;
+}

@@ -1,0 +1,33 @@
+/** The dual function at some prices, summed over the subproblems. Costs leave out the initial future cost. */
+export class Evaluation {
+  /** A true lower bound, unless only an estimate was asked for. */
+  value = 0;
+  /** What was given up to make it true: the frontiers' margins, and the levels that the master does not mix. */
+  margin = 0;
+  /** Of the differences between the subproblems' solutions and their copies in the master. */
+  maxMismatch = 0;
+  /** Whether the master's solution has a plant doing what it cannot, which `cuts` then mends. */
+  unsound = false;
+  /** Each adds a subproblem's solution to the master, and tells whether it was new. */
+  readonly cuts: (() => boolean)[] = [];
+  private squares = 0;
+
+  /** The value of the model that the master approaches. */
+  get estimate(): number {
+    return this.value + this.margin;
+  }
+
+  get subgradientNorm(): number {
+    return Math.sqrt(this.squares);
+  }
+
+  noteMismatch(difference: number): void {
+    this.squares += difference ** 2;
+    this.maxMismatch = Math.max(this.maxMismatch, Math.abs(difference));
+  }
+
+  /** Returns how many were new. */
+  addCuts(): number {
+    return this.cuts.filter((cut) => cut()).length;
+  }
+}

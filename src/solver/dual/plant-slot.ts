@@ -1,0 +1,125 @@
+import { plantPricesOf } from "../formulation/amounts.ts";
+import type { PlantBlock, Shape } from "../master/plant-block.ts";
+import { hullOf, interpolateMw } from "../subproblems/hydro/chain.ts";
+import { type LevelRange, pinned } from "../subproblems/hydro/forebay.ts";
+import type { Frontier } from "../subproblems/hydro/frontier.ts";
+import { atLevel, type Operation, type PlantPrices } from "../subproblems/hydro/operation.ts";
+import type { Conditions, PlantModel } from "../subproblems/hydro/plant.ts";
+import type { Evaluation } from "./evaluation.ts";
+
+/** A mix keeps this many of its newest points, and those in use. */
+const POINTS_KEPT = 24;
+/** Output this far under a hull is not rounding. */
+const UNDER_HULL_MW = 1e-6;
+
+/** One plant-period of the relaxation: its subproblem, and the shape that stands for it in the master. */
+export class PlantSlot {
+  frontier!: Frontier;
+  conditions!: Conditions;
+  /** Its anchor is the volume at which the master sees the plant, unless the master `mixesLevels`. */
+  levels: LevelRange;
+  /** What the last bound gave up for levels that the master does not mix. */
+  headLoss = 0;
+  private mixesLevels = false;
+
+  constructor(
+    readonly block: PlantBlock,
+    readonly model: PlantModel,
+  ) {
+    this.levels = model.levelsAround(block.period, 0);
+  }
+
+  pricesAt(paid: Float64Array): PlantPrices {
+    return plantPricesOf(this.block.quantities, this.block.period, paid);
+  }
+
+  /** False if the plant can do nothing under these conditions. */
+  restrict(conditions: Conditions, paid: Float64Array): boolean {
+    if (conditions === this.conditions) return true;
+    const frontier = this.model.frontier(conditions);
+    if (frontier.bands.length === 0) return false;
+    [this.conditions, this.frontier] = [conditions, frontier];
+    const prices = this.pricesAt(paid);
+    const { operation } = frontier.solve(
+      { mw: Math.max(0, prices.mw), outflow: prices.outflow, turbined: 0, volume: 0 },
+      pinned(this.levels),
+    );
+    const chain = { points: hullOf([...frontier.outline(1, this.levels), operation], 1), mixed: false };
+    this.block.setShape(this.mixesLevels ? this.atEveryLevel(chain) : chain);
+    return true;
+  }
+
+  /** From now on the master mixes operations at different levels. */
+  mixLevels(): void {
+    this.mixesLevels = true;
+    this.block.setShape(this.atEveryLevel(this.block.shape));
+  }
+
+  /** Moves the level at which the master sees the plant. */
+  anchorAt(meanVolume: number): void {
+    this.levels = this.model.levelsAround(this.block.period, meanVolume);
+    if (this.mixesLevels) return;
+    const { anchor, share } = this.levels;
+    const { points, mixed } = this.block.shape;
+    const moved = points.map((point) => atLevel(point, anchor, share));
+    this.block.shiftShape({ points: mixed ? moved : hullOf(moved, 1), mixed });
+  }
+
+  /** Adds this subproblem to an evaluation. A solution that gains less than `worthwhile` makes no cut. */
+  evaluate(paid: Float64Array, worthwhile: number, proving: boolean, evaluation: Evaluation): void {
+    const { block, frontier, levels } = this;
+    const prices = this.pricesAt(paid);
+    const seen = this.mixesLevels ? levels : pinned(levels);
+    const { operation, worth, margin } = frontier.solve(prices, seen);
+    const truth = proving && seen !== levels ? frontier.solve(prices, levels) : { worth, margin };
+    this.headLoss = truth.worth - worth;
+    evaluation.value -= truth.worth + truth.margin;
+    evaluation.margin += this.headLoss + truth.margin;
+
+    const copy = block.point();
+    evaluation.noteMismatch(operation.mw - copy.mw);
+    evaluation.noteMismatch(operation.outflowM3s - copy.outflowM3s);
+    const gain = worth - block.worth(prices);
+    const unsound =
+      !block.shape.mixed && (gain < -margin - worthwhile - 1e-9 * Math.abs(worth) || this.isUnderHull(copy));
+    evaluation.unsound ||= unsound;
+    if (!unsound && (gain <= worthwhile || block.shape.points.includes(operation))) return;
+    const shape = this.shapeWith(operation, prices, unsound);
+    if (shape) evaluation.cuts.push(() => (block.setShape(shape), true));
+  }
+
+  /** Whether the LP filled a chain out of order, down to less output than the plant can have. */
+  private isUnderHull({ outflowM3s, mw }: { outflowM3s: number; mw: number }): boolean {
+    const under = (chain: readonly Operation[]): boolean =>
+      mw < interpolateMw(chain, outflowM3s) - UNDER_HULL_MW;
+    return under(this.block.shape.points) && under(this.frontier.hull(-1, this.levels));
+  }
+
+  private shapeWith(operation: Operation, prices: PlantPrices, unsound: boolean): Shape | undefined {
+    const { points, mixed } = this.block.shape;
+    const fresh = points.includes(operation) ? [] : [operation];
+    if (mixed) {
+      const used = new Set(this.block.mix().map((part) => part.operation));
+      const kept = points.filter(
+        (point, i) => i === 0 || i >= points.length - POINTS_KEPT || used.has(point),
+      );
+      return { points: [...kept, ...fresh], mixed };
+    }
+    const onlyFlowsArePriced = prices.turbined === 0 && !prices.ofCombination;
+    if (onlyFlowsArePriced && prices.mw >= 0 && !unsound) {
+      const chain = hullOf([...points, operation], 1);
+      return chain.includes(operation) ? { points: chain, mixed } : undefined;
+    }
+    const lower = onlyFlowsArePriced ? this.frontier.outline(-1, this.levels) : [];
+    return { points: [...new Set([...points, ...lower, ...fresh])], mixed: true };
+  }
+
+  private atEveryLevel({ points }: Shape): Shape {
+    const { anchor, share, slope, bendUp, least, most } = this.levels;
+    const ends = [least, most].filter((d) => d !== 0);
+    const moved = ends.flatMap((d) =>
+      points.map((point) => atLevel(point, anchor + d, share + d * (slope + bendUp * d))),
+    );
+    return { points: [...points, ...moved], mixed: true };
+  }
+}

@@ -1,0 +1,103 @@
+import { SolverError } from "../errors.ts";
+import type { EntrySum } from "../lp/entries.ts";
+import type { LinearProgram } from "../lp/linear-program.ts";
+import type { Column } from "../lp/parts.ts";
+import { type Box, Slacks } from "../lp/slacks.ts";
+import type { Formulation } from "./formulation.ts";
+import { admissiblePrice, type Prices } from "./rows.ts";
+
+const NO_ENTRIES = { rows: [], coefficients: [] };
+
+/** What the rounding and the dispatch start from. */
+export interface Solution {
+  /** By quantity. */
+  values: Float64Array;
+  /** By row of the relaxation. */
+  prices: Prices;
+  /** What a row lacks; negative for a surplus. */
+  shortfalls: ReadonlyMap<number, number>;
+}
+
+/** A formulation's rows and variables in an LP, under the same numbers. Plants and thermal units add their own columns. */
+export class Program {
+  readonly slacks: Slacks;
+  /** By quantity. */
+  readonly variables = new Map<number, Column>();
+  /** Rows that must hold, and get slack only once the LP has been infeasible. */
+  private readonly rigidRows: number[] = [];
+  private box: Box = () => [0, 0];
+
+  constructor(
+    readonly lp: LinearProgram,
+    readonly formulation: Formulation,
+  ) {
+    this.slacks = new Slacks(lp);
+    formulation.rows.forEach(({ lower, upper, set }, row) => {
+      lp.addRow(lower, upper, set.mode);
+      if (set.role !== "DEFINITION" && set.mode !== "IDLE") this.rigidRows.push(row);
+    });
+    for (const { quantity, cost, lower, upper } of formulation.items.quantities.variables)
+      this.variables.set(
+        quantity,
+        lp.addColumn({ cost, lower, upper, ...(formulation.entriesOf(quantity) ?? NO_ENTRIES) }),
+      );
+  }
+
+  /** Adds so much of a quantity to the column that is being built. */
+  add(quantity: number, amount: number): EntrySum {
+    return this.lp.sum.add(this.formulation.entriesOf(quantity), amount);
+  }
+
+  /** A lazy row of an item's own that the item may be unable to meet. */
+  addRigidRow(lower: number, upper: number): number {
+    const row = this.lp.addRow(lower, upper, "LAZY");
+    this.rigidRows.push(row);
+    return row;
+  }
+
+  setBox(box: Box): void {
+    this.slacks.setBox((this.box = box));
+  }
+
+  async solve(): Promise<void> {
+    if (await this.lp.solve()) return;
+    for (const row of this.rigidRows.splice(0)) if (!this.slacks.has(row)) this.slacks.add(row, Infinity);
+    this.slacks.setBox(this.box);
+    if (!(await this.lp.solve()))
+      throw new SolverError("HiGHS called an LP infeasible whose rows all have slack.");
+  }
+
+  prices(): Prices {
+    const { rows } = this.formulation;
+    return this.lp.duals.slice(0, rows.length).map((dual, row) => admissiblePrice(rows[row], dual));
+  }
+
+  shortfalls(): Map<number, number> {
+    return new Map(this.slacks.unmetRows().map((row) => [row, this.slacks.shortfall(row)]));
+  }
+
+  /** The variables' values in the last solution, with room for those of the other quantities. */
+  values(): Float64Array {
+    const values = new Float64Array(this.formulation.items.quantities.count);
+    for (const [quantity, { value, lower, upper }] of this.variables)
+      values[quantity] = Math.max(lower, Math.min(upper, value));
+    return values;
+  }
+
+  /** Holds these members of exclusive pairs at zero, and frees the others. */
+  close(closed: ReadonlySet<number>): void {
+    const { quantities, exclusivePairs } = this.formulation.items;
+    for (const quantity of exclusivePairs.flat()) {
+      const column = this.variables.get(quantity)!;
+      this.lp.change(column, column.cost, closed.has(quantity) ? 0 : quantities.variable(quantity)!.upper);
+    }
+  }
+
+  /** The exclusive pairs that are both in use in the last solution, the larger first. */
+  overlaps(): [number, number][] {
+    const valueOf = (quantity: number): number => this.variables.get(quantity)!.value;
+    return this.formulation.items.exclusivePairs
+      .filter((pair) => pair.every((quantity) => valueOf(quantity) > 1e-7))
+      .map(([one, other]) => (valueOf(one) >= valueOf(other) ? [one, other] : [other, one]));
+  }
+}

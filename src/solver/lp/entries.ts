@@ -1,0 +1,54 @@
+/** A sparse column: its coefficient in each of some rows. */
+export interface Entries {
+  rows: number[];
+  coefficients: number[];
+}
+
+/** HiGHS drops coefficients up to 10⁻⁹, so they are dropped here too, and both see the same LP. */
+const LEAST_COEFFICIENT = 2e-9;
+
+/** What one unit of a column is worth at these row prices. */
+export function worth({ rows, coefficients }: Entries, prices: ArrayLike<number>): number {
+  let total = 0;
+  for (let k = 0; k < rows.length; k++) total += coefficients[k] * prices[rows[k]];
+  return total;
+}
+
+/** Adds sparse columns up. One is reused for column after column. */
+export class EntrySum {
+  private totals = new Float64Array(1024);
+  private readonly touched: number[] = [];
+
+  addTo(row: number, coefficient: number): this {
+    if (row >= this.totals.length) {
+      const larger = new Float64Array(2 * row);
+      larger.set(this.totals);
+      this.totals = larger;
+    }
+    if (this.totals[row] === 0) this.touched.push(row);
+    this.totals[row] += coefficient;
+    return this;
+  }
+
+  add(entries: Entries | undefined, amount: number): this {
+    if (!entries || amount === 0) return this;
+    const { rows, coefficients } = entries;
+    for (let k = 0; k < rows.length; k++) this.addTo(rows[k], amount * coefficients[k]);
+    return this;
+  }
+
+  /** Returns the sum, and starts again from nothing. */
+  take(): Entries {
+    const rows: number[] = [];
+    const coefficients: number[] = [];
+    for (const row of this.touched) {
+      if (Math.abs(this.totals[row]) >= LEAST_COEFFICIENT) {
+        rows.push(row);
+        coefficients.push(this.totals[row]);
+      }
+      this.totals[row] = 0;
+    }
+    this.touched.length = 0;
+    return { rows, coefficients };
+  }
+}

@@ -1,0 +1,111 @@
+import type { Mirror } from "./mirror.ts";
+import type { Row } from "./parts.ts";
+import type { Simplex } from "./simplex.ts";
+
+/** A value this near to a bound cannot move past it. */
+const ON_BOUND = 1e-6;
+/** A step smaller than this, for a whole unit of change, is rounding. */
+const LEAST_STEP = 1e-9;
+
+/** The ways in which the rows, or the columns, can move from the optimum: 0 at a bound, else infinity. */
+interface Cone {
+  lower: Float64Array;
+  upper: Float64Array;
+}
+
+function coneOf(parts: readonly { lower: number; upper: number }[], valueOf: (k: number) => number): Cone {
+  return {
+    lower: Float64Array.from(parts, ({ lower }, k) => (valueOf(k) - lower <= ON_BOUND ? 0 : -Infinity)),
+    upper: Float64Array.from(parts, ({ upper }, k) => (upper - valueOf(k) <= ON_BOUND ? 0 : Infinity)),
+  };
+}
+
+/**
+ * One-sided derivatives of an LP's optimum. At a degenerate optimum a row has many duals, and HiGHS returns any. The
+ * right one for a move of the row is that of the LP over the cone of feasible directions, with that move as its
+ * right-hand side (Jansen, de Jong, Roos and Terlaky, 1997). That LP has no scale, so no step size needs choosing.
+ */
+export class Sensitivity {
+  private readonly columnCone: Cone;
+  private readonly rowCone: Cone;
+  /** Columns from 0, and rows from −1 down. */
+  private basis?: Int32Array;
+  private coneSent = false;
+  private basisIsOptimal = true;
+
+  constructor(
+    private readonly simplex: Simplex,
+    mirror: Mirror,
+    private readonly rows: readonly Row[],
+    rowValues: Float64Array,
+    /** Those of the present basis. */
+    private duals: Float64Array,
+    private readonly costUnit: number,
+  ) {
+    const activeValues = new Float64Array(mirror.rows.length);
+    rows.forEach(({ index }, row) => index >= 0 && (activeValues[index] = rowValues[row]));
+    this.columnCone = coneOf(mirror.columns, (k) => mirror.columns[k].value);
+    this.rowCone = coneOf(mirror.rows, (k) => activeValues[k]);
+  }
+
+  /** Some dual of the row, at no cost. */
+  anyDual(row: number): number {
+    return this.duals[row];
+  }
+
+  /** Moves many rows at once. The basis that results is right for most of them one by one. */
+  async lean(rows: readonly number[], direction: number): Promise<void> {
+    const active = rows.map((row) => this.rows[row].index).filter((index) => index >= 0);
+    if (active.length > 0) await this.solveFor(active, direction, direction);
+  }
+
+  /**
+   * The dual that holds when the row's bounds move a little, each by −1, 0 or 1 times the same step. Undefined if
+   * the LP would then be infeasible.
+   */
+  async dualFor(row: number, lowerMove: number, upperMove: number): Promise<number | undefined> {
+    const { index } = this.rows[row];
+    const known = index < 0 || (this.basisIsOptimal && this.basisAllows(index, lowerMove || upperMove));
+    return known || (await this.solveFor([index], lowerMove, upperMove)) ? this.duals[row] : undefined;
+  }
+
+  private basisAllows(index: number, direction: number): boolean {
+    const { simplex, columnCone, rowCone } = this;
+    const { raw } = simplex.model;
+    const basis = (this.basis ??= simplex.call(() => raw.getBasicVariables().value));
+    const steps = basis && simplex.call(() => raw.getBasisInverseCol(index, true).value);
+    if (!basis || !steps) return false;
+    return steps.nonzeroIndices!.every((place) => {
+      const member = basis[place];
+      // HiGHS's variable for a row is minus the row's value.
+      const [cone, k, sign] = member >= 0 ? [columnCone, member, 1] : [rowCone, -member - 1, -1];
+      const step = sign * direction * steps.values[place];
+      return step >= cone.lower[k] - LEAST_STEP && step <= cone.upper[k] + LEAST_STEP;
+    });
+  }
+
+  private async solveFor(indices: number[], lowerMove: number, upperMove: number): Promise<boolean> {
+    const { simplex, columnCone, rowCone } = this;
+    const { model } = simplex;
+    const [lower, upper] = [rowCone.lower.slice(), rowCone.upper.slice()];
+    for (const index of indices) {
+      lower[index] += lowerMove;
+      upper[index] += upperMove;
+    }
+    const all = ({ length }: Float64Array) => ({ kind: "range", from: 0, to: length - 1 }) as const;
+    simplex.call(() => {
+      if (!this.coneSent) model.changeColsBounds(all(columnCone.lower), columnCone.lower, columnCone.upper);
+      model.changeRowsBounds(all(lower), lower, upper);
+    });
+    this.coneSent = true;
+    this.basis = undefined;
+    const solved = await simplex.resolve();
+    this.basisIsOptimal = solved;
+    if (!solved) return false;
+    const { rowDual } = simplex.call(() => model.getSolution());
+    this.duals = Float64Array.from(this.rows, ({ index, givenPrice }) =>
+      index < 0 ? givenPrice : givenPrice + rowDual[index] * this.costUnit,
+    );
+    return true;
+  }
+}

@@ -1,0 +1,137 @@
+import type { Highs, Model } from "highs";
+import type { Control } from "../control.ts";
+import { SolverError } from "../errors.ts";
+import { discardHighsRuntime } from "./runtime.ts";
+
+/**
+ * HiGHS blocks, so it runs in slices, counted in pivots to keep results repeatable. Each restart loses the pricing
+ * weights and the perturbation, and restarts at a fixed interval stall a large LP for good. So slices grow.
+ */
+const FIRST_SLICE_PIVOTS = 4000;
+const SLICE_GROWTH = 4;
+/** An LP is given up after this many pivots for each row and column. */
+const PIVOTS_PER_VARIABLE = 50;
+/** From this many rows on, exact steepest-edge weights repay their cost in a first solve. */
+const STEEPEST_EDGE_ROWS = 20_000;
+
+const [DUAL_SIMPLEX, PRIMAL_SIMPLEX] = [1, 4];
+const [DEVEX, STEEPEST_EDGE] = [1, 2];
+
+export interface LpSize {
+  rows: number;
+  columns: number;
+  nonzeros: number;
+}
+
+/** A HiGHS model, and the running of its simplex method. */
+export class Simplex {
+  readonly model: Model;
+  size: LpSize = { rows: 0, columns: 0, nonzeros: 0 };
+  private solved = false;
+
+  constructor(
+    private readonly highs: Highs,
+    private readonly control: Control,
+  ) {
+    this.model = this.call(() => highs.createModel());
+    this.model.options.set({
+      output_flag: false,
+      presolve: "off",
+      solver: "simplex",
+      // Rows and columns are built in units near 1. HiGHS's own scaling made the full Brazilian LP five times slower.
+      simplex_scale_strategy: 0,
+    });
+  }
+
+  /** False if the LP is infeasible. */
+  async solve(method: "PRIMAL" | "DUAL"): Promise<boolean> {
+    const status = this.highs.constants.modelStatus;
+    const first = method === "PRIMAL" ? PRIMAL_SIMPLEX : DUAL_SIMPLEX;
+    // After numerical trouble: the other method, then a cold start.
+    const strategies = [first, PRIMAL_SIMPLEX + DUAL_SIMPLEX - first, DUAL_SIMPLEX];
+    let outcome = 0;
+    for (const [attempt, strategy] of strategies.entries()) {
+      if (attempt === strategies.length - 1) this.call(() => this.model.clearSolver());
+      outcome = await this.run(strategy);
+      if (outcome === status.optimal || (outcome === status.unknown && this.nearlyOptimal())) return true;
+      if (outcome === status.infeasible) return false;
+    }
+    // So ends an infeasible LP whose proof is too weak for HiGHS to confirm.
+    if (outcome === status.unknown) return false;
+    throw this.failure(`its status was ${outcome}`);
+  }
+
+  /** One try of the dual method from the present basis. False unless it ends at an optimum. */
+  async resolve(): Promise<boolean> {
+    return (await this.run(DUAL_SIMPLEX)) === this.highs.constants.modelStatus.optimal;
+  }
+
+  /** Times a call into HiGHS, and turns its failure into a SolverError. */
+  call<T>(work: () => T): T {
+    try {
+      return this.control.timed("MASTER", work);
+    } catch (cause) {
+      discardHighsRuntime();
+      throw this.failure(cause instanceof Error ? cause.message : String(cause), cause);
+    }
+  }
+
+  dispose(): void {
+    try {
+      this.model.dispose();
+    } catch {
+      // After an abort the runtime is gone, and its memory with it.
+      discardHighsRuntime();
+    }
+  }
+
+  private async run(strategy: number): Promise<number> {
+    const { model, control, size } = this;
+    const { iterationLimit, timeLimit } = this.highs.constants.modelStatus;
+    const patience = PIVOTS_PER_VARIABLE * (size.rows + size.columns) + 5 * FIRST_SLICE_PIVOTS;
+    // In later solves steepest-edge weights would be recomputed after every change, at one solve a row.
+    const weights = !this.solved && size.rows >= STEEPEST_EDGE_ROWS ? STEEPEST_EDGE : DEVEX;
+    let [pivots, outcome] = [0, 0];
+    let slice = Math.max(FIRST_SLICE_PIVOTS, size.rows);
+    do {
+      await control.checkpoint();
+      outcome = this.call(() => {
+        model.options.set({
+          simplex_strategy: strategy,
+          simplex_dual_edge_weight_strategy: weights,
+          simplex_iteration_limit: Math.min(slice, patience),
+          time_limit: model.getRunTime() + Math.min(1e6, control.secondsLeft) + 0.01,
+        });
+        // The raw call reports numerical trouble as a status, where the checked one would throw.
+        model.raw.run();
+        pivots += Math.max(1, this.info("simplex_iteration_count") || 0);
+        return model.getModelStatus();
+      });
+      slice *= SLICE_GROWTH;
+    } while (outcome === timeLimit || (outcome === iterationLimit && pivots < patience));
+    this.solved = true;
+    control.spend(workOf(size, pivots));
+    return outcome;
+  }
+
+  /** HiGHS disowns a solution a hair outside its tolerances. Bounds hold at any duals, and schedules are verified. */
+  private nearlyOptimal(): boolean {
+    return this.info("max_primal_infeasibility") <= 1e-5 && this.info("max_dual_infeasibility") <= 1e-3;
+  }
+
+  private info(name: string): number {
+    return Number(this.model.raw.getInfoValue(name).value ?? NaN);
+  }
+
+  private failure(detail: string, cause?: unknown): SolverError {
+    const size = `${this.size.rows} rows and ${this.size.columns} columns`;
+    const hint = "It may have run out of memory, or the case may mix very large and very small numbers.";
+    return new SolverError(`HiGHS failed on an LP of ${size} (${detail}). ${hint}`, { cause });
+  }
+}
+
+/** About the seconds that a solve takes, fitted to LPs of 100 to 8,000 rows. */
+function workOf({ rows, columns, nonzeros }: LpSize, pivots: number): number {
+  const size = rows + columns / 5;
+  return 3e-4 + 1e-6 * size + 3e-8 * nonzeros + pivots * (2e-5 + 5e-9 * size + 1.2e-9 * nonzeros);
+}

@@ -1,0 +1,150 @@
+import type { CostBreakdown } from "../../model/schedule.ts";
+import { scheduleCost, verifySchedule } from "../../model/verifier/index.ts";
+import { type Decisions, withPrices } from "../dispatch/decisions.ts";
+import { Dispatch } from "../dispatch/dispatch.ts";
+import type { Relaxation } from "../dual/relaxation.ts";
+import type { Solution } from "../formulation/program.ts";
+import type { Choice } from "../subproblems/hydro/projection.ts";
+import { roundPlants } from "./rounding/round-plants.ts";
+import { switchingCost } from "./rounding/switching.ts";
+
+/** A verified schedule, and the unit choices behind it. It can be sent between threads. */
+export interface Candidate {
+  decisions: Decisions;
+  cost: CostBreakdown;
+  operatingCost: number;
+  /** Its cost with tokens for its hydro starts, less the initial future cost. Schedules are compared by this. */
+  score: number;
+  /** By thermal unit. */
+  states: Uint8Array[];
+  /** By slot. */
+  combinations: number[];
+}
+
+export interface CompletionTask {
+  states: Uint8Array[];
+  reference: Solution;
+  /** The plants' units, if they are not to be rounded from the reference. */
+  choices?: Choice[];
+  /** The score to beat. */
+  cutoff: number;
+  /** Once the cost is at most this, no more roundings are tried. */
+  goal: number;
+  /** How many more may be tried otherwise. */
+  retries: number;
+  token: number;
+  /** As a share of the operating cost: a smaller gain is not worth another LP. */
+  tolerance: number;
+  onRound?: (maxMismatch: number) => void;
+}
+
+/** See `RoundingSettings`. The first is about the truth of a large system; the others are tried in turn after it. */
+const STIFFNESSES = [1.5, 3, 30, 0.5, 300];
+/** Refining the dispatch gains about this share of the operating cost. */
+const REFINING_GAIN = 5e-5;
+
+/** Makes a verified schedule from whole thermal states and a solution in which the plants may still be mixed. */
+class Completion {
+  private readonly dispatch: Dispatch;
+  private readonly costScale: number;
+
+  constructor(
+    private readonly relaxation: Relaxation,
+    private readonly task: CompletionTask,
+  ) {
+    this.costScale = relaxation.master.operatingCost();
+    this.dispatch = new Dispatch(
+      relaxation.bench,
+      task.states,
+      task.reference,
+      relaxation.restrictions.closed,
+      this.costScale,
+    );
+  }
+
+  async run(): Promise<Candidate | undefined> {
+    const { dispatch, task } = this;
+    try {
+      const score = await this.chooseUnits();
+      if (score === Infinity || score > task.cutoff + REFINING_GAIN * this.costScale) return undefined;
+      const cost = await dispatch.refine(task.tolerance);
+      if (cost < Infinity && cost + this.switching(task.token) >= task.cutoff) return undefined;
+      const decisions = await dispatch.close(task.onRound);
+      return decisions && (await this.verified(decisions));
+    } finally {
+      dispatch.dispose();
+    }
+  }
+
+  /** Rounds and dispatches in turn, each time from the last dispatch, and leaves the dispatch at the best. */
+  private async chooseUnits(): Promise<number> {
+    const { dispatch, task } = this;
+    const settle = async (choices: Choice[]): Promise<number> =>
+      (await dispatch.settle(choices)) + this.switching(task.token);
+    const first = task.choices ?? this.round(task.reference, STIFFNESSES[0]);
+    let score = await settle(first);
+    if (this.relaxation.slots.length === 0) return score;
+    let best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
+    let retries = task.retries;
+    for (let turn = 0; best.score === Infinity ? turn < STIFFNESSES.length : retries-- > 0; turn++) {
+      if (
+        best.score < Infinity &&
+        best.score - this.switching(task.token, best.choices) + this.switching(0, best.choices) <= task.goal
+      )
+        break;
+      const choices = this.round(best.solution, STIFFNESSES[turn % STIFFNESSES.length]);
+      if (choices.every(({ combination }, slot) => combination === best.choices[slot].combination)) continue;
+      score = await settle(choices);
+      if (score < best.score || best.score === Infinity)
+        best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
+    }
+    return score > best.score ? settle(best.choices) : score;
+  }
+
+  private round(reference: Solution, stiffness: number): Choice[] {
+    const settings = { stiffness, token: this.task.token, passes: 1 };
+    const r = this.relaxation.bench.control.timed("HYDRO_UNITS", () =>
+      roundPlants(this.relaxation, reference, settings),
+    );
+    return r;
+  }
+
+  private switching(token: number, choices = this.dispatch.choices()): number {
+    return switchingCost(
+      this.relaxation.bench.formulation.system,
+      choices.map(({ combination }) => combination),
+      token,
+    );
+  }
+
+  private async verified(unpriced: Decisions): Promise<Candidate | undefined> {
+    const { dispatch, task } = this;
+    const {
+      system: { source },
+      initialFutureCost,
+    } = this.relaxation.bench.formulation;
+    const { cost, operatingCost, limitValues } = scheduleCost(source, unpriced);
+    const score = cost.total - initialFutureCost + this.switching(task.token) - this.switching(0);
+    if (score >= task.cutoff) return undefined;
+    const combinations = dispatch.choices().map(({ combination }) => combination.index);
+    const limits = (source.limits ?? []).map(({ name }, index) => ({
+      name,
+      value: Array.from(limitValues[index]),
+    }));
+    const decisions = withPrices(unpriced, await dispatch.prices(), limits);
+    const { feasible, violations } = verifySchedule(source, {
+      ...decisions,
+      cost,
+      lowerBound: cost.total,
+      gap: 0,
+    });
+    return feasible
+      ? { decisions, cost, operatingCost, score, states: task.states, combinations }
+      : undefined;
+  }
+}
+
+/** Undefined if it finds no schedule that beats the cutoff. */
+export function complete(relaxation: Relaxation, task: CompletionTask): Promise<Candidate | undefined> {
+  return new Completion(relaxation, task).run();
+}

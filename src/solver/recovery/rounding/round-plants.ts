@@ -1,0 +1,78 @@
+import type { Relaxation } from "../../dual/relaxation.ts";
+import type { Solution } from "../../formulation/program.ts";
+import type { Choice } from "../../subproblems/hydro/projection.ts";
+import { Downstream } from "./downstream.ts";
+import { Markets } from "./markets.ts";
+import { type RoundedPeriod, roundReservoir } from "./round-reservoir.ts";
+import { Stage } from "./stage.ts";
+import { Switching } from "./switching.ts";
+
+/** Water beyond a volume limit is charged this many typical prices, for each MW that it could make. */
+const BREACH_PRICE = 1e3;
+
+export interface RoundingSettings {
+  /** The relative rise in the price of power for a relative loss of supply. */
+  stiffness: number;
+  /** See `startToken`. */
+  token: number;
+  /** In each pass after the first, a plant answers the changes of all the others. */
+  passes: number;
+}
+
+/**
+ * Turns a solution into a real choice of units for each slot, within the relaxation's restrictions. Reservoirs go from
+ * upstream down: each receives the changes in water of those above it, and is paid to make up the changes in output of
+ * those before it.
+ */
+export function roundPlants(
+  relaxation: Relaxation,
+  reference: Solution,
+  { stiffness, token, passes }: RoundingSettings,
+): Choice[] {
+  const { bench, slots } = relaxation;
+  const { formulation, priceScale, control } = bench;
+  const { items, system } = formulation;
+  const { periods, reservoirs, upstreamFirst } = system;
+  const markets = new Markets(bench, reference, stiffness);
+  const surroundings = { bench, reference, markets, downstream: new Downstream(relaxation, reference) };
+  const booked: { stages: Stage[]; rounded: RoundedPeriod[] }[] = [];
+  for (let pass = 0; pass < passes; pass++) {
+    control.spend(6e-5 * slots.length);
+    const extraWater = new Float64Array(formulation.rows.length);
+    for (const [row, lack] of reference.shortfalls) extraWater[row] = -lack;
+    for (const reservoir of upstreamFirst) {
+      const { model, source } = reservoirs[reservoir];
+      booked[reservoir]?.rounded.forEach(({ choice, drift }, t) =>
+        booked[reservoir].stages[t].book(choice, drift, -1),
+      );
+      let extraSoFar = 0;
+      const stages = formulation.setsOf("WATER")[reservoir].rows.map((row, t) => {
+        const levels = model.levelsAround(t, items.meanVolume(reference.values, reservoir, t));
+        return new Stage(
+          surroundings,
+          reservoir,
+          t,
+          slots[reservoir * periods + t].frontier.tracksAt(levels),
+          extraWater[row],
+          (extraSoFar += extraWater[row]),
+        );
+      });
+      const switching = new Switching(source.plant?.unitGroups ?? [], token);
+      const rounded = roundReservoir(
+        stages,
+        switching,
+        BREACH_PRICE * priceScale * Math.max(1, model.mwPerM3s),
+      );
+      booked[reservoir] = { stages, rounded };
+      rounded.forEach(({ choice, drift }, t) => {
+        stages[t].book(choice, drift, 1);
+        const { rows, coefficients } = formulation.entriesOf(items.plants[reservoir].outflow + t)!;
+        rows.forEach(
+          (row, k) =>
+            (extraWater[row] += coefficients[k] * (choice.outflowM3s - stages[t].reference.outflowM3s)),
+        );
+      });
+    }
+  }
+  return booked.flatMap(({ rounded }) => rounded.map(({ choice }) => choice));
+}

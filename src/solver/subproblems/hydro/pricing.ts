@@ -1,0 +1,120 @@
+import { Appraisal } from "./appraisal.ts";
+import type { Band } from "./band.ts";
+import type { LevelRange } from "./forebay.ts";
+import type { Operation, PlantPrices } from "./operation.ts";
+import { Sheet } from "./sheet.ts";
+
+/** The margin that refinement aims for, as a share of what the plant's capacity earns. */
+const MARGIN_AT_A_FIXED_LEVEL = 2e-6;
+const MARGIN_OTHERWISE = 2e-5;
+/** A stretch this short, in m³/s, is not split again. */
+const SHORTEST_STRETCH_M3S = 1e-6;
+
+/** The best operation found and what it earns. No operation earns more than that and the margin. */
+export interface PricedOperation {
+  operation: Operation;
+  worth: number;
+  margin: number;
+}
+
+/** The state of one search: the best sample so far, and the most that anything between samples could earn. */
+interface Search {
+  appraisal: Appraisal;
+  tolerance: number;
+  best?: Operation;
+  worth: number;
+  ceiling: number;
+}
+
+function offer(search: Search, operation: Operation, bonus: number): number {
+  const worth = search.appraisal.worth(operation) + bonus;
+  if (worth > search.worth) {
+    search.worth = worth;
+    search.best = operation;
+  }
+  return worth;
+}
+
+/**
+ * Offers a band's samples, and returns the most that it could earn. A concave curve that stands d from its chord at the
+ * middle stands at most 2d from it anywhere, and a convex one lies under its chord. With `split`, each stretch that
+ * could still beat the best is halved until it cannot.
+ */
+function scan(search: Search, band: Band, bonus: number, split: boolean): number {
+  const { sense } = search.appraisal;
+  const points = band.stretches(sense);
+  if (points.length === 0) return -Infinity;
+  let atFrom = offer(search, points[0], bonus);
+  let ceiling = atFrom;
+  for (let i = 0; i + 2 < points.length;) {
+    const atMiddle = offer(search, points[i + 1], bonus);
+    const atTo = offer(search, points[i + 2], bonus);
+    const most = Math.max(atFrom, atTo) + Math.abs(2 * atMiddle - atFrom - atTo);
+    if (
+      split &&
+      most > search.worth + search.tolerance &&
+      points[i + 2].outflowM3s - points[i].outflowM3s > SHORTEST_STRETCH_M3S
+    ) {
+      const [left, right] = [i, i + 1].map((k) =>
+        band.curves.limit((points[k].outflowM3s + points[k + 1].outflowM3s) / 2, sense),
+      );
+      if (left && right && points[i + 1] !== points[i + 2]) {
+        points.splice(i + 1, 1, left, points[i + 1], right);
+        continue;
+      }
+    }
+    ceiling = Math.max(ceiling, most);
+    atFrom = atTo;
+    i += 2;
+  }
+  return ceiling;
+}
+
+/**
+ * The hydro unit commitment of one plant and period. Usually turbined and spilled water earn alike, so the best lies on
+ * one of the curves of output against outflow. Where they do not, each band is searched as a sheet.
+ */
+export function bestOperation(
+  bands: readonly Band[],
+  capacityMw: number,
+  prices: PlantPrices,
+  range: LevelRange,
+): PricedOperation {
+  const appraisal = new Appraisal(prices, range);
+  const plain = prices.turbined === 0 && range.slope === 0;
+  const share = plain ? MARGIN_AT_A_FIXED_LEVEL : MARGIN_OTHERWISE;
+  const worthOfCapacity =
+    Math.abs(prices.mw) * (capacityMw + 0.5) +
+    Math.abs(prices.turbined) * bands[bands.length - 1].combination.maxFlowM3s;
+  // The second term is rounding, which splitting would chase for ever when output earns nothing.
+  const rounding =
+    1e-13 *
+    (Math.abs(prices.outflow) * bands[bands.length - 1].toM3s +
+      Math.abs(prices.volume) * (Math.abs(range.anchor) + range.most - range.least));
+  const search: Search = {
+    appraisal,
+    tolerance: share * worthOfCapacity + 100 * rounding,
+    worth: -Infinity,
+    ceiling: -Infinity,
+  };
+  const visit = (band: Band, split: boolean): number => {
+    const bonus = prices.ofCombination?.(band.combination) ?? 0;
+    if (prices.turbined === 0) return scan(search, band, bonus, split);
+    return Sheet.of(band, appraisal.sense).scan(
+      (point) => offer(search, point, bonus),
+      split ? () => search.worth + search.tolerance : undefined,
+    );
+  };
+  const ceilings = bands.map((band) => visit(band, false));
+  ceilings.forEach((ceiling, k) => {
+    search.ceiling = Math.max(
+      search.ceiling,
+      ceiling > search.worth + search.tolerance ? visit(bands[k], true) : ceiling,
+    );
+  });
+  return {
+    operation: appraisal.settle(search.best!),
+    worth: search.worth,
+    margin: search.ceiling - search.worth,
+  };
+}

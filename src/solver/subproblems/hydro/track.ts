@@ -1,0 +1,103 @@
+import type { Band } from "./band.ts";
+import { locate, type Point } from "./chain.ts";
+import type { Combination } from "./combinations.ts";
+import type { Operation } from "./operation.ts";
+import type { Sense } from "./unit-curve.ts";
+
+/** A point of a plant's curve, with the part of its outflow that is turbined. */
+export interface Setting extends Point {
+  turbinedM3s: number;
+}
+
+function between(from: Setting, to: Setting, share: number): Setting {
+  return {
+    outflowM3s: from.outflowM3s + share * (to.outflowM3s - from.outflowM3s),
+    mw: from.mw + share * (to.mw - from.mw),
+    turbinedM3s: from.turbinedM3s + share * (to.turbinedM3s - from.turbinedM3s),
+  };
+}
+
+function settingOn(chain: readonly Setting[], outflowM3s: number): Setting {
+  const i = locate(chain, outflowM3s);
+  const [from, to] = [chain[i], chain[i + 1]];
+  if (!to || outflowM3s <= from.outflowM3s) return from;
+  return between(from, to, (outflowM3s - from.outflowM3s) / (to.outflowM3s - from.outflowM3s));
+}
+
+/** The chain with a point wherever it crosses this output. */
+function cutAt(chain: Setting[], mw: number): Setting[] {
+  return chain.flatMap((point, i) => {
+    const crosses = i > 0 && (chain[i - 1].mw - mw) * (point.mw - mw) < 0;
+    return crosses
+      ? [
+          { ...between(chain[i - 1], point, (mw - chain[i - 1].mw) / (point.mw - chain[i - 1].mw)), mw },
+          point,
+        ]
+      : point;
+  });
+}
+
+/** What a band can really do at one level, read from samples. It serves to choose units, never to bound a cost. */
+export class Track {
+  readonly combination: Combination;
+  /** The most output at each outflow. Empty if the units cannot reach their zones at this level. */
+  readonly most: readonly Setting[];
+  /** The least outflow that gives the most output. */
+  readonly fullM3s: number;
+  private lower?: readonly Setting[];
+
+  constructor(
+    private readonly band: Band,
+    private readonly share: number,
+  ) {
+    this.combination = band.combination;
+    this.most = this.side(1);
+    this.fullM3s = this.most.reduce(
+      (best, point) => (point.mw > best.mw + 1e-9 ? point : best),
+      this.most[0],
+    )?.outflowM3s;
+  }
+
+  get fromM3s(): number {
+    return this.most[0].outflowM3s;
+  }
+
+  get toM3s(): number {
+    return this.most[this.most.length - 1].outflowM3s;
+  }
+
+  get least(): readonly Setting[] {
+    return (this.lower ??= this.side(-1));
+  }
+
+  clamp(outflowM3s: number): number {
+    return Math.max(this.fromM3s, Math.min(this.toM3s, outflowM3s));
+  }
+
+  /** At the nearest outflow that the track has: the most output, or the output nearest to a target. */
+  setting(outflowM3s: number, targetMw = Infinity): Setting {
+    const most = settingOn(this.most, outflowM3s);
+    if (targetMw >= most.mw || this.least.length === 0) return most;
+    const least = settingOn(this.least, most.outflowM3s);
+    if (!(least.mw < most.mw) || Math.abs(least.outflowM3s - most.outflowM3s) > 1e-6) return most;
+    return between(most, least, Math.min(1, (most.mw - targetMw) / (most.mw - least.mw)));
+  }
+
+  private side(sense: Sense): readonly Setting[] {
+    const { floorMw, capMw, station } = this.band.curves;
+    const samples: readonly Operation[] = this.band.reached(sense);
+    if (station.high === station.low) return samples;
+    const levelled = samples.map(({ outflowM3s, turbinedM3s, lowMw, gainMw }) => ({
+      outflowM3s,
+      mw: lowMw + this.share * gainMw,
+      turbinedM3s,
+    }));
+    return cutAt(cutAt(levelled, floorMw), capMw)
+      .filter(({ mw }) => (sense > 0 ? mw >= floorMw - 1e-7 : mw <= capMw + 1e-7))
+      .map((point) =>
+        point.mw < floorMw || point.mw > capMw
+          ? { ...point, mw: Math.max(floorMw, Math.min(capMw, point.mw)) }
+          : point,
+      );
+  }
+}
