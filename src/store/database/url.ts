@@ -1,16 +1,19 @@
+const queryOf = (url: string): string => /\?([^#]*)/.exec(url)?.[1] ?? "";
+
 /** The settings after the "?" of a database URL. `URL` would refuse some that libpq takes, such as one with no host. */
 export function parametersOf(url: string): URLSearchParams {
-  return new URLSearchParams(/\?([^#]*)/.exec(url)?.[1]);
+  return new URLSearchParams(queryOf(url));
 }
 
-/** The URL with these settings changed; `undefined` removes one. */
+/** The URL with these settings changed, and the others spelt as they were. `undefined` removes one. */
 export function withParameters(url: string, changes: Record<string, string | undefined>): string {
-  const parameters = parametersOf(url);
-  for (const [name, value] of Object.entries(changes)) {
-    if (value === undefined) parameters.delete(name);
-    else parameters.set(name, value);
-  }
-  return url.split("?")[0] + (parameters.size > 0 ? `?${parameters}` : "");
+  const kept = queryOf(url)
+    .split("&")
+    .filter((pair) => pair && !Object.hasOwn(changes, pair.split("=")[0]));
+  const added = Object.entries(changes).flatMap(([name, value]) =>
+    value === undefined ? [] : [`${name}=${encodeURIComponent(value)}`],
+  );
+  return [url.split("?")[0], [...kept, ...added].join("&")].filter(Boolean).join("?");
 }
 
 export const DEFAULT_SCHEMA = "public";
