@@ -1,6 +1,9 @@
+import { randomBytes } from "node:crypto";
 import { expect, test } from "vitest";
+import { readCaseFile } from "../../../src/formats/index.ts";
 import { CHANGE_FIELDS, refusal, storedCase, useServer } from "../../support/api.ts";
 import { everyFieldCase, pglibInstance, thermalCase, tinyCase } from "../../support/cases.ts";
+import { exampleDeckZip } from "../../support/deck.ts";
 import { importCase } from "../../support/runs.ts";
 import { finishedRun, thermalSchedule } from "../../support/stored-runs.ts";
 
@@ -43,6 +46,35 @@ test.each([
 test("a pglib-uc instance takes its file's name", async () => {
   const { scenario } = await importFile({ name: "rts_2020.json", text: JSON.stringify(pglibInstance()) });
   expect(scenario.name).toBe("rts_2020");
+});
+
+test("a deck's zip file of some megabytes is uploaded with its options, and its import notes are passed on", async () => {
+  const zip = exampleDeckZip({ "results.bin": randomBytes(4 * 2 ** 20) });
+  const file = { name: "deck.zip", base64: Buffer.from(zip).toString("base64"), dayOneCorridors: true };
+  const NOTES = "importNotes { code place count message }";
+  const { validateCase } = await api.query(
+    `query ($file: FileInput!) { validateCase(file: $file) { valid ${NOTES} } }`,
+    { file },
+  );
+  expect(validateCase).toMatchObject({
+    valid: true,
+    importNotes: expect.arrayContaining([expect.objectContaining({ code: "SKIPPED" })]),
+  });
+
+  const { scenario } = await importFile(file);
+  const stored = await storedCase(api, scenario.id);
+  const read = async (dayOneCorridors) => (await readCaseFile(zip, { name: "deck", dayOneCorridors })).case;
+  expect(stored).toEqual(await read(true));
+  expect(stored).not.toEqual(await read(false));
+  const notesOfHead = async () =>
+    (await api.query(`{ scenario(id: "${scenario.id}") { head { ${NOTES} } } }`)).scenario.head.importNotes;
+  expect(await notesOfHead()).toEqual(validateCase.importNotes);
+
+  await api.query(
+    `mutation ($file: FileInput!) { importRevision(scenarioId: "${scenario.id}", baseRevision: 1, file: $file) { problems { code } } }`,
+    { file: { text: JSON.stringify(tinyCase()) } },
+  );
+  expect(await notesOfHead()).toEqual([]);
 });
 
 test("a file is validated without being stored, and a broken one gives typed problems", async () => {
