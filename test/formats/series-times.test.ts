@@ -136,6 +136,11 @@ describe("times that mark the ends of their intervals", () => {
     expect(read(input, horizon, { timeLabels: "END" })).toMatchObject({ values, codes: [] });
   });
 
+  it("need it too under a heading that they belie", async () => {
+    expect((await refusal(table("início", ENDS), DAY)).code).toBe("AMBIGUOUS_TIME");
+    expect(read(table("início", ENDS), DAY, { timeLabels: "END" }).values).toEqual(IN_ORDER);
+  });
+
   it("are taken as starts when the setting says so", () => {
     expect(read(table("hora", ENDS), DAY, { timeLabels: "START" }).values).toEqual([124, ...range(101, 123)]);
   });
@@ -219,6 +224,11 @@ describe("a time zone", () => {
     expect(read(table(heading, STARTS), DAY).values![0]).toBe(101 + firstHour);
   });
 
+  it("may hide in a remark, which is told of unless it is a format", () => {
+    expect(read(table("time (Tokyo)", STARTS), DAY).codes).toEqual(["HEADING_IGNORED"]);
+    expect(read(table("hora (hh:mm)", STARTS), DAY).codes).toEqual([]);
+  });
+
   it("is read from a column of its own", () => {
     expect(
       read(
@@ -293,6 +303,13 @@ describe("a date or a time beside a period's number", () => {
     });
     const noted = heading.replace(/Date|Data|time|hour/, "# $&");
     expect(read(table(noted, rows), ONE_HOUR).values).toEqual([101, 102]);
+  });
+
+  it("is refused if the numbers would carry it past midnight", async () => {
+    const input = table("Date;Period", on("2025-03-03", range(1, 24), ";"));
+    expect((await refusal(input, FROM_SIX)).message).toContain(
+      "period 19 starts at 2025-03-04T00:00:00-03:00",
+    );
   });
 
   it("may be a spreadsheet's count of days", () => {
@@ -382,6 +399,7 @@ describe("a unit", () => {
     ["Load in MW, 5 % higher\nperiod,SE\n1,41.5\n2,10", [41.5, 10]],
     ["period,SE,unidade\n1,41.5,GW\n2,0.07,GW", [41_500, 70]],
     ["period,name,source,value,unit\n1,SE,model,41.5,GW\n2,SE,model,0.07,GW", [41_500, 70]],
+    ["period,SE_GW\n1,41.5\n2,0.07", [41_500, 70]],
     ["date,SE (GWh)\n2025-03-03,2.4", [100, 100]],
   ])("is converted in %j", (input, values) => {
     expect(read(input, ONE_HOUR).values).toEqual(values);
@@ -400,7 +418,7 @@ describe("a unit", () => {
     );
   });
 
-  it.each(["%", "p.u.", "m³/s", "mil MW", "MW x 1000", "10³ MW", "MWmês", "MVA"])(
+  it.each(["%", "p.u.", "m³/s", "mil MW", "k MW", "ML/day", "MW x 1000", "10³ MW", "MWmês", "MVA"])(
     "is refused if it is %s",
     async (unit) => {
       expect(await refusal(`period;SE (${unit})\n1;1\n2;2`, ONE_HOUR)).toMatchObject({

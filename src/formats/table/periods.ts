@@ -22,7 +22,15 @@ const ENDS_NOTE = { code: "TIMES_ARE_ENDS", message: "Each row's time is read as
 
 /** Where on the horizon the rows of one series belong. */
 export function placeRows(stamps: Stamp[], timeline: Timeline, settings: TimeSettings): Verdict {
-  const stated = stamps.find((stamp) => stamp.side)?.side ?? settings.timeLabels;
+  const headed = stamps.find((stamp) => stamp.side)?.side;
+  // A heading that says "start" over a day that ends at 24:00 cannot be trusted.
+  const isBelied = headed === "START" && endsAt24(stamps);
+  if (isBelied && !settings.timeLabels)
+    return {
+      ambiguity:
+        "The heading says that the times are starts, but they run to 24:00 as ends do. Set the time labels to start or end.",
+    };
+  const stated = (isBelied ? undefined : headed) ?? settings.timeLabels;
   if (stamps.length === 0 || stamps.some(({ number }) => number !== undefined))
     return placeNumbered(stamps, timeline, stated);
   // With no start to fall on, equal periods are the same from either side.
@@ -101,6 +109,10 @@ function closesDays(stamps: Stamp[]): boolean {
   return timeOfDayMs(later.at(-1) ?? secondMs) === 0 && timeOfDayMs(firstMs) === stepMs;
 }
 
+function endsAt24(stamps: Stamp[]): boolean {
+  return stamps.some(({ timeMs }) => timeMs === DAY_MS) && closesDays(stamps);
+}
+
 function isInOrder({ spans }: Placement): boolean {
   return spans.every(({ fromMs }, index) => index === 0 || fromMs > spans[index - 1].fromMs);
 }
@@ -162,11 +174,9 @@ function chooseSide(
   ends: Placement | undefined,
   stamps: Stamp[],
 ): Placement | undefined {
-  const closes = closesDays(stamps);
-  if (starts && isInOrder(starts))
-    return closes && stamps.some(({ timeMs }) => timeMs === DAY_MS) ? undefined : starts;
+  if (starts && isInOrder(starts)) return endsAt24(stamps) ? undefined : starts;
   const countsFromOne = !starts && stamps.some(({ hour }) => hour === 1);
-  if (ends && (closes || countsFromOne)) return ends;
+  if (ends && (closesDays(stamps) || countsFromOne)) return ends;
   // Rows that fit only as ends may as well be starts that are one period late.
   return ends && isInOrder(ends) ? undefined : starts;
 }

@@ -40,11 +40,7 @@ function agrees({ stamp, fromMs, toMs }: Span, period: number, timeline: Timelin
   const isWhole = dayMs !== undefined && timeMs !== undefined;
   if ((dayMs === undefined && timeMs === undefined) || (timeline.assumedFrom && !isWhole)) return true;
   const statedMs = timeline.elapsedMs(stamp);
-  // A date alone is that of the period's start or, as for a day that runs past midnight, of the horizon's.
-  if (timeMs === undefined)
-    return [fromMs, ...(timeline.lengthMs <= DAY_MS ? [0] : [])].some(
-      (ms) => ms >= statedMs && ms < statedMs + DAY_MS,
-    );
+  if (timeMs === undefined) return fromMs >= statedMs && fromMs < statedMs + DAY_MS;
   const lateMs = side === "END" ? statedMs - toMs : fromMs - statedMs;
   const offMs = dayMs === undefined ? timeOfDayMs(lateMs + SAME_TIME_MS) - SAME_TIME_MS : lateMs;
   if (hour === undefined) return Math.abs(offMs) <= SAME_TIME_MS;

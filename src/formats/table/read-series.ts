@@ -31,7 +31,7 @@ const MOST_TIME_FAULTS = 5;
 
 /** Reads a table that gives one value for each period of each item that it names. */
 export function readSeries<T>(sheet: Sheet, labels: Labels<T>, reading: SeriesReading): SeriesColumn<T>[] {
-  const { horizon, options, problems } = reading;
+  const { horizon, problems } = reading;
   const problemsBefore = problems.list.length;
   const hasFailed = (): boolean => problems.list.length > problemsBefore;
   const parts = splitSheet(sheet, labels, problems);
@@ -49,7 +49,7 @@ export function readSeries<T>(sheet: Sheet, labels: Labels<T>, reading: SeriesRe
   const table = { ...parts, titles: [...parts.titles, ...remarks], timeColumns };
   const stamps =
     timeColumns.length > 0
-      ? readStamps(table, periodStart(horizon, 0), options, problems)
+      ? readStamps(table, periodStart(horizon, 0), reading)
       : countRows(sheet, blocks, reading);
   if (hasFailed()) return [];
   const timeline = new Timeline(horizon, stamps);

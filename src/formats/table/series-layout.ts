@@ -184,10 +184,11 @@ function wideEntries<T>(headings: Headings, table: Table<T>, isForecastEach: boo
     const namePlace = cellPlace(sheet, header, column);
     if (problems.isFull) break;
     const { item, forecast, remark }: Partial<Entry<T>> = (isForecastEach &&
-      splitForecast(heading, labels)) || {
-      item: itemAt(header, column, table),
-      remark: labels.remarkOf(heading),
-    };
+      splitForecast(heading, labels)) ||
+      splitUnit(heading, labels) || {
+        item: itemAt(header, column, table),
+        remark: labels.remarkOf(heading),
+      };
     if (item === undefined) continue;
     if (!places.has(item)) places.set(item, new Map());
     const earlier = places.get(item)!.get(forecast);
@@ -197,6 +198,13 @@ function wideEntries<T>(headings: Headings, table: Table<T>, isForecastEach: boo
     places.get(item)!.set(forecast, earlier ?? namePlace);
   }
   return entries;
+}
+
+/** Reads "SE GW" and "SE_GW", whose unit has no brackets. */
+function splitUnit<T>(heading: string, labels: Labels<T>): { item: T; remark: string } | undefined {
+  const [, label, remark] = /^(.{1,200}?)[ _-]+([^ _-]{2,12})$/.exec(heading) ?? [];
+  const item = remark && !labels.has(heading) && mentionsUnit(remark) ? labels.find(label) : undefined;
+  return item === undefined ? undefined : { item, remark };
 }
 
 function longBlocks<T>(

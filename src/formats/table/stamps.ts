@@ -2,7 +2,8 @@ import type { ClockTime } from "../../model/clock.ts";
 import type { Findings } from "../../model/validation/problem.ts";
 import { quote } from "../../model/wording.ts";
 import { type DateOrder, DAY_MS, type Moment, numberAsDate, parseMoment } from "./dates.ts";
-import { cellPlace, type Row, type Sheet, showCell, type TableOptions } from "./sheet.ts";
+import type { SeriesReading } from "./series-reading.ts";
+import { cellPlace, type Row, type Sheet, showCell } from "./sheet.ts";
 import { readTimeHeading, type Side, type TimeHeading } from "./time-headings.ts";
 import { HOUR_MS, offsetMinutesIn, type Zone, zoneIn } from "./zones.ts";
 
@@ -51,8 +52,7 @@ const LONGEST_CELL = 120;
 export function readStamps(
   table: TimeTable,
   start: ClockTime | undefined,
-  options: TableOptions,
-  problems: Findings,
+  { options, problems, warnings }: SeriesReading,
 ): Stamps {
   const columns = table.timeColumns.map((column) => timeColumn(table, column, start));
   const dateOrder =
@@ -66,6 +66,14 @@ export function readStamps(
       `The time zone ${quote(unknown.unknownZone!)} is not known. Write it as an offset, such as UTC-3, or as a name such as America/Sao_Paulo.`,
       cellPlace(table.sheet, table.header, unknown.column),
     );
+  for (const { unknownRemark, column } of unknown ? [] : columns)
+    if (unknownRemark !== undefined)
+      warnings.add(
+        "HEADING_IGNORED",
+        [],
+        `${quote(unknownRemark)} is no time zone that is known, and was ignored.`,
+        cellPlace(table.sheet, table.header, column),
+      );
   for (const row of unknown ? [] : table.rows) {
     if (problems.isFull) break;
     const stamp = readStamp(table.sheet, row, columns, dateOrder, problems);

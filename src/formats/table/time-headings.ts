@@ -15,6 +15,8 @@ export interface TimeHeading {
   dateOrder?: DateOrder;
   /** A remark that seems to name a time zone, but none that is known. */
   unknownZone?: string;
+  /** Any other remark that is not understood. It could be a zone too, as "Tokyo" is. */
+  unknownRemark?: string;
 }
 
 /** These head a time column even where an item has the same name. */
@@ -55,10 +57,18 @@ export function isTimeHeading(heading: string): boolean {
   const name = spaced(splitRemark(heading).name);
   const zoned = zoneIn(name);
   const found = wordsOf(zoned?.rest ?? name).filter((word) => !FILLERS.has(word) && !HALVES.has(word));
-  const sets = [PLAIN_HEADINGS, HOURS, MINUTES, DAYS, ENDS, STARTS, OTHER_TIMES];
   // A zone alone is a time's heading if it is UTC; "São Paulo" is more likely an item.
   if (found.length === 0) return zoned !== undefined && /utc|gmt/i.test(name);
-  return found.every((word) => sets.some((set) => set.has(word)));
+  return found.every(isTimeWord);
+}
+
+function isTimeWord(word: string): boolean {
+  return [PLAIN_HEADINGS, HOURS, MINUTES, DAYS, ENDS, STARTS, OTHER_TIMES].some((set) => set.has(word));
+}
+
+/** Of a remark such as "dd/mm/aaaa", "1 a 24" or "start of the hour". */
+function isPlainWord(word: string): boolean {
+  return isTimeWord(word) || FILLERS.has(word) || /^(\d.*|[aydmhst]+|pm|iso|no?|number|numero)$/.test(word);
 }
 
 /** `below` is the column's cell in a row of units. */
@@ -83,6 +93,7 @@ export function readTimeHeading(heading: string, below = ""): TimeHeading {
         ? "DAY_FIRST"
         : undefined,
     unknownZone: zone === undefined ? remarks.find(looksLikeZone) : undefined,
+    unknownRemark: zone === undefined ? remarks.find((each) => !wordsOf(each).every(isPlainWord)) : undefined,
   };
 }
 

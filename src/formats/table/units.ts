@@ -54,9 +54,9 @@ const UNITS = SPELLINGS.map(([spellings, size, dimension, currency]) => ({
 
 /** Marks a figure as scaled or relative, in a way that is not worked out here. "5 % higher" is no such mark. */
 const SCALED =
-  /(?<!\d ?)%|\b(p\.?u|pct|percent\w*|mlt|mil|milh\w+|thousands?|millions?)\b|10 ?\^|\b10[36]\b|(\b|x)1[., ]?000\b|\b[km] ?(r\$|us\$|\$|€|brl|usd|eur)/;
+  /(?<!\d ?)%|\b(p\.?u|pct|percent\w*|mlt|mil|milh\w+|thousands?|millions?)\b|10 ?\^|\b10[36]\b|(\b|x)1[., ]?000\b|\b[km] [kmg]w|\b[km] ?(r\$|us\$|\$|€|brl|usd|eur)/;
 /** The opening of a unit that is not in the table, such as MWmês or MVA. */
-const UNIT_LIKE = /\b([kmgt]w|[kmg]va|[hk]?m3|mm\b|gal|btu|[mg]j\b)|\$/;
+const UNIT_LIKE = /\b([kmgt]w|[kmg]va|[hk]?m3|mm\b|gal|gpm|btu|[mg]j\b)|\$|\/ ?(s|min|h|d|day|dia)\b/;
 const LONGEST_TEXT = 300;
 
 /** Such as "MW", "m³/s" or "R$/MWh". */

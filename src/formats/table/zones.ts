@@ -23,7 +23,7 @@ const ZONES: [RegExp, Zone][] = [
   [/\bpst\b/, -480],
   [/\bpdt\b/, -420],
 ];
-const UNIVERSAL = /(?:\b(?:utc|gmt|zulu)|^z)(?![a-z])(?: ?([+−–-]) ?(\d\d?)(?:[:h]?(\d\d))?)?/;
+const UNIVERSAL = /(?:\b(?:utc|gmt|tmg|zulu|universal)|^z)(?![a-z])(?: ?([+−–-]) ?(\d\d?)(?:[:h]?(\d\d))?)?/;
 const BARE_OFFSET = /^([+−–-])(\d\d?):?(\d\d)?$/;
 
 /** The zone that a heading or its remark names, and the text without it, folded. */
@@ -51,7 +51,7 @@ export function looksLikeZone(remark: string): boolean {
   const folded = fold(remark);
   if (/\blocal\b/.test(folded)) return false;
   return (
-    /\b[A-Z]{1,3}T\b/.test(remark) ||
+    /\b([A-Z]{1,3}T|MSK|MES?Z|WIB)\b/.test(remark) ||
     /\b(zone|fuso|hora(rio)? d[aeo] (?!dia|inicio|fim|termino)|\w{4,} time)/.test(folded)
   );
 }
