@@ -1,4 +1,5 @@
 import { afterAll, expect, test } from "vitest";
+import { insertRevision } from "../../../src/store/revisions/insert-revision.ts";
 import { appendIterations } from "../../../src/store/runs/append-iterations.ts";
 import { beginAttempt } from "../../../src/store/runs/begin-attempt.ts";
 import { cancelRun } from "../../../src/store/runs/cancel-run.ts";
@@ -6,6 +7,7 @@ import { finishRun } from "../../../src/store/runs/finish-run.ts";
 import { heartbeat } from "../../../src/store/runs/heartbeat.ts";
 import { loadRunInputs } from "../../../src/store/runs/load-run-inputs.ts";
 import { releaseRun } from "../../../src/store/runs/release-run.ts";
+import { loadOrigin } from "../../../src/store/schedules/load-origin.ts";
 import { loadSchedules } from "../../../src/store/schedules/load-schedules.ts";
 import { thermalCase } from "../../support/cases.ts";
 import { createTestDatabase } from "../../support/database.ts";
@@ -159,4 +161,34 @@ test("a run that starts from another gets that run's final multipliers, exactly"
   const inputs = await loadRunInputs(database, id);
   expect(inputs.initialMultipliers).toEqual(result().multipliers);
   expect(inputs.case).toEqual(thermalCase());
+});
+
+test("a variation's schedule names the variation and the revision that it varies, also when run again", async () => {
+  const base = await read((await finishedRun(database)).id);
+  const { scenarioId, revisionId } = base;
+  const origin = { scenarioId, parentId: revisionId, number: null, author: "planning", message: "Peak" };
+  const revision = await database.$transaction((tx) =>
+    insertRevision(tx, { case: { ...thermalCase(), description: "Peak" }, warnings: [] }, origin),
+  );
+  const fields = { scenarioId, revision, actor: "night shift" };
+  const first = await runningRun(database, undefined, fields);
+  const variations = { create: { position: 0, name: "Peak", summary: "", runId: first.id } };
+  await database.study.create({ data: { name: "What if", revisionId, actor: "planning", variations } });
+  await finishRun(database, first.id, 1, { result: result({ schedule: thermalSchedule() }) });
+  const again = await finishedRun(database, undefined, undefined, fields);
+
+  const { contentHash } = await database.schedule.findUniqueOrThrow({ where: { runId: first.id } });
+  expect(await loadOrigin(database, base.id)).toMatchObject({
+    runNumber: base.number,
+    revisionNumber: 1,
+    variation: undefined,
+  });
+  for (const { id } of [first, again])
+    expect(await loadOrigin(database, id)).toMatchObject({
+      revisionNumber: 1,
+      variation: "Peak",
+      author: "night shift",
+      caseHash: revision.contentHash,
+      scheduleHash: contentHash,
+    });
 });
