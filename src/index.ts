@@ -3,7 +3,13 @@ import type { Case } from "./model/case.ts";
 import type { Iteration, SolveResult } from "./model/solve-result.ts";
 import { type SolveOptions, solve as solveValidCase } from "./solver/index.ts";
 
-export { parseCase, type ReadCase, readCaseFile, type ReadCaseOptions } from "./formats/read-case.ts";
+export {
+  parseCase,
+  type ReadCase,
+  readCaseFile,
+  readCaseFolder,
+  type ReadCaseOptions,
+} from "./formats/read-case.ts";
 export { parseSchedule } from "./formats/read-schedule.ts";
 export type {
   Case,

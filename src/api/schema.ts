@@ -5,6 +5,7 @@ import { CallerResolver } from "./access/caller-resolver.ts";
 import { checkRole } from "./access/roles.ts";
 import { AuditResolver } from "./audit/audit-resolver.ts";
 import { RunComparisonResolver } from "./comparisons/run-comparison.ts";
+import { RevertResolver } from "./edits/revert-resolver.ts";
 import { EventSubscriptions } from "./events/event-subscriptions.ts";
 import { FileResolver } from "./files/file-resolver.ts";
 import { RunMutations } from "./runs/run-mutations.ts";
@@ -25,6 +26,7 @@ export function createSchema(): GraphQLSchema {
         ScenarioResolver,
         RevisionResolver,
         CaseMutations,
+        RevertResolver,
         FilingMutations,
         FileResolver,
         RunResolver,

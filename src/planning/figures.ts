@@ -42,3 +42,8 @@ export function hydroStarts(group: UnitGroup, number: number, on: boolean[]): bo
 export function forebayLevelsM({ plant, initialVolumeHm3 }: Reservoir, volumeHm3: number[]): number[] {
   return volumeHm3.map((hm3, t) => forebayM(plant!, ((volumeHm3[t - 1] ?? initialVolumeHm3) + hm3) / 2));
 }
+
+export function outflowM3s({ spillM3s, unitGroups }: Schedule["reservoirs"][number]): number[] {
+  const units = unitGroups.flatMap((group) => group.units);
+  return spillM3s.map((spill, t) => units.reduce((sum, { flowM3s }) => sum + flowM3s[t], spill));
+}

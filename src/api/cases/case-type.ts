@@ -1,5 +1,7 @@
 import { Ctx, ID, ObjectType } from "type-graphql";
 import { caseSchema, type Horizon } from "../../model/case.ts";
+import { fieldsOf } from "../../planning/field-shapes.ts";
+import { indicesOf } from "../../planning/windows.ts";
 import type { Revision } from "../../store/generated/client.ts";
 import { horizonOf } from "../../store/revisions/load-cases.ts";
 import { caseLists } from "../../store/revisions/load-items.ts";
@@ -9,10 +11,9 @@ import { listCost, TYPICAL_LENGTH } from "../schema-parts/costs.ts";
 import { Maybe, Prop } from "../schema-parts/decorators.ts";
 import { addMethod } from "../schema-parts/define-class.ts";
 import { named, type Names, NamesParam } from "../schema-parts/named.ts";
-import { fieldsOf } from "./field-shapes.ts";
 import "./hill-curve.ts";
 import { itemTypes, type ItemView } from "./item-types.ts";
-import { indicesOf, Period, periodAt } from "./periods.ts";
+import { Period, periodAt } from "./periods.ts";
 
 @ObjectType("Case", {
   description: "A revision's power system, with defaults filled in. $ stands for its currency.",

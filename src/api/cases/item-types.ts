@@ -7,7 +7,7 @@ import { expand, type Series } from "../../model/series.ts";
 import { SERIES_COST } from "../schema-parts/costs.ts";
 import { defineEnum, Prop, type TypeThunk } from "../schema-parts/decorators.ts";
 import { addGetter, defineInput, type FieldSpec } from "../schema-parts/define-class.ts";
-import { type CaseField, fieldsOf, isReplacedWhole, type Shape } from "./field-shapes.ts";
+import { type CaseField, fieldsOf, isReplacedWhole, type Shape } from "../../planning/field-shapes.ts";
 
 // A case's GraphQL types derive from its one declaration in src/model/case.ts: a field added there appears here.
 

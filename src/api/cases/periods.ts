@@ -1,9 +1,7 @@
 import { Float, InputType, Int, ObjectType } from "type-graphql";
 import type { Horizon } from "../../model/case.ts";
-import { formatClockTime, parseClockTime, periodStart } from "../../model/clock.ts";
+import { formatClockTime, periodStart } from "../../model/clock.ts";
 import { minutesIn } from "../../model/periods.ts";
-import { quote } from "../../model/wording.ts";
-import { badInput } from "../errors.ts";
 import { Maybe, Prop } from "../schema-parts/decorators.ts";
 
 export const STARTS_AT =
@@ -41,48 +39,4 @@ export class PeriodWindow {
 
   @Maybe(() => String, "Periods that begin before this ISO 8601 time.")
   toTime?: string | null;
-}
-
-/** Indices of periods, from 0, `end` excluded. */
-export interface Span {
-  start: number;
-  end: number;
-}
-
-export function indicesOf({ start, end }: Span): number[] {
-  return Array.from({ length: end - start }, (_, i) => start + i);
-}
-
-function periodsUntil(horizon: Horizon, text: string): number {
-  const origin = periodStart(horizon, 0) ?? badInput("This horizon has no start time: narrow it by period.");
-  const time =
-    parseClockTime(text) ?? badInput(`${quote(text)} is not an ISO 8601 time such as 2009-03-02T18:00.`);
-  if (time.offsetMinutes !== undefined && origin.offsetMinutes === undefined)
-    badInput(`The horizon's start has no UTC offset, so ${quote(text)} must have none either.`);
-  const shiftMinutes = (origin.offsetMinutes ?? 0) - (time.offsetMinutes ?? origin.offsetMinutes ?? 0);
-  let minutes = (time.wallMs - origin.wallMs) / 60_000 + shiftMinutes;
-  let period = 0;
-  while (period < horizon.periods && minutes >= minutesIn(horizon, period))
-    minutes -= minutesIn(horizon, period++);
-  return period + minutes / minutesIn(horizon, period);
-}
-
-/** The part of a window that lies inside the horizon. */
-export function spanOf(horizon: Horizon, window: PeriodWindow | null | undefined): Span {
-  const { fromPeriod, toPeriod, fromTime, toTime } = window ?? {};
-  if ((fromPeriod ?? 1) < 1 || (toPeriod ?? 1) < 1) badInput("Periods are counted from 1.");
-  if ((fromPeriod ?? 1) > (toPeriod ?? Infinity))
-    badInput(`fromPeriod ${fromPeriod} is after toPeriod ${toPeriod}.`);
-  const fromClock = fromTime == null ? 0 : Math.floor(periodsUntil(horizon, fromTime) + 1e-9);
-  const toClock = toTime == null ? Infinity : Math.ceil(periodsUntil(horizon, toTime) - 1e-9);
-  const start = Math.max((fromPeriod ?? 1) - 1, fromClock);
-  return { start, end: Math.max(start, Math.min(toPeriod ?? Infinity, toClock, horizon.periods)) };
-}
-
-/** For a change, which must not silently do nothing. */
-export function nonEmptySpanOf(horizon: Horizon, window: PeriodWindow | null | undefined): Span {
-  const span = spanOf(horizon, window);
-  return span.end > span.start
-    ? span
-    : badInput(`The window holds none of the horizon's ${horizon.periods} periods.`);
 }

@@ -1,27 +1,12 @@
 import { Float, Int, ObjectType } from "type-graphql";
-import { TOLERANCE } from "../../model/physics.ts";
-import type { Schedule } from "../../model/schedule.ts";
-import { expand } from "../../model/series.ts";
-import { labelOf } from "../../model/verifier/match.ts";
+import { DISPATCH_QUANTITIES, type DispatchQuantity } from "../../planning/comparing/schedules.ts";
 import { defineEnum, Maybe, Prop } from "../schema-parts/decorators.ts";
 
-const quantities = {
-  MARGINAL_COST: "A subsystem's marginal cost, in $/MWh.",
-  DEFICIT: "A subsystem's deficit, in MW.",
-  INTERCHANGE: "An interchange's transfer, in MW.",
-  RENEWABLE_OUTPUT: "A renewable's output, in MW.",
-  THERMAL_OUTPUT: "A thermal unit's output, in MW.",
-  THERMAL_COMMITMENT: "1 where a thermal unit is ON, else 0.",
-  PLANT_OUTPUT: "A plant's output, in MW.",
-  PLANT_COMMITMENT: "How many of a plant's units run.",
-  TURBINED_FLOW: "A reservoir's turbined flow, in m³/s.",
-  SPILL: "A reservoir's spill, in m³/s.",
-  VOLUME: "A reservoir's volume, in hm³.",
-  WATER_VALUE: "A reservoir's water value, in $/hm³.",
-  CHANNEL_FLOW: "A channel's flow, in m³/s.",
-};
-export type DispatchQuantity = keyof typeof quantities;
-export const DispatchQuantityEnum = defineEnum("DispatchQuantity", "A series of a schedule.", quantities);
+export const DispatchQuantityEnum = defineEnum(
+  "DispatchQuantity",
+  "A series of a schedule.",
+  DISPATCH_QUANTITIES,
+);
 
 @ObjectType({
   description: "A series in which two schedules differ by more than 0.001. Periods are matched by number.",
@@ -36,67 +21,4 @@ export class DispatchDifference {
   before?: number[];
   @Maybe(() => [Float], "The second run's values, in the quantity's own unit; null if it lacks the item.")
   after?: number[];
-}
-
-type Reservoir = Schedule["reservoirs"][number];
-
-function overUnits(field: "mw" | "flowM3s" | "on"): (reservoir: Reservoir) => number[] {
-  return ({ unitGroups, volumeHm3 }) => {
-    const units = unitGroups.flatMap((group) => group.units);
-    return expand(0, volumeHm3.length).map((_, t) =>
-      units.reduce((sum, unit) => sum + Number(unit[field][t]), 0),
-    );
-  };
-}
-
-function byLabel<T extends Parameters<typeof labelOf>[0]>(
-  items: T[],
-  read: (item: T) => number[],
-): Map<string, number[]> {
-  return new Map(items.map((item) => [labelOf(item), read(item)]));
-}
-
-const readers: Record<DispatchQuantity, (schedule: Schedule) => Map<string, number[]>> = {
-  MARGINAL_COST: ({ subsystems }) => byLabel(subsystems, (item) => item.marginalCost),
-  DEFICIT: ({ subsystems }) => byLabel(subsystems, (item) => item.deficitMw),
-  INTERCHANGE: ({ interchanges }) => byLabel(interchanges, (item) => item.mw),
-  RENEWABLE_OUTPUT: ({ renewables }) => byLabel(renewables, (item) => item.mw),
-  THERMAL_OUTPUT: ({ thermalUnits }) => byLabel(thermalUnits, (item) => item.mw),
-  THERMAL_COMMITMENT: ({ thermalUnits }) =>
-    byLabel(thermalUnits, (item) => item.state.map((state) => Number(state === "ON"))),
-  PLANT_OUTPUT: ({ reservoirs }) => byLabel(reservoirs, overUnits("mw")),
-  PLANT_COMMITMENT: ({ reservoirs }) => byLabel(reservoirs, overUnits("on")),
-  TURBINED_FLOW: ({ reservoirs }) => byLabel(reservoirs, overUnits("flowM3s")),
-  SPILL: ({ reservoirs }) => byLabel(reservoirs, (item) => item.spillM3s),
-  VOLUME: ({ reservoirs }) => byLabel(reservoirs, (item) => item.volumeHm3),
-  WATER_VALUE: ({ reservoirs }) => byLabel(reservoirs, (item) => item.waterValue),
-  CHANNEL_FLOW: ({ channels }) => byLabel(channels, (item) => item.flowM3s),
-};
-
-function compareSeries(
-  quantity: DispatchQuantity,
-  name: string,
-  before?: number[],
-  after?: number[],
-): DispatchDifference[] {
-  const length = Math.max(before?.length ?? 0, after?.length ?? 0);
-  const distances = Array.from({ length }, (_, t) => Math.abs((after?.[t] ?? 0) - (before?.[t] ?? 0)));
-  const periods = distances.flatMap((distance, t) => (distance > TOLERANCE ? [t + 1] : []));
-  return periods.length === 0
-    ? []
-    : [{ quantity, name, periods, maxDifference: Math.max(...distances), before, after }];
-}
-
-/** By quantity, and within each the largest difference first. */
-export function compareSchedules(
-  before: Schedule,
-  after: Schedule,
-  wanted?: DispatchQuantity[] | null,
-): DispatchDifference[] {
-  return [...new Set(wanted ?? (Object.keys(readers) as DispatchQuantity[]))].flatMap((quantity) => {
-    const [first, second] = [before, after].map(readers[quantity]);
-    return [...new Set([...first.keys(), ...second.keys()])]
-      .flatMap((name) => compareSeries(quantity, name, first.get(name), second.get(name)))
-      .sort((a, b) => b.maxDifference - a.maxDifference);
-  });
 }

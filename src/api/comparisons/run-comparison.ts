@@ -1,10 +1,12 @@
 import { Authorized, Ctx, ID, ObjectType, Query, Resolver } from "type-graphql";
+import { compareSchedulesTask } from "../../jobs/tasks/plan.ts";
 import type { CostBreakdown } from "../../model/schedule.ts";
+import { compareRecords } from "../../planning/comparing/cases.ts";
+import { compareCosts, type DispatchQuantity } from "../../planning/comparing/schedules.ts";
+import type { Fields } from "../../planning/edits/patch.ts";
 import type { Run } from "../../store/generated/client.ts";
 import { costOf } from "../../store/schedules/load-schedules.ts";
-import type { Fields } from "../cases/from-input.ts";
 import type { Context } from "../context.ts";
-import { scheduleOfRun } from "../loaders/dispatch.ts";
 import type { Loads } from "../loaders/loads.ts";
 import { runById, scheduleRowOfRun } from "../loaders/rows.ts";
 import { RunType } from "../runs/run-type.ts";
@@ -13,13 +15,8 @@ import { CostBreakdownType } from "../schedules/verification.ts";
 import { plus, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
 import { Maybe, MaybeParam, Param, Prop } from "../schema-parts/decorators.ts";
 import { named, type Names, NamesParam } from "../schema-parts/named.ts";
-import { compareRecords, Difference } from "./differences.ts";
-import {
-  compareSchedules,
-  DispatchDifference,
-  type DispatchQuantity,
-  DispatchQuantityEnum,
-} from "./dispatch-differences.ts";
+import { Difference } from "./differences.ts";
+import { DispatchDifference, DispatchQuantityEnum } from "./dispatch-differences.ts";
 
 /** The second run's cost less the first's; undefined unless both have a schedule. */
 export async function costChange(
@@ -29,9 +26,7 @@ export async function costChange(
 ): Promise<CostBreakdown | undefined> {
   const rows = await Promise.all([beforeId, afterId].map((id) => loads.get(scheduleRowOfRun, id)));
   const [before, after] = rows.map((row) => row && costOf(row));
-  if (!before || !after) return undefined;
-  const kinds = Object.keys(after) as (keyof CostBreakdown)[];
-  return Object.fromEntries(kinds.map((kind) => [kind, after[kind] - before[kind]])) as CostBreakdown;
+  return before && after && compareCosts(before, after);
 }
 
 function pinned({ settings, solverVersion, startFromRunId }: Run): Fields {
@@ -71,15 +66,16 @@ class RunComparison {
     },
   )
   async dispatch(
-    @Ctx() { loads }: Context,
+    @Ctx() { loads, offload }: Context,
     @MaybeParam("quantities", () => [DispatchQuantityEnum], "Only these series.")
     quantities: DispatchQuantity[] | null | undefined,
     @NamesParam() names: Names,
   ): Promise<DispatchDifference[] | undefined> {
-    const [before, after] = await Promise.all(
-      [this.before, this.after].map(({ id }) => loads.get(scheduleOfRun, id)),
-    );
-    return before && after && named(compareSchedules(before, after, quantities), names);
+    const runIds: [string, string] = [this.before.id, this.after.id];
+    const rows = await Promise.all(runIds.map((id) => loads.get(scheduleRowOfRun, id)));
+    return rows.every(Boolean)
+      ? named(await offload(compareSchedulesTask, { runIds, quantities }), names)
+      : undefined;
   }
 }
 

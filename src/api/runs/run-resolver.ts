@@ -56,13 +56,13 @@ export class RunResolver {
     complexity: plus(4 * WHOLE_CASE_COST),
   })
   async verifyRun(
-    @Ctx() { loads }: Context,
+    @Ctx() context: Context,
     @Param("id", () => ID, "The run's id.") id: string,
     @MaybeParam("revisionId", () => ID, "Check against this revision in place of the run's own.")
     revisionId?: string | null,
   ): Promise<VerificationType> {
-    const run = await loads.require(runById, id, "run");
-    const verification = await verifyStored(loads, id, revisionId ?? run.revisionId);
+    const run = await context.loads.require(runById, id, "run");
+    const verification = await verifyStored(context, id, revisionId ?? run.revisionId);
     if (verification) return verification;
     throw new StoreError("INVALID_STATE", `Run ${run.number} is ${run.status} and has no schedule.`);
   }

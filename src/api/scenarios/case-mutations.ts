@@ -3,14 +3,16 @@ import { checkCaseTask } from "../../jobs/tasks/check-case.ts";
 import { readCaseTask } from "../../jobs/tasks/read-files.ts";
 import { caseSchema } from "../../model/case.ts";
 import type { Problem } from "../../model/validation/index.ts";
+import { applyEdits } from "../../planning/edits/apply-edits.ts";
+import { applyPatch, type Fields } from "../../planning/edits/patch.ts";
 import type { Scenario } from "../../store/generated/client.ts";
 import { findRevision } from "../../store/revisions/find-revision.ts";
 import { loadCase } from "../../store/revisions/load-cases.ts";
 import { createScenario } from "../../store/scenarios/create-scenario.ts";
-import { applyInput, type Fields } from "../cases/from-input.ts";
+import { inFileForm } from "../cases/from-input.ts";
 import { CaseInput } from "../cases/item-types.ts";
 import type { Context } from "../context.ts";
-import { applyEdits, type Edit, ScenarioEdit } from "../edits/scenario-edit.ts";
+import { type EditInput, ScenarioEdit, toEdits } from "../edits/scenario-edit.ts";
 import { badInput } from "../errors.ts";
 import { FILE_COST, plus } from "../schema-parts/costs.ts";
 import { MaybeParam, Param } from "../schema-parts/decorators.ts";
@@ -48,7 +50,7 @@ export class CaseMutations {
   ): Promise<ScenarioChange> {
     return storeNewScenario(context, args, async () => ({
       ...(await context.offload(checkCaseTask, {
-        draft: applyInput(caseSchema, input, { formatVersion: 1 }),
+        draft: applyPatch(caseSchema, inFileForm(caseSchema, input), { formatVersion: 1 }),
       })),
       action: "CREATE_SCENARIO",
       message: "Created",
@@ -88,11 +90,12 @@ export class CaseMutations {
   editScenario(
     @Ctx() context: Context,
     @Args(() => RevisionArgs) args: RevisionArgs,
-    @Param("edits", () => [ScenarioEdit], "The steps. The case is validated after the last.") edits: Edit[],
+    @Param("edits", () => [ScenarioEdit], "The steps. The case is validated after the last.")
+    edits: EditInput[],
   ): Promise<ScenarioChange> {
     if (edits.length === 0) badInput("Give at least one edit.");
     return storeRevision(context, args, async (draft) => {
-      const kinds = new Set(applyEdits(draft, edits));
+      const kinds = new Set(applyEdits(draft, toEdits(edits)));
       return { ...(await context.offload(checkCaseTask, { draft })), message: [...kinds].join(", ") };
     });
   }

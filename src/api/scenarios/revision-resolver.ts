@@ -1,8 +1,9 @@
 import { Authorized, Ctx, FieldResolver, ID, Query, Resolver, Root } from "type-graphql";
 import { caseDocumentTask, caseFileTask } from "../../jobs/tasks/write-files.ts";
+import { compareCases } from "../../planning/comparing/cases.ts";
 import type { Revision, Run, Scenario } from "../../store/generated/client.ts";
 import { CaseView } from "../cases/case-type.ts";
-import { compareCases, Difference } from "../comparisons/differences.ts";
+import { Difference } from "../comparisons/differences.ts";
 import type { Context } from "../context.ts";
 import { CaseFormatEnum, type CaseFormat, FileType } from "../files/exports.ts";
 import { caseOfRevision } from "../loaders/cases.ts";

@@ -9,7 +9,7 @@ import {
   pumpingMw,
   reservoirTypes,
 } from "./hydro-types.ts";
-import { interchangeTypes, renewableTypes } from "./network-types.ts";
+import { contractTypes, interchangeTypes, renewableTypes, storageTypes } from "./network-types.ts";
 import type { Dispatched, Scheduled } from "./schedule-reader.ts";
 import { type Child, defineScheduled, power, type Quantity, type ScheduledTypes } from "./scheduled-types.ts";
 import { spinningReserveTypes, thermalReserveMw, thermalUnitTypes } from "./thermal-types.ts";
@@ -27,7 +27,7 @@ const subsystemsIn = (area: Area): Promise<Subsystem[]> =>
 const pumpsIn = (area: Area): Promise<Dispatched<"channels">[]> =>
   area.reader.items("channels", null, ({ pump }) => holds(area, pump?.subsystem));
 
-function feeding<L extends "thermalUnits" | "renewables">(
+function feeding<L extends "thermalUnits" | "renewables" | "storages" | "contracts">(
   list: L,
 ): (area: Area, names?: Names) => Promise<Dispatched<L>[]> {
   return (area, names) => area.reader.items(list, names, ({ subsystem }) => holds(area, subsystem));
@@ -51,6 +51,12 @@ const balance: Record<string, Quantity<Area>> = {
   hydroMw: power("Hydro output", "hydroMwh", summed(plantsIn, plantMw)),
   thermalMw: power("Thermal output", "thermalMwh", summed(feeding("thermalUnits"), outputMw)),
   renewableMw: power("Renewable output", "renewableMwh", summed(feeding("renewables"), outputMw)),
+  storageMw: power("Storage output less charging", "storageMwh", summed(feeding("storages"), outputMw)),
+  contractMw: power(
+    "Power bought under contracts, less power sold",
+    "contractMwh",
+    summed(feeding("contracts"), outputMw),
+  ),
   pumpingMw: power("Power drawn by pumps", "pumpingMwh", summed(pumpsIn, pumpingMw)),
   deficitMw: power(
     "Demand not met",
@@ -87,6 +93,18 @@ function sources(areas: number): Record<string, Child<Area>> {
       description: "The renewable sources.",
       typicalLength: share("renewables"),
       read: feeding("renewables"),
+    },
+    storages: {
+      types: storageTypes,
+      description: "The stores of energy.",
+      typicalLength: share("storages"),
+      read: feeding("storages"),
+    },
+    contracts: {
+      types: contractTypes,
+      description: "The contracts.",
+      typicalLength: share("contracts"),
+      read: feeding("contracts"),
     },
   };
 }

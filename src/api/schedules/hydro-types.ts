@@ -1,5 +1,6 @@
 import { Int } from "type-graphql";
 import { efficiency, netHeadM, plantHeadM, topMw } from "../../model/physics.ts";
+import { forebayLevelsM, hydroStarts } from "../../planning/figures.ts";
 import { TYPICAL_LENGTH } from "../schema-parts/costs.ts";
 import { MaybeParam } from "../schema-parts/decorators.ts";
 import { type Dispatched, type HydroUnit, unitsOf } from "./schedule-reader.ts";
@@ -21,11 +22,18 @@ function unitReserveMw({ group, dispatch }: HydroUnit): number[] {
   return dispatch.mw.map((mw, t) => (dispatch.on[t] ? topMw(group) - mw : 0));
 }
 
+const forebayM = ({ spec, dispatch }: Reservoir): number[] => forebayLevelsM(spec, dispatch.volumeHm3);
+
 function sharedHeadM(reservoir: Reservoir): number[] {
+  const { spec, dispatch } = reservoir;
+  const levelsM = forebayM(reservoir);
   return turbinedM3s(reservoir).map((flow, t) =>
-    plantHeadM(reservoir.spec.plant!, flow, reservoir.dispatch.spillM3s[t]),
+    plantHeadM(spec.plant!, flow, dispatch.spillM3s[t], levelsM[t]),
   );
 }
+
+const started = ({ group, number, dispatch }: HydroUnit): boolean[] =>
+  hydroStarts(group, number, dispatch.on);
 
 function unitHeadM({ reservoir, group, dispatch }: HydroUnit): number[] {
   return sharedHeadM(reservoir).map((head, t) => netHeadM(group, dispatch.flowM3s[t], head));
@@ -45,8 +53,8 @@ const hydroUnitTypes = defineScheduled<HydroUnit>({
     started: {
       type: Boolean,
       description:
-        "Whether it runs after a period of rest. Never in period 1: a case has no earlier hydro state.",
-      read: ({ dispatch: { on } }) => on.map((isOn, t) => isOn && on[t - 1] === false),
+        "Whether it runs after a period of rest. In period 1 only if its group has an `initialOnCount`.",
+      read: started,
       total: { name: "starts", description: "How many times it starts in the window.", type: Int },
     },
     mw: power("Output", "energyMwh", ({ dispatch }) => dispatch.mw),
@@ -98,6 +106,21 @@ export const plantTypes = defineScheduled<Reservoir>({
       description: "How many of its units run.",
       read: (reservoir) => overUnits(reservoir, ({ dispatch }) => dispatch.on.map(Number)),
     },
+    unitsStarted: {
+      type: Int,
+      description: "How many of its units start in the period.",
+      read: (reservoir) => overUnits(reservoir, (unit) => started(unit).map(Number)),
+      total: { name: "starts", description: "How many starts its units make in the window.", type: Int },
+    },
+    startCost: {
+      description: "The cost of those starts, in $.",
+      read: (reservoir) =>
+        overUnits(reservoir, (unit) =>
+          started(unit).map((starts) => (starts ? (unit.group.startCost ?? 0) : 0)),
+        ),
+      total: { name: "totalStartCost", description: "The cost of its starts in the window, in $." },
+    },
+    forebayM: { description: "Upstream level at the period's mean volume, in m.", read: forebayM },
     headM: { description: "Head before the units' penstock losses, in m.", read: sharedHeadM },
     reserveMw: { description: "Room to rise of the units that run, in MW.", read: plantReserveMw },
     requiredReserveMw: {

@@ -1,5 +1,5 @@
 import type { Horizon, Reservoir, UnitGroup } from "../../model/case.ts";
-import { periodHours } from "../../model/physics.ts";
+import { hoursOf } from "../../model/periods.ts";
 import type { HydroUnitSchedule } from "../../model/schedule.ts";
 import { expand, type Series } from "../../model/series.ts";
 import { labelOf } from "../../model/verifier/match.ts";
@@ -34,7 +34,8 @@ export interface HydroUnit extends Scheduled {
 /** A stored schedule, read piece by piece as a query asks for it. */
 export class ScheduleReader {
   readonly horizon: Horizon;
-  readonly periodHours: number;
+  /** The length of each period. */
+  readonly hours: number[];
 
   private constructor(
     readonly loads: Loads,
@@ -42,7 +43,7 @@ export class ScheduleReader {
     readonly revision: Revision,
   ) {
     this.horizon = horizonOf(revision);
-    this.periodHours = periodHours(this);
+    this.hours = hoursOf(this.horizon);
   }
 
   static async open(loads: Loads, run: Run): Promise<ScheduleReader | undefined> {

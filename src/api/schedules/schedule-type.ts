@@ -1,19 +1,23 @@
-import { Float, Int, ObjectType } from "type-graphql";
-import { formatJson } from "../../formats/index.ts";
-import { cutValue } from "../../model/physics.ts";
-import type { CostBreakdown, Schedule } from "../../model/schedule.ts";
+import type { ComplexityEstimator } from "graphql-query-complexity";
+import { Args, Ctx, Float, ID, Int, ObjectType } from "type-graphql";
+import { explainPricesTask, explainSpillTask, explainUnitTask } from "../../jobs/tasks/plan.ts";
+import { scheduleDocumentTask, scheduleFileTask } from "../../jobs/tasks/write-files.ts";
+import type { CostBreakdown } from "../../model/schedule.ts";
+import { activeCut } from "../../planning/active-cut.ts";
+import { holds, indicesOf, spanOf } from "../../planning/windows.ts";
 import { costOf } from "../../store/schedules/load-schedules.ts";
 import { itemTypes, type ItemView } from "../cases/item-types.ts";
-import { indicesOf, PeriodWindow, spanOf } from "../cases/periods.ts";
-import { FileType, scheduleFile, type ScheduleFormat, ScheduleFormatEnum } from "../files/exports.ts";
-import { type DecimalSeparator, DecimalSeparatorEnum } from "../files/file-input.ts";
-import { caseOfRevision } from "../loaders/cases.ts";
-import { scheduleOfRun } from "../loaders/dispatch.ts";
+import { PeriodWindow } from "../cases/periods.ts";
+import type { Context } from "../context.ts";
+import { FileType, type ScheduleFormat, ScheduleFormatEnum } from "../files/exports.ts";
+import { type DecimalSeparator, DecimalSeparatorEnum, separators } from "../files/file-input.ts";
 import { FILE_COST, listCost, plus, TYPICAL_LENGTH, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
 import { Maybe, MaybeParam, Param, Prop } from "../schema-parts/decorators.ts";
 import { addMethod } from "../schema-parts/define-class.ts";
 import { type Names, NamesParam } from "../schema-parts/named.ts";
 import { systemParts, systemTypes } from "./area-types.ts";
+import { PriceExplanationType, SpillExplanationType, UnitExplanationType } from "./explanation-types.ts";
+import { countLimits, LimitArgs, LimitCounts, limitTypes, selectLimits } from "./limit-types.ts";
 import type { ScheduleReader } from "./schedule-reader.ts";
 import { CostBreakdownType, VerificationType, verifyStored } from "./verification.ts";
 
@@ -26,6 +30,14 @@ const WindowParam = (): ParameterDecorator =>
     "The periods to show, here and in all fields below. By default all.",
   );
 
+const limitsCost: ComplexityEstimator = ({ args, childComplexity }) =>
+  1 +
+  Math.min(args.names?.length ?? Infinity, Math.max(0, args.limit ?? Infinity), TYPICAL_LENGTH.limits) *
+    childComplexity;
+
+/** It reads the whole case and schedule. */
+const explanationCost = plus(4 * WHOLE_CASE_COST);
+
 @ObjectType({ description: "The cut that sets the future cost." })
 class ActiveCut {
   @Prop(() => Int, "Its place among the case's cuts, from 1.") number!: number;
@@ -37,13 +49,15 @@ class ActiveCut {
   description: "A dispatch that has passed the verifier. $ stands for the case's currency.",
 })
 export class ScheduleType {
-  @Prop(() => Float, "Fuel, starts, deficit and future cost, in $.") readonly totalCost: number;
+  @Prop(() => ID, "Its id, which is that of its run.") readonly id: string;
+  @Prop(() => Float, "Fuel, starts, deficit, penalties, contracts and future cost, in $.")
+  readonly totalCost: number;
   @Prop(() => Float, "No schedule of the case costs less, in $.") readonly lowerBound: number;
   @Prop(() => Float, "Total cost less lower bound, as a share of the operating cost.") readonly gap: number;
 
   @Prop(
     () => Float,
-    "Fuel, starts and deficit, plus how far the future cost moves from that of the initial volumes, in $.",
+    "Fuel, starts, deficit and penalties, plus the size of the contracts' net cost and how far the future cost moves from that of the initial volumes, in $.",
   )
   readonly operatingCost: number;
 
@@ -53,6 +67,7 @@ export class ScheduleType {
 
   constructor(readonly reader: ScheduleReader) {
     const { row } = reader;
+    this.id = row.runId;
     this.totalCost = row.totalCost;
     this.lowerBound = row.lowerBound;
     this.gap = row.gap;
@@ -62,46 +77,42 @@ export class ScheduleType {
   }
 
   @Prop(() => String, "The schedule file, in JSON.", { complexity: 4 * WHOLE_CASE_COST })
-  async document(): Promise<string> {
-    return formatJson(await this.whole());
+  document(@Ctx() { offload }: Context): Promise<string> {
+    return offload(scheduleDocumentTask, { runId: this.id });
   }
 
   @Prop(() => FileType, "The schedule as a file to download.", { complexity: FILE_COST })
-  async file(
+  file(
+    @Ctx() { offload }: Context,
     @Param("format", () => ScheduleFormatEnum, "The kind of file.", "JSON") format: ScheduleFormat,
     @Param("decimalSeparator", () => DecimalSeparatorEnum, "For CSV.", "POINT") separator: DecimalSeparator,
   ): Promise<FileType> {
-    const { loads, revision } = this.reader;
-    const [source, schedule] = await Promise.all([loads.get(caseOfRevision, revision.id), this.whole()]);
-    return scheduleFile(source, schedule, format, separator);
+    return offload(scheduleFileTask, { ...this.stored(), format, decimalSeparator: separators[separator] });
   }
 
   @Prop(() => VerificationType, "The schedule checked afresh against its revision.", {
     complexity: plus(4 * WHOLE_CASE_COST),
   })
-  verification(): Promise<VerificationType | undefined> {
-    const { loads, row, revision } = this.reader;
-    return verifyStored(loads, row.runId, revision.id);
+  verification(@Ctx() context: Context): Promise<VerificationType | undefined> {
+    return verifyStored(context, this.id, this.reader.revision.id);
   }
 
   @Maybe(() => ActiveCut, "The cut that sets the future cost; null if that is 0.", {
     complexity: plus(WHOLE_CASE_COST),
   })
   async activeCut(): Promise<ActiveCut | undefined> {
-    const [cuts, reservoirs] = await Promise.all([
-      this.reader.specs("futureCost"),
-      this.reader.items("reservoirs"),
+    const { reader } = this;
+    const { horizon } = reader;
+    const valuesTravel = reader.revision.valueTravellingWater === true;
+    const [cuts, reservoirs, channels] = await Promise.all([
+      reader.specs("futureCost"),
+      reader.items("reservoirs"),
+      valuesTravel ? reader.items("channels") : [],
     ]);
-    const finalHm3 = new Map(reservoirs.map(({ spec, dispatch }) => [spec.name, dispatch.volumeHm3.at(-1)]));
-    const values = cuts.map((cut) => cutValue(cut, (name) => finalHm3.get(name) ?? 0));
-    const value = Math.max(0, ...values);
-    if (value === 0) return undefined;
-    const index = values.indexOf(value);
-    return {
-      number: index + 1,
-      value,
-      cut: new itemTypes.futureCost.output(cuts[index], this.reader.horizon.periods),
-    };
+    const active = activeCut({ horizon, cuts, valuesTravel, reservoirs, channels });
+    return (
+      active && { ...active, cut: new itemTypes.futureCost.output(cuts[active.number - 1], horizon.periods) }
+    );
   }
 
   @Prop(() => systemTypes.series, "Totals of the whole system by technology.", {
@@ -121,10 +132,81 @@ export class ScheduleType {
     );
   }
 
-  private whole(): Promise<Schedule> {
-    return this.reader.loads.require(scheduleOfRun, this.reader.row.runId, "schedule");
+  @Prop(() => [limitTypes.series], "The operating limits. Statuses and order are those within the window.", {
+    complexity: limitsCost,
+  })
+  async limits(@Args(() => LimitArgs) args: LimitArgs, @WindowParam() window: Window): Promise<object[]> {
+    const span = spanOf(this.reader.horizon, window);
+    return (await selectLimits(this.reader, args, span)).map((limit) => new limitTypes.series(limit, span));
+  }
+
+  @Prop(() => LimitCounts, "How many limits are broken, and how many bind.", {
+    complexity: plus(WHOLE_CASE_COST),
+  })
+  async limitCounts(@WindowParam() window: Window): Promise<LimitCounts> {
+    const span = spanOf(this.reader.horizon, window);
+    return countLimits(await selectLimits(this.reader, {}, span), span);
+  }
+
+  @Prop(
+    () => [PriceExplanationType],
+    "Why this price? One answer for each group of subsystems that share one.",
+    {
+      complexity: explanationCost,
+    },
+  )
+  async explainPrices(
+    @Ctx() { offload }: Context,
+    @Param("period", () => Int, "The period, from 1.") period: number,
+  ): Promise<PriceExplanationType[]> {
+    const found = await offload(explainPricesTask, { ...this.stored(), period });
+    return found.map((each) => new PriceExplanationType(each, this.reader, period - 1));
+  }
+
+  @Prop(() => [UnitExplanationType], "Why this unit? One answer for each period.", {
+    complexity: explanationCost,
+  })
+  async explainUnit(
+    @Ctx() { offload }: Context,
+    @Param("name", () => String, "The thermal unit's name.") name: string,
+    @WindowParam() window: Window,
+  ): Promise<UnitExplanationType[]> {
+    const span = spanOf(this.reader.horizon, window);
+    return (await offload(explainUnitTask, { ...this.stored(), name })).slice(span.start, span.end);
+  }
+
+  @Prop(() => [SpillExplanationType], "Why this spill? One answer for each period that has any.", {
+    complexity: explanationCost,
+  })
+  async explainSpill(
+    @Ctx() { offload }: Context,
+    @Param("name", () => String, "The reservoir's name.") name: string,
+    @WindowParam() window: Window,
+  ): Promise<SpillExplanationType[]> {
+    const span = spanOf(this.reader.horizon, window);
+    const found = await offload(explainSpillTask, { ...this.stored(), name });
+    return found.filter(({ period }) => holds(span, period - 1));
+  }
+
+  private stored(): { runId: string; revisionId: string } {
+    return { runId: this.id, revisionId: this.reader.revision.id };
   }
 }
+
+addMethod(
+  systemTypes.period,
+  "limits",
+  [
+    () => [limitTypes.period],
+    "The operating limits, with their status in this period.",
+    { complexity: limitsCost },
+  ],
+  [Args(() => LimitArgs) as ParameterDecorator],
+  async ({ item, index }, args: LimitArgs) => {
+    const limits = await selectLimits(item.reader, args, { start: index, end: index + 1 });
+    return limits.map((limit) => new limitTypes.period(limit, index));
+  },
+);
 
 for (const [key, { types, description, typicalLength, read }] of Object.entries(systemParts)) {
   addMethod(

@@ -1,5 +1,6 @@
 import { type ClassType, Float, Int, ObjectType } from "type-graphql";
-import { indicesOf, periodAt, type Span, STARTS_AT } from "../cases/periods.ts";
+import { indicesOf, type Span } from "../../planning/windows.ts";
+import { periodAt, STARTS_AT } from "../cases/periods.ts";
 import { listCost, SERIES_COST, TYPICAL_LENGTH } from "../schema-parts/costs.ts";
 import { Maybe, Prop, type TypeThunk } from "../schema-parts/decorators.ts";
 import { addGetter, addMethod } from "../schema-parts/define-class.ts";
@@ -15,6 +16,7 @@ export interface Quantity<Item> {
   /** Float unless given. */
   type?: object;
   description: string;
+  nullable?: boolean;
   /** One value for each period of the horizon. */
   read(item: Item): Eventual<unknown[]>;
   /** Its sum over the window, as a field of XSchedule. `timesHours` turns MW into MWh. */
@@ -35,18 +37,23 @@ interface Definition<Item> {
   subject: string;
   constants: Record<string, [type: TypeThunk, description: string, read: (item: Item) => unknown]>;
   quantities: Record<string, Quantity<Item>>;
+  /** Fields of XSchedule alone, which sum up its window. */
+  summaries?: Record<
+    string,
+    [type: TypeThunk, description: string, read: (item: Item, span: Span) => unknown]
+  >;
   children?: Record<string, Child<Item>>;
 }
 
 export interface ScheduledTypes {
   series: ClassType<object, [Scheduled, Span]>;
-  period: ClassType<object, [Scheduled, number]>;
+  period: ClassType<{ item: Scheduled; index: number }, [Scheduled, number]>;
 }
 
 const computed = new WeakMap<object, Map<string, unknown>>();
 
 /** Every period of an item asks for the same arrays and children. */
-function once<T>(item: object, key: string, compute: () => Eventual<T>): Eventual<T> {
+export function once<T>(item: object, key: string, compute: () => Eventual<T>): Eventual<T> {
   const values = computed.get(item) ?? new Map<string, unknown>();
   computed.set(item, values);
   if (!values.has(key)) values.set(key, compute());
@@ -59,7 +66,7 @@ function then<T, R>(value: Eventual<T>, next: (value: T) => R): Eventual<R> {
 }
 
 export function defineScheduled<Item extends Scheduled>(definition: Definition<Item>): ScheduledTypes {
-  const { name, subject, constants, quantities, children = {} } = definition;
+  const { name, subject, constants, quantities, summaries = {}, children = {} } = definition;
 
   @ObjectType(`${name}Period`, { description: `${subject} in one period.` })
   class PeriodView {
@@ -76,6 +83,11 @@ export function defineScheduled<Item extends Scheduled>(definition: Definition<I
     @Maybe(() => String, STARTS_AT)
     get startsAt(): string | undefined {
       return periodAt(this.item.reader.horizon, this.index).startsAt;
+    }
+
+    @Prop(() => Float, "The period's length, in h.")
+    get hours(): number {
+      return this.item.reader.hours[this.index];
     }
   }
 
@@ -99,20 +111,24 @@ export function defineScheduled<Item extends Scheduled>(definition: Definition<I
     addGetter(PeriodView, key, [type, description], ({ item }) => read(item));
   }
 
-  for (const [key, { type = Float, description, read, total }] of Object.entries(quantities)) {
+  for (const [key, [type, description, read]] of Object.entries(summaries))
+    addGetter(SeriesView, key, [type, description], ({ item, span }) => read(item, span));
+
+  for (const [key, { type = Float, description, nullable, read, total }] of Object.entries(quantities)) {
     const whole = (item: Item): Eventual<unknown[]> => once(item, key, () => read(item));
     const inWindow = ({ item, span }: SeriesView): Eventual<unknown[]> =>
       then(whole(item), (values) => values.slice(span.start, span.end));
-    addGetter(SeriesView, key, [() => [type], description, { complexity: SERIES_COST }], inWindow);
-    addGetter(PeriodView, key, [() => type, description], ({ item, index }) =>
+    const options = { complexity: SERIES_COST, nullable: nullable && ("items" as const) };
+    addGetter(SeriesView, key, [() => [type], description, options], inWindow);
+    addGetter(PeriodView, key, [() => type, description, { nullable }], ({ item, index }) =>
       then(whole(item), (values) => values[index]),
     );
     if (!total) continue;
     addGetter(SeriesView, total.name, [() => total.type ?? Float, total.description], (view) => {
-      const factor = total.timesHours ? view.item.reader.periodHours : 1;
-      return then(
-        inWindow(view),
-        (values) => factor * values.reduce((sum: number, value) => sum + Number(value), 0),
+      const weight = (i: number): number =>
+        total.timesHours ? view.item.reader.hours[view.span.start + i] : 1;
+      return then(inWindow(view), (values) =>
+        values.reduce((sum: number, value, i) => sum + weight(i) * Number(value), 0),
       );
     });
   }
@@ -140,7 +156,7 @@ export function defineScheduled<Item extends Scheduled>(definition: Definition<I
     );
   }
 
-  return { series: SeriesView, period: PeriodView } as ScheduledTypes;
+  return { series: SeriesView, period: PeriodView } as unknown as ScheduledTypes;
 }
 
 /** A quantity in MW whose window total is offered in MWh, under `totalName`. */

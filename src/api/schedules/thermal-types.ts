@@ -1,16 +1,33 @@
 import { Int } from "type-graphql";
-import type { SpinningReserve } from "../../model/case.ts";
-import { fuelCostPerHour } from "../../model/physics.ts";
+import type { SpinningReserve, ThermalUnit } from "../../model/case.ts";
 import type { ThermalState } from "../../model/schedule.ts";
-import { spinningReserveMw, startCosts } from "../../model/verifier/index.ts";
+import { fuelCosts, spinningReserveMw, startCosts } from "../../model/verifier/index.ts";
+import { DISPATCH_REASONS, dispatchReasons } from "../../planning/explaining/dispatch-reason.ts";
+import { costPerMwh, margins } from "../../planning/figures.ts";
+import { itemTypes } from "../cases/item-types.ts";
+import { SERIES_COST } from "../schema-parts/costs.ts";
 import { defineEnum } from "../schema-parts/decorators.ts";
-import { DispatchReasonEnum, dispatchReasons } from "./dispatch-reason.ts";
+import { addGetter } from "../schema-parts/define-class.ts";
 import type { Dispatched, Scheduled } from "./schedule-reader.ts";
 import { defineScheduled, power } from "./scheduled-types.ts";
 
 type Unit = Dispatched<"thermalUnits">;
 
-const ThermalStateEnum = defineEnum<ThermalState>("ThermalState", "A thermal unit's state.", {
+const DispatchReasonEnum = defineEnum(
+  "DispatchReason",
+  "Why a thermal unit is in its state: the first of these that holds, read from the schedule and its prices.",
+  DISPATCH_REASONS,
+);
+
+addGetter(
+  itemTypes.thermalUnits.output,
+  "costPerMwh",
+  [() => [Number], "Its fuel at full output, in $/MWh. One value a period.", { complexity: SERIES_COST }],
+  ({ source, periodCount }) =>
+    Array.from({ length: periodCount }, (_, t) => costPerMwh(source as ThermalUnit, t)),
+);
+
+export const ThermalStateEnum = defineEnum<ThermalState>("ThermalState", "A thermal unit's state.", {
   OFF: "Stopped.",
   STARTING: "On its start-up trajectory.",
   ON: "Free to move between its limits.",
@@ -18,7 +35,7 @@ const ThermalStateEnum = defineEnum<ThermalState>("ThermalState", "A thermal uni
 });
 
 export function thermalReserveMw({ reader, spec, dispatch }: Unit): number[] {
-  return spinningReserveMw(spec, dispatch, reader.periodHours);
+  return spinningReserveMw(spec, dispatch, reader.horizon);
 }
 
 async function marginalCost({ reader, spec }: Unit): Promise<number[]> {
@@ -46,7 +63,7 @@ export const thermalUnitTypes = defineScheduled<Unit>({
       type: DispatchReasonEnum,
       description: "Why it is in that state.",
       read: async (unit) =>
-        dispatchReasons(unit.spec, unit.dispatch, await marginalCost(unit), unit.reader.periodHours),
+        dispatchReasons(unit.spec, unit.dispatch, await marginalCost(unit), unit.reader.horizon),
     },
     mw: power("Output", "energyMwh", ({ dispatch }) => dispatch.mw),
     started: {
@@ -58,14 +75,23 @@ export const thermalUnitTypes = defineScheduled<Unit>({
     reserveMw: { description: "The spinning reserve that it offers, in MW.", read: thermalReserveMw },
     fuelCost: {
       description: "Fuel burnt in the period, in $.",
-      read: ({ reader, spec, dispatch: { state, mw } }) =>
-        mw.map((output, t) => (state[t] === "OFF" ? 0 : fuelCostPerHour(spec, output) * reader.periodHours)),
+      read: ({ reader, spec, dispatch }) => fuelCosts(spec, dispatch, reader.horizon),
       total: { name: "totalFuelCost", description: "Fuel burnt in the window, in $." },
     },
     startCost: {
-      description: "The cost of a start in the period, in $.",
-      read: ({ reader, spec, dispatch }) => startCosts(spec, dispatch, reader.periodHours),
-      total: { name: "totalStartCost", description: "The cost of its starts in the window, in $." },
+      description: "The cost of a start or a stop in the period, in $.",
+      read: ({ reader, spec, dispatch }) => startCosts(spec, dispatch, reader.horizon),
+      total: { name: "totalStartCost", description: "The cost of its starts and stops in the window, in $." },
+    },
+    costPerMwh: {
+      description: "Its fuel at its output or, when it is OFF, at full output, in $/MWh.",
+      read: ({ spec, dispatch: { state, mw } }) =>
+        mw.map((output, t) => costPerMwh(spec, t, state[t] === "OFF" ? 0 : output)),
+    },
+    margin: {
+      description: "Its output at the marginal cost, less fuel, starts and stops, in $.",
+      read: async (unit) => margins(unit.spec, unit.dispatch, await marginalCost(unit), unit.reader.horizon),
+      total: { name: "totalMargin", description: "What it earns or loses over the window, in $." },
     },
     marginalCost: { description: "Its subsystem's marginal cost, in $/MWh.", read: marginalCost },
   },

@@ -1,12 +1,10 @@
 import { Float, Int, ObjectType } from "type-graphql";
+import { verifyRunTask } from "../../jobs/tasks/verify-run.ts";
 import type { CostBreakdown } from "../../model/schedule.ts";
-import { type Rule, rules, verifySchedule, type Violation } from "../../model/verifier/index.ts";
-import { contentHash } from "../../store/content-hash.ts";
+import { type Rule, rules, type Violation } from "../../model/verifier/index.ts";
 import { finite } from "../../store/runs/finite.ts";
+import type { Context } from "../context.ts";
 import { badInput } from "../errors.ts";
-import { caseOfRevision } from "../loaders/cases.ts";
-import { scheduleOfRun } from "../loaders/dispatch.ts";
-import type { Loads } from "../loaders/loads.ts";
 import { revisionById, scheduleRowOfRun } from "../loaders/rows.ts";
 import { defineEnum, Maybe, MaybeParam, Param, Prop } from "../schema-parts/decorators.ts";
 
@@ -17,10 +15,13 @@ const RuleEnum = defineEnum("Rule", "A rule of the model.", ruleTexts);
 
 @ObjectType("CostBreakdown", { description: "A schedule's cost by kind." })
 export class CostBreakdownType implements CostBreakdown {
-  @Prop(() => Float, "The sum of the other four, in $.") total!: number;
+  @Prop(() => Float, "The sum of the other parts, in $.") total!: number;
   @Prop(() => Float, "Fuel, in $.") fuel!: number;
-  @Prop(() => Float, "Starts of thermal units, in $.") startup!: number;
+  @Prop(() => Float, "Starts of thermal and hydro units, and stops of thermal ones, in $.") startup!: number;
   @Prop(() => Float, "Demand not met, in $.") deficit!: number;
+  @Maybe(() => Float, "Penalties of broken soft limits, in $. Null for a case with no limits.")
+  penalty?: number;
+  @Maybe(() => Float, "Purchases less sales, in $. Null for a case with no contracts.") contracts?: number;
   @Prop(() => Float, "Future cost of the final volumes, in $.") future!: number;
 }
 
@@ -69,7 +70,7 @@ export class VerificationType {
 
 /** Undefined if the run has no schedule. */
 export async function verifyStored(
-  loads: Loads,
+  { loads, offload }: Context,
   runId: string,
   revisionId: string,
 ): Promise<VerificationType | undefined> {
@@ -78,14 +79,13 @@ export async function verifyStored(
     loads.require(revisionById, revisionId, "revision"),
   ]);
   if (!row) return undefined;
-  const [source, schedule] = await Promise.all([
-    loads.get(caseOfRevision, revisionId),
-    loads.require(scheduleOfRun, runId, "schedule"),
-  ]);
-  const { feasible, violations, cost, gap } = verifySchedule(source, schedule);
+  const { feasible, violations, cost, gap, caseHash, scheduleHash } = await offload(verifyRunTask, {
+    runId,
+    revisionId,
+  });
   return Object.assign(new VerificationType(), {
     feasible,
-    intact: contentHash(source) === revision.contentHash && contentHash(schedule) === row.contentHash,
+    intact: caseHash === revision.contentHash && scheduleHash === row.contentHash,
     cost: Number.isFinite(cost.total) ? cost : undefined,
     gap: finite(gap),
     found: violations,

@@ -1,19 +1,23 @@
 import { ArgsType, ID, Int } from "type-graphql";
-import { LIMITS } from "../../model/limits.ts";
+import { rollTask } from "../../jobs/tasks/plan.ts";
+import type { SeriesExtension } from "../../planning/rolling/shift-horizon.ts";
 import { StoreError } from "../../store/errors.ts";
-import { loadCase } from "../../store/revisions/load-cases.ts";
-import { checkCase } from "../cases/check-case.ts";
 import type { Context } from "../context.ts";
-import { applyEdits, type Edit, ScenarioEdit } from "../edits/scenario-edit.ts";
-import { badInput } from "../errors.ts";
-import { scheduleOfRun } from "../loaders/dispatch.ts";
-import { runById } from "../loaders/rows.ts";
+import { type EditInput, ScenarioEdit, toEdits } from "../edits/scenario-edit.ts";
+import { runById, scheduleRowOfRun } from "../loaders/rows.ts";
 import { NewScenarioArgs } from "../scenarios/scenario-args.ts";
 import type { ScenarioChange } from "../scenarios/scenario-type.ts";
 import { storeNewScenario } from "../scenarios/store-case.ts";
-import { Maybe, Prop } from "../schema-parts/decorators.ts";
-import { carryOver } from "./carry-over.ts";
-import { type SeriesExtension, SeriesExtensionEnum, shiftHorizon } from "./shift-horizon.ts";
+import { defineEnum, Maybe, Prop } from "../schema-parts/decorators.ts";
+
+const SeriesExtensionEnum = defineEnum<SeriesExtension>(
+  "SeriesExtension",
+  "How series and limits go on past the old horizon.",
+  {
+    HOLD_LAST: "Each keeps its last value.",
+    REPEAT_LAST_DAY: "Each repeats its last 24 hours.",
+  },
+);
 
 @ArgsType()
 export class RollArgs extends NewScenarioArgs {
@@ -24,7 +28,7 @@ export class RollArgs extends NewScenarioArgs {
 
   @Maybe(
     () => Int,
-    "The new horizon's length. By default what is left of the old one or, with `extension`, its whole length.",
+    "The new horizon's length. By default what is left of the old one or, with `extension`, its whole length in time.",
   )
   periods?: number | null;
 
@@ -35,35 +39,23 @@ export class RollArgs extends NewScenarioArgs {
   extension?: SeriesExtension | null;
 
   @Maybe(() => [ScenarioEdit], "Changes to the new case, such as fresh forecasts and cuts.") edits?:
-    Edit[] | null;
+    EditInput[] | null;
 }
 
 export function rollScenario(context: Context, args: RollArgs): Promise<ScenarioChange> {
-  const { database, loads } = context;
-  const { runId, fromPeriod, extension } = args;
+  const { loads, offload } = context;
+  const { runId, fromPeriod, periods, extension } = args;
   return storeNewScenario(context, args, async () => {
-    const run = await loads.require(runById, runId, "run");
-    const schedule = await loads.get(scheduleOfRun, runId);
-    if (!schedule)
-      throw new StoreError("INVALID_STATE", `Run ${run.number} is ${run.status} and has no schedule.`);
-    const draft = await loadCase(database, run.revisionId);
-    const known = draft.horizon.periods;
-    if (fromPeriod < 2 || fromPeriod > known + 1)
-      badInput(`fromPeriod is 2 to ${known + 1} for this run, not ${fromPeriod}.`);
-    const done = fromPeriod - 1;
-    const periods = args.periods ?? (extension || done === known ? known : known - done);
-    if (periods < 1 || periods > LIMITS.periods)
-      badInput(`A horizon has 1 to ${LIMITS.periods} periods, not ${periods}.`);
-
-    carryOver(draft, schedule, done);
-    shiftHorizon(draft, done, periods, extension ?? undefined);
-    applyEdits(draft, args.edits ?? []);
-    const extended = done + periods > known ? `, series extended by ${extension}` : "";
+    const { number, status, revisionId } = await loads.require(runById, runId, "run");
+    if (!(await loads.get(scheduleRowOfRun, runId)))
+      throw new StoreError("INVALID_STATE", `Run ${number} is ${status} and has no schedule.`);
+    const roll = { fromPeriod, periods, extension, edits: toEdits(args.edits) };
+    const { isExtended, ...checked } = await offload(rollTask, { runId, revisionId, roll });
     return {
-      ...checkCase(draft),
+      ...checked,
       action: "ROLL_SCENARIO",
-      message: `Rolled from period ${fromPeriod} of run ${run.number}${extended}`,
-      parentId: run.revisionId,
+      message: `Rolled from period ${fromPeriod} of run ${number}${isExtended ? `, series extended by ${extension}` : ""}`,
+      parentId: revisionId,
       sourceRunId: runId,
     };
   });

@@ -61,8 +61,8 @@ class StudyRow {
       complexity: plus(4 * WHOLE_CASE_COST),
     },
   )
-  verificationAgainstBase(@Ctx() { loads }: Context): Promise<VerificationType | undefined> {
-    return verifyStored(loads, this.run.id, this.reference.revisionId);
+  verificationAgainstBase(@Ctx() context: Context): Promise<VerificationType | undefined> {
+    return verifyStored(context, this.run.id, this.reference.revisionId);
   }
 }
 

@@ -2,6 +2,7 @@ import type { Case, Horizon, Reservoir, ThermalUnit } from "../../model/case.ts"
 import { minutesIn, minutesUntil, SAME_TIME_HOURS } from "../../model/periods.ts";
 import type { Schedule } from "../../model/schedule.ts";
 import { initialState } from "../../model/verifier/thermal-states.ts";
+import { outflowM3s } from "../figures.ts";
 import { findNamed } from "../refusal.ts";
 
 function stateAfter(
@@ -71,15 +72,12 @@ function carryReservoir(
   }
   const { downstream } = reservoir;
   if (!downstream) return;
-  const units = entry.unitGroups.flatMap((group) => group.units);
-  const outflowM3s = entry.spillM3s
-    .slice(0, done)
-    .map((spill, t) => units.reduce((sum, { flowM3s }) => sum + flowM3s[t], spill));
+  const sentM3s = outflowM3s(entry).slice(0, done);
   downstream.pastOutflowM3s = stillTravelling(
     horizon,
     downstream.travelHours,
     downstream.pastOutflowM3s,
-    outflowM3s,
+    sentM3s,
   );
   if (downstream.pastOutflowM3s.length === 0) delete downstream.pastOutflowM3s;
 }

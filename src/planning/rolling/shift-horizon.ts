@@ -77,11 +77,13 @@ export function shiftHorizon(draft: Case, done: number, sources: number[]): void
       (source, t) => values[key === "forcedOutage" ? Math.min(done + t, horizon.periods - 1) : source],
     ),
   );
+  const { labels } = horizon;
   const start = periodStart(horizon, done);
   draft.horizon = {
     ...horizon,
     periods: sources.length,
     ...(start && { start: formatClockTime(start) }),
+    ...(labels && { labels: sources.map((source) => labels[source]) }),
     ...(horizon.durationsMinutes && {
       durationsMinutes: sources.map((source) => minutesIn(horizon, source)),
     }),

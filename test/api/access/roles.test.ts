@@ -24,6 +24,8 @@ const calls = {
   tagRun: '(id: "x")',
   pruneRuns: '(finishedBefore: "2020-01-01T00:00:00Z", keepTags: [], dryRun: true)',
   startStudy: '(scenarioId: "x", name: "x", variations: [])',
+  startForecastStudy: '(scenarioId: "x", name: "x", kind: DEMAND, file: { text: "" })',
+  revertScenario: '(scenarioId: "x", baseRevision: 1, toRevision: 1)',
   rollScenario: '(runId: "x", fromPeriod: 2)',
 };
 

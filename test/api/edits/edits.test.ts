@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { EDIT, refusal, storedCase, useServer } from "../../support/api.ts";
-import { everyFieldCase, thermalCase, thermalUnit, tinyCase } from "../../support/cases.ts";
+import { everyFieldCase, operatorCase, thermalCase, thermalUnit, tinyCase } from "../../support/cases.ts";
 import { importCase } from "../../support/runs.ts";
 
 const api = useServer({ workers: 0 });
@@ -55,15 +55,36 @@ test.each([
     { name: "Ditch" },
     { travelHours: 2 },
   ],
+  [
+    "Storage",
+    (c) => c.storages,
+    { name: "Flywheel", subsystem: "South", maxChargeMw: 1, maxDischargeMw: 1, initialMwh: 0, maxMwh: 2 },
+    { name: "Flywheel" },
+    { chargeEfficiency: 0.9 },
+  ],
+  [
+    "Contract",
+    (c) => c.contracts,
+    { name: "Spot", subsystem: "South", maxMw: 5 },
+    { name: "Spot" },
+    { price: [1, 2, 3, 4, 5, 6] },
+  ],
+  [
+    "Limit",
+    (c) => c.limits,
+    { name: "Cap", terms: [{ quantity: "THERMAL_MW", name: "Coal", coefficient: 2 }], max: 150 },
+    { name: "Cap" },
+    { on: "TOTAL", penalty: 9 },
+  ],
   ["ThermalUnit", (c) => c.thermalUnits, thermalUnit({ name: "Peat" }), { name: "Peat" }, { mustRun: true }],
 ])("a %s is added, changed and removed", async (kind, listOf, item, key, set) => {
-  const id = await importCase(api, everyFieldCase());
+  const id = await importCase(api, operatorCase());
   await edit(id, [{ [`add${kind}`]: item }]);
   expect(listOf(await storedCase(api, id)).at(-1)).toEqual(item);
   await edit(id, [{ [`change${kind}`]: { ...key, set } }], { base: 2 });
   expect(listOf(await storedCase(api, id)).at(-1)).toEqual({ ...item, ...set });
   await edit(id, [{ [`remove${kind}`]: key }], { base: 3 });
-  expect(await storedCase(api, id)).toEqual(everyFieldCase());
+  expect(await storedCase(api, id)).toEqual(operatorCase());
 });
 
 test("hydro units and cuts are added, changed and removed", async () => {
@@ -97,17 +118,17 @@ test("a change merges into nested items, replaces a cost whole, and removes a fi
   expect(actual).toStrictEqual(expected);
 });
 
-test("references follow a renamed subsystem or reservoir", async () => {
-  const renamed = await edited(
-    everyFieldCase(),
-    { changeSubsystem: { name: "South", set: { name: "Sul" } } },
-    { changeReservoir: { name: "Pond", set: { name: "Açude" } } },
-  );
-  expect(renamed).toEqual(
-    JSON.parse(
-      JSON.stringify(everyFieldCase()).replaceAll('"South"', '"Sul"').replaceAll('"Pond"', '"Açude"'),
-    ),
-  );
+test("going back makes an earlier case the next revision, unless another change came first", async () => {
+  const id = await importCase(api, thermalCase());
+  await edit(id, [setDemand(70)]);
+  const REVERT = `mutation ($id: ID!, $base: Int!, $to: Int!) {
+    revertScenario(scenarioId: $id, baseRevision: $base, toRevision: $to) { revision { number message } }
+  }`;
+  expect((await refusal(api, REVERT, { id, base: 1, to: 1 })).code).toBe("CONFLICT");
+  expect((await refusal(api, REVERT, { id, base: 2, to: 7 })).code).toBe("NOT_FOUND");
+  const { revertScenario } = await api.query(REVERT, { id, base: 2, to: 1 });
+  expect(revertScenario.revision).toEqual({ number: 3, message: "Went back to revision 1" });
+  expect(await storedCase(api, id)).toEqual(thermalCase());
 });
 
 test("a series is set by period or by clock time, and the horizon changes together with it", async () => {

@@ -3,6 +3,7 @@ import { MW_PER_M3S_M } from "../../../src/model/physics.ts";
 import { verifySchedule } from "../../../src/model/verifier/index.ts";
 import { refusal, solveCase, useServer } from "../../support/api.ts";
 import { everyFieldCase, thermalCase, thermalUnit } from "../../support/cases.ts";
+import { operatedDay } from "../../support/schedules.ts";
 import { finishedRun, thermalSchedule } from "../../support/stored-runs.ts";
 
 const api = useServer({ workers: 1 });
@@ -164,4 +165,118 @@ test("a thermal unit tells its starts, its reserve, and why it is in each state"
       reserveMw: [0, 0, 20, 40, 40, 0, 0, 0],
     },
   ]);
+});
+
+async function operatedRun() {
+  const { source, schedule } = operatedDay();
+  return (await finishedRun(api.database, source, schedule)).id;
+}
+
+test("storage, contracts, moving head and hydro starts are read over periods of unequal length", async () => {
+  const id = await operatedRun();
+  const close = (value) => expect.closeTo(value, 6);
+  expect(
+    await read(
+      `id cost { penalty contracts } activeCut { value } periods { hours }
+      system { demandMwh storageMwh contractMwh thermalMwh } late: system(window: { fromPeriod: 2 }) { thermalMwh }
+      storages { chargeMwh dischargeMwh storedMwh } contracts { cost totalCost }
+      plants { forebayM headM starts totalStartCost }
+      thermalUnits { reason costPerMwh startCost totalFuelCost totalMargin }`,
+      id,
+    ),
+  ).toEqual({
+    id,
+    cost: { penalty: 30, contracts: -525 },
+    activeCut: { value: close(9725) },
+    periods: [{ hours: 0.5 }, { hours: 1.5 }],
+    system: { demandMwh: close(191.81616375), storageMwh: 1, contractMwh: -12.5, thermalMwh: 55 },
+    late: { thermalMwh: 30 },
+    storages: [{ chargeMwh: 5, dischargeMwh: 6, storedMwh: [14, 2] }],
+    contracts: [{ cost: [75, -600], totalCost: -525 }],
+    plants: [
+      { forebayM: [199.55, 196.4].map(close), headM: [99.55, 95.4].map(close), starts: 1, totalStartCost: 7 },
+    ],
+    thermalUnits: [
+      {
+        reason: ["MUST_RUN", "UNAVAILABLE"],
+        costPerMwh: [44, close(1500 / 70)],
+        startCost: [0, 11],
+        totalFuelCost: 1100,
+        totalMargin: -111,
+      },
+      {
+        reason: ["NOT_COMMITTED", "COMMITTED"],
+        costPerMwh: [21, 25],
+        startCost: [0, 0],
+        totalFuelCost: 750,
+        totalMargin: -150,
+      },
+    ],
+  });
+});
+
+test("limits tell how they stand, and are filtered and ordered by it within the window", async () => {
+  const id = await operatedRun();
+  const { all, first, found, paged, periods, limitCounts } = await read(
+    `limitCounts { total broken binding }
+    all: limits(orderBy: PRESSURE) { name worstStatus unit priceUnit figure max excess status totalPenaltyCost }
+    first: limits(status: BROKEN, window: { toPeriod: 1 }) { name }
+    found: limits(search: "UPPER") { name }
+    paged: limits(orderBy: PRESSURE, offset: 1, limit: 1) { name }
+    periods { limits(status: [BROKEN, BINDING], orderBy: PRESSURE) { name price } }`,
+    id,
+  );
+  expect(limitCounts).toEqual({ total: 3, broken: 2, binding: 0 });
+  expect(all).toMatchObject([
+    {
+      name: "Swing",
+      unit: "m³/s per h",
+      figure: near([20, 33.33]),
+      excess: near([0, 8.33]),
+      status: ["SLACK", "BROKEN"],
+      totalPenaltyCost: expect.closeTo(25),
+    },
+    { name: "Energy", priceUnit: "$/MWh", figure: [-10.5, -10.5], max: [null, null], totalPenaltyCost: 5 },
+    { name: "Reserve", worstStatus: "SLACK" },
+  ]);
+  const names = (limits) => limits.map(({ name }) => name).join(" ");
+  expect([first, found, paged, ...periods.map(({ limits }) => limits)].map(names)).toEqual([
+    "Energy",
+    "Reserve Swing",
+    "Energy",
+    "Energy",
+    "Swing Energy",
+  ]);
+  expect((await refusal(api, queryOf("limits(offset: -1) { name }", id))).code).toBe("BAD_USER_INPUT");
+});
+
+test("a price and a unit are explained, and a question that fits nothing says why", async () => {
+  const id = await operatedRun();
+  expect(
+    await read(
+      `explainPrices(period: 2) { subsystems setters { name } limits { name period price } }
+      explainUnit(name: "Coal", window: { fromPeriod: 2 }) { period rule } explainSpill(name: "Upper") { period }`,
+      id,
+    ),
+  ).toEqual({
+    explainPrices: [
+      {
+        subsystems: ["South"],
+        setters: [{ name: "Battery" }],
+        limits: [
+          { name: "Energy", period: 2, price: 10 },
+          { name: "Swing", period: 2, price: 2 },
+        ],
+      },
+    ],
+    explainUnit: [{ period: 2, rule: "FORCED_OUTAGE" }],
+    explainSpill: [],
+  });
+  expect(await refusal(api, queryOf('explainUnit(name: "coal") { rule }', id))).toEqual({
+    code: "BAD_USER_INPUT",
+    message: 'No thermal unit is named "coal". Did you mean "Coal"?',
+  });
+  expect((await refusal(api, queryOf("explainPrices(period: 3) { message }", id))).message).toContain(
+    "1 to 2",
+  );
 });

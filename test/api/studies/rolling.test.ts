@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { scheduleCost, verifySchedule } from "../../../src/model/verifier/index.ts";
+import { expectTailFits } from "../../planning/tail.ts";
 import { CHANGE_FIELDS, refusal, solveCase, storedCase, useServer } from "../../support/api.ts";
 import { everyFieldCase, thermalCase, thermalUnit } from "../../support/cases.ts";
 import { finishedRun, thermalSchedule } from "../../support/stored-runs.ts";
@@ -16,17 +16,6 @@ async function roll(runId, fromPeriod, more = {}) {
   const { rollScenario } = await api.query(ROLL, { runId, fromPeriod, ...more });
   expect(rollScenario).toMatchObject({ problems: [], revision: { rolledFrom: { id: runId } } });
   return storedCase(api, rollScenario.scenario.id);
-}
-
-/** The rest of a schedule must be a feasible schedule of the rolled case, or something was lost. */
-function expectTailFits(rolled, schedule, fromPeriod) {
-  const isSeries = (value) => Array.isArray(value) && typeof value[0] !== "object";
-  const tail = JSON.parse(JSON.stringify(schedule), (_, value) =>
-    isSeries(value) ? value.slice(fromPeriod - 1) : value,
-  );
-  const { cost } = scheduleCost(rolled, tail);
-  expect(verifySchedule(rolled, { ...tail, cost, lowerBound: 0 }).violations).toEqual([]);
-  return cost;
 }
 
 test("a case rolled at any period carries its volumes and travelling water", async () => {

@@ -100,6 +100,35 @@ test("a schedule found without forbidden zones shows its violations against the 
   expect(relaxed.costChange.total).toBeLessThan(0);
 });
 
+test("a CSV of forecasts starts a run for each, and a bad one names its cell and starts none", async () => {
+  const id = await importCase(api, thermalCase());
+  const start = async (text) =>
+    (
+      await api.query(
+        `mutation ($id: ID!, $text: String!) {
+          startForecastStudy(scenarioId: $id, name: "Load", kind: DEMAND, file: { name: "load.csv", text: $text }) {
+            problems { place } study { rows { summary run { variation revision { changes { afterValues } } } } }
+          }
+        }`,
+        { id, text },
+      )
+    ).startForecastStudy;
+  const csv = "period,forecast,South\n1,Low,50\n2,Low,120\n3,Low,70\n1,High,70\n2,High,140\n3,High,90\n";
+  expect(await start(csv.replace("120", "12o"))).toEqual({ study: null, problems: [{ place: "cell C3" }] });
+  expect(await api.database.run.count({ where: { scenarioId: id } })).toBe(0);
+
+  const { study } = await start(csv);
+  expect(
+    study.rows.map(({ summary, run }) => [run.variation, summary, run.revision.changes[0]?.afterValues]),
+  ).toEqual([
+    ["Base", "unchanged", undefined],
+    ["Low", "demand of South from load.csv", [50, 120, 70]],
+    ["High", "demand of South from load.csv", [70, 140, 90]],
+  ]);
+  for (const run of await api.database.run.findMany({ where: { scenarioId: id } }))
+    await follow(api, run.id).toEnd();
+});
+
 test.each([
   [
     [{ name: "Bad", edits: [{ changeThermalUnit: { name: "Coal", set: { maxMw: 1 } } }] }],
