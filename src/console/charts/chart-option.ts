@@ -54,14 +54,31 @@ function bandSeries(bands: Band[]): LineSeriesOption {
   };
 }
 
+/** One outline, out along the upper edge and back along the lower: ECharts cannot stack on an axis of values. */
+function rangeSeries({ x }: Plot, { color, values, lows = [] }: Series): LineSeriesOption {
+  const edge = (ys: Series["values"]): (number | null)[][] =>
+    ys.flatMap((y, i) => [x.values[i], x.values[i + 1] ?? x.max!].map((at) => [at, y]));
+  return {
+    type: "line",
+    data: [...edge(values), ...edge(lows).reverse()],
+    silent: true,
+    z: 1,
+    showSymbol: false,
+    lineStyle: { width: 0 },
+    areaStyle: { color, opacity: 1, origin: "start" },
+  };
+}
+
 function lineSeries(
   { x }: Plot,
   { color, look }: Series,
   ys: (number | null)[],
   index: number,
 ): LineSeriesOption {
-  const data = ys.map((y, i) => [x.values[i], y]);
-  if (x.stepped) data.push([ys.length, ys.at(-1) ?? null]);
+  // A step that a gap follows needs its own end.
+  const endsAt = (i: number): boolean => x.stepped === true && ys[i] === null && ys[i - 1] != null;
+  const data = ys.flatMap((y, i) => [...(endsAt(i) ? [[x.values[i], ys[i - 1]]] : []), [x.values[i], y]]);
+  if (x.stepped) data.push([x.max!, ys.at(-1) ?? null]);
   const area = look === "above" || look === "below";
   const isolated = (i: number): boolean => data[i - 1]?.[1] == null && data[i + 1]?.[1] == null;
   return {
@@ -78,7 +95,7 @@ function lineSeries(
       type: look === "dashed" ? [5, 3] : "solid",
     },
     symbol: "circle",
-    showSymbol: look === "dots" || ys.some((y, i) => y !== null && isolated(i)),
+    showSymbol: look === "dots" || (!x.stepped && ys.some((y, i) => y !== null && isolated(i))),
     symbolSize: (_value, { dataIndex }) => (look === "dots" ? 4 : isolated(dataIndex) ? 7 : 0),
   };
 }
@@ -104,7 +121,7 @@ export function chartOption(plot: Plot, widthPx: number, heightPx: number): Opti
   const ticks = x.ticks?.((widthPx - 80) / TICK_SPACING_PX);
   const customValues = ticks?.map(({ at }) => at);
   const line = { lineStyle: { color: "var(--line-strong)" } };
-  const values = drawn.flat().filter((value) => value !== null);
+  const values = [...drawn, ...series.map(({ lows = [] }) => lows)].flat().filter((value) => value !== null);
   const floor = y.min ?? (y.scale ? undefined : sliverFloor(values));
   const flat = y.scale === "fitted" ? fittedRange(values) : {};
   return {
@@ -153,6 +170,11 @@ export function chartOption(plot: Plot, widthPx: number, heightPx: number): Opti
         formatter: (value: number) => (y.scale === "log" ? figure(10 ** value) : exact(value)),
       },
     },
-    series: [...series.map((one, i) => lineSeries(plot, one, drawn[i], i)), bandSeries(bands)],
+    series: [
+      ...series.map((one, i) =>
+        one.look === "range" ? rangeSeries(plot, one) : lineSeries(plot, one, drawn[i], i),
+      ),
+      bandSeries(bands),
+    ],
   };
 }

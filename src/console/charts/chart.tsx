@@ -4,7 +4,7 @@ import { type ECharts, init, use as register } from "echarts/core";
 import { SVGRenderer } from "echarts/renderers";
 import {
   type KeyboardEvent,
-  type PointerEvent,
+  type MouseEvent,
   type ReactNode,
   useEffect,
   useMemo,
@@ -24,10 +24,12 @@ interface Props {
   label: string;
   plot: Plot;
   height?: number;
+  /** Gets the index of the value that is clicked, or read when Enter is pressed. */
+  onChoose?: (index: number) => void;
 }
 
 /** The legend and the readout are React's, not ECharts': the keyboard reaches them, and names stay text. */
-export function Chart({ label, plot, height = 240 }: Props): ReactNode {
+export function Chart({ label, plot, height = 240, onChoose }: Props): ReactNode {
   const [frame, width] = useWidth<HTMLDivElement>();
   const canvas = useRef<HTMLDivElement>(null);
   const chart = useRef<ECharts>(null);
@@ -53,8 +55,9 @@ export function Chart({ label, plot, height = 240 }: Props): ReactNode {
     chart.current!.setOption(chartOption(shown, width, height), { notMerge: true });
   }, [shown, width, height]);
 
-  const { values, stepped, describe } = plot.x;
-  const centre = (index: number): number => values[index] + (stepped ? 0.5 : 0);
+  const { values, stepped, max, describe } = plot.x;
+  const centre = (index: number): number =>
+    stepped ? (values[index] + (values[index + 1] ?? max!)) / 2 : values[index];
 
   function moveTo(wanted: number): void {
     if (values.length === 0) return;
@@ -62,20 +65,24 @@ export function Chart({ label, plot, height = 240 }: Props): ReactNode {
     setCursor({ index, leftPx: chart.current!.convertToPixel({ xAxisIndex: 0 }, centre(index)) });
   }
 
-  function onPointerMove({ clientX, currentTarget }: PointerEvent): void {
+  function indexAt({ clientX, currentTarget }: MouseEvent): number {
     const at = chart.current!.convertFromPixel(
       { xAxisIndex: 0 },
       clientX - currentTarget.getBoundingClientRect().x,
     );
-    moveTo(
-      values.reduce((best, _, i) => (Math.abs(centre(i) - at) < Math.abs(centre(best) - at) ? i : best), 0),
-    );
+    if (stepped)
+      return Math.max(
+        0,
+        values.findLastIndex((from) => from <= at),
+      );
+    return values.reduce((best, x, i) => (Math.abs(x - at) < Math.abs(values[best] - at) ? i : best), 0);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     const index = cursor?.index ?? -1;
     const target = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: Infinity }[event.key];
     if (event.key === "Escape") setCursor(undefined);
+    if (event.key === "Enter" && cursor) onChoose?.(cursor.index);
     if (target === undefined || event.altKey) return;
     event.preventDefault();
     moveTo(target);
@@ -85,12 +92,13 @@ export function Chart({ label, plot, height = 240 }: Props): ReactNode {
     <figure className="chart" aria-label={label}>
       <div
         ref={frame}
-        className="chart-frame"
+        className={`chart-frame ${onChoose ? "choosable" : ""}`}
         style={{ height }}
         tabIndex={0}
         role="application"
-        aria-label={`${label}. The arrow keys read its values.`}
-        onPointerMove={onPointerMove}
+        aria-label={`${label}. The arrow keys read its values${onChoose ? ", and Enter chooses a period" : ""}.`}
+        onPointerMove={(event) => moveTo(indexAt(event))}
+        onClick={onChoose && ((event) => onChoose(indexAt(event)))}
         onPointerLeave={() => setCursor(undefined)}
         onBlur={() => setCursor(undefined)}
         onKeyDown={onKeyDown}
@@ -111,6 +119,7 @@ export function Chart({ label, plot, height = 240 }: Props): ReactNode {
                       <Swatch {...series} />
                       <span>{series.name}</span>{" "}
                       <b>
+                        {series.lows && `${figure(series.lows[cursor.index])} to `}
                         {figure(series.values[cursor.index])} {plot.y.unit}
                       </b>
                     </p>

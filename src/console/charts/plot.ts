@@ -6,7 +6,9 @@ export interface Series {
   color: string;
   values: readonly (number | null)[];
   /** "above" and "below" are areas, stacked on that side of zero in the order given. A line by default. */
-  look?: "above" | "below" | "dashed" | "dots";
+  look?: "above" | "below" | "dashed" | "dots" | "range";
+  /** The lower edge of a "range", whose upper edge is `values`. */
+  lows?: readonly number[];
   /** Draws the values negated, as for the reverse direction of a link. */
   mirrored?: boolean;
 }
@@ -16,14 +18,14 @@ export interface Band {
   from: number;
   to: number;
   label: string;
-  tone: "forbidden" | "shaded" | "clear";
+  tone: "forbidden" | "shaded" | "clear" | "chosen";
 }
 
 export interface Plot {
   x: {
     name: string;
     values: readonly number[];
-    /** Each value holds from its x to the next whole number, as a period's does. */
+    /** Each value holds from its x to the next, as a period's does, and the last to `max`. */
     stepped?: boolean;
     whole?: boolean;
     min?: number;

@@ -1,7 +1,6 @@
 // Loops, since spreading a long series into Math.max overflows the stack.
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
-export const mean = (values: readonly number[]): number => sum(values) / values.length;
 export const least = (values: readonly number[]): number => values.reduce((a, b) => Math.min(a, b), Infinity);
 export const largest = (values: readonly number[]): number =>
   values.reduce((a, b) => Math.max(a, b), -Infinity);

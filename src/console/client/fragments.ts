@@ -6,6 +6,7 @@ export const CaseFrame = graphql(`
     horizon {
       periods
       periodMinutes
+      durationsMinutes
       start
     }
   }
@@ -27,8 +28,12 @@ export function frameOf(fields: ResultOf<typeof CaseFrame>): Frame {
 
 export interface RevisionView extends Frame {
   revisionId: string;
+  /** The editor's address for an item; absent where the caller cannot edit this revision. */
+  editHref?: (list: string, name: string) => string;
 }
 
 export interface RunView extends Frame {
   runId: string;
+  /** The address of a view of the revision that was run, or that its study varied. */
+  scenarioHref: (view: string, query?: Record<string, string>) => string;
 }

@@ -8,6 +8,7 @@ export const ProblemFields = graphql(`
     place
     item
     message
+    count
   }
 `);
 

@@ -6,7 +6,10 @@ import { Input, Select } from "../ui/fields.tsx";
 export interface Settings {
   decimalSeparator?: Enum<"DecimalSeparator">;
   dateOrder?: Enum<"DateOrder">;
+  timeLabels?: Enum<"TimeLabels">;
   encoding?: string;
+  /** For a deck. */
+  dayOneCorridors?: boolean;
 }
 
 interface Props {
@@ -15,6 +18,23 @@ interface Props {
 }
 
 const DETECT = "From the file";
+
+export function SeriesKindSelect(props: {
+  value: Enum<"SeriesKind">;
+  onChange: (kind: Enum<"SeriesKind">) => void;
+}): ReactNode {
+  return (
+    <Select
+      label="Series"
+      options={[
+        ["DEMAND", "Demand (MW)"],
+        ["INFLOW", "Inflow (m³/s)"],
+        ["RENEWABLE", "Renewables (MW)"],
+      ]}
+      {...props}
+    />
+  );
+}
 
 export function ReadingSettings({ settings, onChange }: Props): ReactNode {
   return (
@@ -38,6 +58,16 @@ export function ReadingSettings({ settings, onChange }: Props): ReactNode {
           ["MONTH_FIRST", "Month first"],
         ]}
         onChange={(value) => onChange({ ...settings, dateOrder: value || undefined })}
+      />
+      <Select<Enum<"TimeLabels"> | "">
+        label="Times mark"
+        value={settings.timeLabels}
+        options={[
+          ["", DETECT],
+          ["START", "Each start"],
+          ["END", "Each end"],
+        ]}
+        onChange={(value) => onChange({ ...settings, timeLabels: value || undefined })}
       />
       <Input
         label="Encoding"

@@ -1,9 +1,10 @@
 import { type ReactNode, useState } from "react";
-import type { CombinedError } from "urql";
 import { noteChange } from "../client/changes.ts";
 import { describeError } from "../client/http.ts";
 import { useCaller } from "../shell/session.tsx";
 import { counted, fixed } from "../text/numbers.ts";
+import { Checkbox } from "../ui/fields.tsx";
+import type { Outcome } from "../ui/form.tsx";
 import { Notice } from "../ui/states.tsx";
 import { DropZone } from "./drop-zone.tsx";
 import { type Problem, Problems } from "./problems.tsx";
@@ -14,16 +15,13 @@ const MAX_BYTES = 256 * 2 ** 20;
 
 export type FileInput = Settings & { name: string; base64: string };
 
-export interface Outcome {
-  problems?: readonly Problem[];
-  error?: CombinedError;
-}
-
 interface Props {
   label: string;
   hint: string;
   /** Fields that come before the reading settings. */
   fields?: ReactNode;
+  /** Offers the setting for a DESSEM deck. */
+  takesDecks?: boolean;
   send: (file: FileInput) => PromiseLike<Outcome>;
 }
 
@@ -42,7 +40,7 @@ function readBase64(file: File): Promise<string> {
 }
 
 /** Sends a file's bytes as they are, shows why it was refused, and sends it again under other settings. */
-export function Upload({ label, hint, fields, send }: Props): ReactNode {
+export function Upload({ label, hint, fields, takesDecks, send }: Props): ReactNode {
   const [settings, setSettings] = useState<Settings>({});
   const [state, setState] = useState<State>({ step: "waiting" });
   const { mayOperate } = useCaller();
@@ -74,7 +72,9 @@ export function Upload({ label, hint, fields, send }: Props): ReactNode {
     setState({ step: "sending", name });
     const base64 = await readBase64(files[0]).catch(() => undefined);
     if (base64 === undefined)
-      return refuse(`${name} could not be read. Is it a folder, or open in another program?`);
+      return refuse(
+        `${name} could not be read. Is it open in another program? A folder must be zipped first.`,
+      );
     await submit({ name, base64 });
   }
 
@@ -85,6 +85,13 @@ export function Upload({ label, hint, fields, send }: Props): ReactNode {
       <div className="fields">
         {fields}
         <ReadingSettings settings={settings} onChange={setSettings} />
+        {takesDecks && (
+          <Checkbox
+            label="For a deck: apply day 2's limits between subsystems on day 1"
+            value={settings.dayOneCorridors}
+            onChange={(on) => setSettings({ ...settings, dayOneCorridors: on || undefined })}
+          />
+        )}
         {refused?.file && (
           <button type="button" onClick={() => submit(refused.file!)}>
             Read it again

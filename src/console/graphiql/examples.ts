@@ -44,6 +44,7 @@ subscription FollowRun($runId: ID!) {
     }
     ... on FinishedEvent {
       run {
+        id
         status
         message
       }

@@ -54,6 +54,8 @@ const labels: Record<Action, string> = {
   START_RUN: "Run started",
   REPLAY_RUN: "Run replayed",
   CANCEL_RUN: "Run cancelled",
+  TAG_RUN: "Run tagged",
+  PRUNE_RUN: "Run pruned",
   START_STUDY: "Study started",
   CREATE_KEY: "Key created",
   REVOKE_KEY: "Key revoked",

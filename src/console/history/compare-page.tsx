@@ -13,6 +13,7 @@ const Choice = graphql(`
     id
     number
     status
+    variation
     scenario {
       name
     }
@@ -42,7 +43,7 @@ function RunPicker({ side }: { side: "first" | "second" }): ReactNode {
   const labels = new Map(
     [...(runs?.nodes ?? []), ...(run ? [run] : [])].map((one) => [
       one.id,
-      `Run ${one.number} · ${one.scenario.name} · ${words(one.status)}`,
+      `Run ${one.number} · ${one.scenario.name} · ${one.variation ?? words(one.status)}`,
     ]),
   );
   return (

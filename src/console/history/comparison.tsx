@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { moneyOf } from "../client/fragments.ts";
 import { graphql, type ResultOf } from "../client/graphql.ts";
-import { useData } from "../client/use-data.ts";
+import { immutable, useData } from "../client/use-data.ts";
 import { RunFields, type RunSummary } from "../runs/run-query.ts";
 import { SupplyPanel } from "../runs/schedule/generation.tsx";
 import { SystemSupply } from "../runs/schedule/supply.ts";
@@ -14,29 +14,15 @@ import { Table } from "../ui/table.tsx";
 import { DifferenceFields, Differences } from "./differences.tsx";
 import { DispatchChanges } from "./dispatch-changes.tsx";
 
-const Side = graphql(
-  `
-    fragment Side on Run {
-      ...RunFields
-      schedule {
-        system {
-          ...SystemSupply
-        }
-      }
-    }
-  `,
-  [RunFields, SystemSupply],
-);
-
 const CompareRuns = graphql(
   `
     query CompareRuns($before: ID!, $after: ID!) {
       compareRuns(before: $before, after: $after) {
         before {
-          ...Side
+          ...RunFields
         }
         after {
-          ...Side
+          ...RunFields
         }
         options {
           ...DifferenceFields
@@ -47,8 +33,41 @@ const CompareRuns = graphql(
       }
     }
   `,
-  [Side, DifferenceFields],
+  [RunFields, DifferenceFields],
 );
+
+const RunSupply = graphql(
+  `
+    query RunSupply($id: ID!) {
+      run(id: $id) {
+        schedule {
+          system {
+            ...SystemSupply
+          }
+        }
+      }
+    }
+  `,
+  [SystemSupply],
+);
+
+const hasDispatch = ({ schedule, prunedAt }: RunSummary): boolean => schedule !== null && prunedAt === null;
+
+function Supply({ run: { id, revision }, title }: { run: RunSummary; title: string }): ReactNode {
+  const supply = useData(RunSupply, { id }, immutable);
+  return (
+    <Loaded from={supply}>
+      {({ run }) => (
+        <SupplyPanel
+          title={title}
+          supply={run!.schedule!.system}
+          horizon={revision.case.horizon}
+          height={220}
+        />
+      )}
+    </Loaded>
+  );
+}
 
 type Figure = (run: RunSummary) => number | null | undefined;
 
@@ -65,6 +84,8 @@ function Figures({ runs }: { runs: RunSummary[] }): ReactNode {
       comparable ? signed(after - before, decimals) : NONE,
     ];
   }
+  const has = (part: "penalty" | "contracts"): boolean =>
+    runs.some(({ schedule }) => schedule?.cost[part] != null);
   const rows: ReactNode[][] = [
     [
       "Status",
@@ -76,9 +97,9 @@ function Figures({ runs }: { runs: RunSummary[] }): ReactNode {
     ],
     [
       "Scenario",
-      ...runs.map(({ scenario, revision }) => (
+      ...runs.map(({ scenario, revision, variation }) => (
         <Link className="wraps" href={`/scenarios/${scenario.id}`}>
-          {scenario.name}, revision {revision.number ?? "varied"}
+          {scenario.name}, {variation ?? `revision ${revision.number}`}
         </Link>
       )),
     ],
@@ -86,6 +107,12 @@ function Figures({ runs }: { runs: RunSummary[] }): ReactNode {
     row("Fuel", money, ({ schedule }) => schedule?.cost.fuel),
     row("Starts", money, ({ schedule }) => schedule?.cost.startup),
     row("Deficit", money, ({ schedule }) => schedule?.cost.deficit),
+    ...(has("penalty")
+      ? [row("Penalties", money, ({ schedule }) => schedule && (schedule.cost.penalty ?? 0))]
+      : []),
+    ...(has("contracts")
+      ? [row("Contracts", money, ({ schedule }) => schedule && (schedule.cost.contracts ?? 0))]
+      : []),
     row("Future cost", money, ({ schedule }) => schedule?.cost.future),
     row("Lower bound", money, ({ lowerBound }) => lowerBound),
     row("Gap", "%", ({ schedule }) => schedule && schedule.gap * 100, 4),
@@ -123,23 +150,21 @@ function SideBySide({
             <Differences differences={inputs} sides={sides} horizon={horizon} />
           </Panel>
         </div>
-        {[before, after].map(({ id, schedule, revision, message }, i) =>
-          schedule ? (
-            <SupplyPanel
-              key={id}
-              title={sides[i]}
-              supply={schedule.system}
-              horizon={revision.case.horizon}
-              height={220}
-            />
+        {[before, after].map((run, i) =>
+          hasDispatch(run) ? (
+            <Supply key={run.id} run={run} title={sides[i]} />
           ) : (
-            <Panel key={id} title={sides[i]}>
-              <Empty title="No schedule">{message}</Empty>
+            <Panel key={run.id} title={sides[i]}>
+              <Empty title="No schedule">
+                {run.prunedAt ? "Its dispatch has been pruned." : run.message}
+              </Empty>
             </Panel>
           ),
         )}
       </div>
-      {before.schedule && after.schedule && <DispatchChanges before={before} after={after} sides={sides} />}
+      {hasDispatch(before) && hasDispatch(after) && (
+        <DispatchChanges before={before} after={after} sides={sides} />
+      )}
     </>
   );
 }

@@ -23,7 +23,7 @@ export const DifferenceFields = graphql(`
 type Difference = ResultOf<typeof DifferenceFields>;
 
 const BRIEF_LENGTH = 60;
-const unitsBySuffix = { Mw: "MW", M3s: "m³/s", Hm3: "hm³" };
+const unitsBySuffix = { Mw: "MW", M3s: "m³/s", Hm3: "hm³", Mwh: "MWh" };
 
 const placeOf = ({ path }: Difference): string => path.join(" › ");
 
@@ -36,7 +36,7 @@ export function beforeAndAfter(names: readonly string[], values: (readonly numbe
 function textOf(json: string | null, values: number[] | null, periods: number[] | null): string | null {
   if (!values?.length) return json;
   const shown = periods && values.length > 1 ? periods.map((period) => values[period - 1]) : values;
-  return shown.map((value) => value ?? NONE).join(", ");
+  return shown.map((value) => (value === undefined ? NONE : Number(value.toPrecision(12)))).join(", ");
 }
 
 function Value({ text }: { text: string | null }): ReactNode {
@@ -45,7 +45,7 @@ function Value({ text }: { text: string | null }): ReactNode {
   return (
     <details>
       <summary>
-        <code>{text.slice(0, 24)}…</code>
+        <code>{/^.{0,28}(?=,)/.exec(text)?.[0].concat(", ") ?? text.slice(0, 24)}…</code>
       </summary>
       <code className="wraps">{text}</code>
     </details>

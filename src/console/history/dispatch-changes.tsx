@@ -41,6 +41,11 @@ function unitsOf(money: string): Record<Enum<"DispatchQuantity">, string> {
     TURBINED_FLOW: "m³/s",
     SPILL: "m³/s",
     CHANNEL_FLOW: "m³/s",
+    STORAGE_OUTPUT: "MW",
+    STORED_ENERGY: "MWh",
+    CONTRACT: "MW",
+    LIMIT_VALUE: "its unit",
+    LIMIT_PRICE: `${money} a unit`,
     MARGINAL_COST: `${money}/MWh`,
     WATER_VALUE: `${money}/hm³`,
   };
@@ -91,7 +96,7 @@ export function DispatchChanges({ before, after, sides }: Props): ReactNode {
               />
             }
             columns={[
-              numberColumn("Largest difference", unit, ({ maxDifference }) => maxDifference, 2),
+              numberColumn("Max difference", unit, ({ maxDifference }) => maxDifference, 2),
               numberColumn("Periods that differ", "", ({ periods }) => periods.length),
             ]}
           >

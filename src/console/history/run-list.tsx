@@ -37,10 +37,18 @@ const columns: Column<RunSummary>[] = [
   { heading: "Status", cell: ({ status }) => <Status of={status} /> },
   {
     heading: "Scenario",
-    cell: ({ scenario, study, tags }) => (
+    cell: ({ scenario, study, variation, tags }) => (
       <div className="wraps">
         <Link href={`/scenarios/${scenario.id}`}>{scenario.name}</Link>{" "}
-        {study && <span className="note">{study.name}</span>} <Tags tags={tags} />
+        {study && (
+          <>
+            ·{" "}
+            <Link href={`/studies/${study.id}`} title={study.name}>
+              {variation}
+            </Link>
+          </>
+        )}{" "}
+        <Tags tags={tags} />
       </div>
     ),
   },

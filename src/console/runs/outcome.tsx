@@ -1,5 +1,9 @@
 import type { ReactNode } from "react";
+import { Link } from "wouter";
 import type { Frame } from "../client/fragments.ts";
+import { graphql, type ResultOf } from "../client/graphql.ts";
+import { describeError } from "../client/http.ts";
+import { immutable, useData } from "../client/use-data.ts";
 import { periodLabel } from "../text/horizon.ts";
 import { counted, duration, fixed, NONE, percent } from "../text/numbers.ts";
 import { words } from "../text/words.ts";
@@ -8,10 +12,35 @@ import { Notice } from "../ui/states.tsx";
 import { Table } from "../ui/table.tsx";
 import type { Run } from "./run-query.ts";
 
+const Checks = graphql(`
+  query Checks($id: ID!) {
+    run(id: $id) {
+      schedule {
+        limitCounts {
+          total
+          broken
+          binding
+        }
+        verification {
+          feasible
+          intact
+          violationCount
+          violations(limit: 100) {
+            item
+            period
+            message
+          }
+        }
+      }
+    }
+  }
+`);
+
 type Props = Frame & { run: Run };
 type Schedule = NonNullable<Run["schedule"]>;
+type Checked = NonNullable<NonNullable<ResultOf<typeof Checks>["run"]>["schedule"]>;
 
-function Verdict({ feasible, intact, violationCount }: Schedule["verification"]): ReactNode {
+function Verdict({ feasible, intact, violationCount }: Checked["verification"]): ReactNode {
   const passed = feasible && intact;
   const fault = intact ? counted(violationCount, "violation") : "Altered since it was stored";
   return (
@@ -21,8 +50,13 @@ function Verdict({ feasible, intact, violationCount }: Schedule["verification"])
   );
 }
 
-function Figures({ run, schedule, money }: Props & { schedule: Schedule }): ReactNode {
-  const { fuel, startup, deficit, future } = schedule.cost;
+function Figures({
+  run,
+  schedule,
+  money,
+  checks,
+}: Props & { schedule: Schedule; checks?: ReactNode }): ReactNode {
+  const { fuel, startup, deficit, contracts, future } = schedule.cost;
   return (
     <dl className="stats">
       <Stat label="Total cost" unit={money} note={`Lower bound ${fixed(run.lowerBound)}`}>
@@ -31,13 +65,18 @@ function Figures({ run, schedule, money }: Props & { schedule: Schedule }): Reac
       <Stat label="Gap" note={`of operating cost ${fixed(schedule.operatingCost)}`}>
         {percent(schedule.gap)}
       </Stat>
-      <Verdict {...schedule.verification} />
+      {checks}
       <Stat label="Fuel and starts" unit={money} note={`of which starts ${fixed(startup)}`}>
         {fixed(fuel + startup)}
       </Stat>
       <Stat label="Deficit" unit={money} tone={Math.round(deficit) > 0 ? "bad" : undefined}>
         {fixed(deficit)}
       </Stat>
+      {contracts !== null && (
+        <Stat label="Contracts" unit={money}>
+          {fixed(contracts)}
+        </Stat>
+      )}
       <Stat label="Future cost" unit={money}>
         {fixed(future)}
       </Stat>
@@ -48,11 +87,67 @@ function Figures({ run, schedule, money }: Props & { schedule: Schedule }): Reac
   );
 }
 
+function Violations({ violations, horizon }: Pick<Checked["verification"], "violations"> & Frame): ReactNode {
+  return (
+    <Panel title="Violations">
+      <Table
+        label="Violations"
+        rows={violations}
+        maxHeight={240}
+        columns={[
+          { heading: "Item", cell: ({ item }) => item },
+          { heading: "When", cell: ({ period }) => (period ? periodLabel(horizon, period - 1) : NONE) },
+          { heading: "What", cell: ({ message }) => <div className="wraps">{message}</div> },
+        ]}
+      />
+    </Panel>
+  );
+}
+
+/** The figures show at once. What takes the whole schedule to work out follows. */
+function CheckedFigures(props: Props & { schedule: Schedule }): ReactNode {
+  const { run, schedule, money } = props;
+  const { data, error } = useData(Checks, { id: run.id }, immutable);
+  const { verification, limitCounts } = data?.run?.schedule ?? {};
+  const checks = (
+    <>
+      {verification ? (
+        <Verdict {...verification} />
+      ) : (
+        <Stat label="Verification" note={error ? "It could not be repeated" : "Checking afresh"}>
+          <span title={error && describeError(error)}>{NONE}</span>
+        </Stat>
+      )}
+      {schedule.cost.penalty !== null && (
+        <Stat
+          label="Penalties"
+          unit={money}
+          tone={limitCounts?.broken ? "bad" : undefined}
+          note={
+            <Link href={`/runs/${run.id}/limits`}>
+              {limitCounts
+                ? `${counted(limitCounts.broken, "limit")} broken, ${fixed(limitCounts.binding)} binding`
+                : "Limits"}
+            </Link>
+          }
+        >
+          {fixed(schedule.cost.penalty)}
+        </Stat>
+      )}
+    </>
+  );
+  return (
+    <>
+      <Figures {...props} checks={checks} />
+      {verification?.violations[0] && <Violations {...props} violations={verification.violations} />}
+    </>
+  );
+}
+
 /** How a run ended: its figures, or why it has none. */
 export function Outcome(props: Props): ReactNode {
   const { run, horizon } = props;
-  const { status, stopReason, schedule, conflicts } = run;
-  const violations = schedule?.verification.violations ?? [];
+  const { status, stopReason, schedule, conflicts, warnings, prunedAt } = run;
   const when = (period?: number | null): string => (period ? periodLabel(horizon, period - 1) : NONE);
   return (
     <>
@@ -64,7 +159,25 @@ export function Outcome(props: Props): ReactNode {
           {run.message}
         </Notice>
       )}
-      {schedule && <Figures {...props} schedule={schedule} />}
+      {warnings.length > 0 && (
+        <Notice tone="warn" title={warnings.length > 1 ? `${warnings.length} warnings.` : "Warning."}>
+          {warnings[0]}
+          {warnings.length > 1 && (
+            <details>
+              <summary>The others</summary>
+              {warnings.slice(1).map((warning, i) => (
+                <p key={i}>{warning}</p>
+              ))}
+            </details>
+          )}
+        </Notice>
+      )}
+      {schedule &&
+        (prunedAt ? (
+          <Figures {...props} schedule={schedule} />
+        ) : (
+          <CheckedFigures {...props} schedule={schedule} />
+        ))}
       {conflicts.length > 0 && (
         <Panel title="What cannot be met" note={counted(conflicts.length, "conflict")}>
           <Table
@@ -76,20 +189,6 @@ export function Outcome(props: Props): ReactNode {
               { heading: "Kind", cell: ({ kind }) => words(kind) },
               { heading: "First in", cell: ({ periods }) => when(periods[0]) },
               { heading: "Why", cell: ({ message }) => <div className="wraps">{message}</div> },
-            ]}
-          />
-        </Panel>
-      )}
-      {violations.length > 0 && (
-        <Panel title="Violations">
-          <Table
-            label="Violations"
-            rows={violations}
-            maxHeight={240}
-            columns={[
-              { heading: "Item", cell: ({ item }) => item },
-              { heading: "When", cell: ({ period }) => when(period) },
-              { heading: "What", cell: ({ message }) => <div className="wraps">{message}</div> },
             ]}
           />
         </Panel>

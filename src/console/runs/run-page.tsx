@@ -6,6 +6,7 @@ import { describeError } from "../client/http.ts";
 import { frameOf } from "../client/fragments.ts";
 import { graphql } from "../client/graphql.ts";
 import { useData } from "../client/use-data.ts";
+import { TimeSpanChoice } from "../charts/time-span.tsx";
 import { ScheduleDownloads } from "../files/downloads.tsx";
 import { NotFound } from "../shell/not-found.tsx";
 import { useCaller } from "../shell/session.tsx";
@@ -13,13 +14,16 @@ import { PageHeading, Tabs, Tags, Time } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { withQuery } from "../ui/use-address.ts";
 import { Commitment } from "./commitment/commitment.tsx";
+import { Limits } from "./limits/limits.tsx";
 import { Outcome } from "./outcome.tsx";
 import { Progress } from "./progress/progress.tsx";
+import { RollDialog, TagDialog } from "./run-actions.tsx";
 import { type Run, RunQuery } from "./run-query.ts";
 import { Generation } from "./schedule/generation.tsx";
 import { Interchanges } from "./schedule/interchanges.tsx";
 import { Prices } from "./schedule/prices.tsx";
 import { Reservoirs } from "./schedule/reservoirs.tsx";
+import { Contracts, Storages } from "./schedule/storage.tsx";
 import { isActive, Status } from "./status.tsx";
 
 const CancelRun = graphql(`
@@ -35,6 +39,9 @@ const scheduleViews = {
   commitment: Commitment,
   reservoirs: Reservoirs,
   interchanges: Interchanges,
+  storage: Storages,
+  contracts: Contracts,
+  limits: Limits,
   prices: Prices,
 };
 
@@ -45,6 +52,9 @@ const tabs: Record<Tab, string> = {
   commitment: "Commitment",
   reservoirs: "Reservoirs",
   interchanges: "Interchanges",
+  storage: "Storage",
+  contracts: "Contracts",
+  limits: "Limits",
   prices: "Prices",
   progress: "Progress",
 };
@@ -70,17 +80,46 @@ function Cancel({ run }: { run: Run }): ReactNode {
   );
 }
 
+const hasDispatch = ({ schedule, prunedAt }: Run): boolean => schedule !== null && prunedAt === null;
+
+/** A variation's own revision is off the chain, so it stands under the one that it varies. */
+const numberedRevision = ({ revision, study }: Run): number | null | undefined =>
+  revision.number ?? study?.revision.number;
+
+function scenarioHref(run: Run, view: string, query = {}): string {
+  const number = numberedRevision(run);
+  return withQuery(`/scenarios/${run.scenario.id}/${view}`, {
+    ...(number && { revision: String(number) }),
+    ...query,
+  });
+}
+
+function tabsOf({ revision, schedule }: Run): Record<string, string> {
+  const lacks: Partial<Record<string, boolean>> = {
+    storage: revision.case.storages.length === 0,
+    contracts: schedule?.cost.contracts == null,
+    limits: schedule?.cost.penalty == null,
+  };
+  return Object.fromEntries(Object.entries(tabs).filter(([tab]) => !lacks[tab]));
+}
+
 function Heading({ run }: { run: Run }): ReactNode {
   const { mayOperate } = useCaller();
-  const { id, scenario, revision, study } = run;
-  const pin = revision.number === null ? "" : `?revision=${revision.number}`;
+  const { id, scenario, study, variation } = run;
+  const number = numberedRevision(run);
   const note = (
     <>
-      <Status of={run.status} /> · <Link href={`/scenarios/${scenario.id}${pin}`}>{scenario.name}</Link>
-      {revision.number !== null && `, revision ${revision.number}`} ·{" "}
+      <Status of={run.status} /> · <Link href={scenarioHref(run, "overview")}>{scenario.name}</Link>
+      {number && `, revision ${number}`} ·{" "}
       {study && (
         <>
-          <Link href={withQuery("/runs", { study: study.id })}>{study.name}</Link> ·{" "}
+          <Link
+            href={withQuery(`/studies/${study.id}`, { variation: variation! })}
+            title={`In the study ${study.name}`}
+          >
+            {variation}
+          </Link>{" "}
+          ·{" "}
         </>
       )}
       {run.actor} · <Time at={run.createdAt} /> <Tags tags={run.tags} />
@@ -90,7 +129,9 @@ function Heading({ run }: { run: Run }): ReactNode {
     mayOperate && <Cancel run={run} />
   ) : (
     <>
-      {run.schedule && <ScheduleDownloads runId={id} />}
+      {hasDispatch(run) && <ScheduleDownloads runId={id} />}
+      {mayOperate && <TagDialog run={run} />}
+      {mayOperate && hasDispatch(run) && <RollDialog run={run} horizon={run.revision.case.horizon} />}
       <Link className="button" href={withQuery("/compare", { first: id })}>
         Compare
       </Link>
@@ -107,10 +148,21 @@ function View({ run, tab }: { run: Run; tab: Tab }): ReactNode {
       <Heading run={run} />
       {!isActive(run.status) && <Outcome run={run} {...frame} />}
       {(run.schedule || ScheduleView) && (
-        <Tabs tabs={tabs} current={tab} href={(view) => `/runs/${run.id}/${view}`} />
+        <Tabs tabs={tabsOf(run)} current={tab} href={(view) => `/runs/${run.id}/${view}`}>
+          <TimeSpanChoice horizon={frame.horizon} />
+        </Tabs>
       )}
       {!ScheduleView && <Progress run={run} {...frame} />}
-      {ScheduleView && run.schedule && <ScheduleView runId={run.id} {...frame} />}
+      {ScheduleView && hasDispatch(run) && (
+        <ScheduleView
+          runId={run.id}
+          scenarioHref={(view, query) => scenarioHref(run, view, query)}
+          {...frame}
+        />
+      )}
+      {ScheduleView && run.schedule && run.prunedAt && (
+        <Empty title="This run has been pruned">Its costs and hashes are kept, but not its dispatch.</Empty>
+      )}
       {ScheduleView && !run.schedule && (
         <Empty
           title={isActive(run.status) ? "The schedule comes when the run ends" : "This run has no schedule"}
@@ -121,7 +173,8 @@ function View({ run, tab }: { run: Run; tab: Tab }): ReactNode {
 }
 
 export function RunPage({ id, tab }: { id: string; tab?: string }): ReactNode {
-  const loading = useData(RunQuery, { id }, ({ run }) => isActive(run?.status));
+  // Also once it has ended, since its tags may change.
+  const loading = useData(RunQuery, { id });
   if (tab && !Object.hasOwn(tabs, tab)) return <NotFound what="page" />;
   return (
     <Loaded from={loading}>

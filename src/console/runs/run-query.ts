@@ -11,6 +11,8 @@ export const RunFields = graphql(
       message
       actor
       tags
+      variation
+      prunedAt
       createdAt
       elapsedSeconds
       lowerBound
@@ -21,6 +23,9 @@ export const RunFields = graphql(
       study {
         id
         name
+        revision {
+          number
+        }
       }
       revision {
         number
@@ -36,6 +41,8 @@ export const RunFields = graphql(
           fuel
           startup
           deficit
+          penalty
+          contracts
           future
         }
       }
@@ -55,9 +62,13 @@ export const RunQuery = graphql(
         attempt
         cancelRequested
         solverVersion
+        warnings
         revision {
           case {
             subsystems {
+              name
+            }
+            storages {
               name
             }
           }
@@ -81,18 +92,6 @@ export const RunQuery = graphql(
           name
           periods
           message
-        }
-        schedule {
-          verification {
-            feasible
-            intact
-            violationCount
-            violations(limit: 100) {
-              item
-              period
-              message
-            }
-          }
         }
       }
     }

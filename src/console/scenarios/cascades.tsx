@@ -1,12 +1,15 @@
-import { type ReactNode, useMemo } from "react";
+import { type ReactNode, useEffect, useMemo, useRef } from "react";
 import { Link } from "wouter";
 import type { RevisionView } from "../client/fragments.ts";
 import { graphql, type ResultOf } from "../client/graphql.ts";
 import { immutable, useData } from "../client/use-data.ts";
 import { Swatch } from "../charts/legend.tsx";
 import { counted, figure, fixed } from "../text/numbers.ts";
+import { matches } from "../text/words.ts";
+import { Input } from "../ui/fields.tsx";
 import { Panel } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
+import { useAddress } from "../ui/use-address.ts";
 import { BOX, type Cascade, layOutCascades, type Reach } from "./cascade-layout.ts";
 import { capacityMw, PlantSize, unitCount } from "./plant-size.ts";
 
@@ -92,7 +95,9 @@ function Box({ reservoir, plantHref }: { reservoir: Reservoir; plantHref: PlantH
 function Diagram({
   cascade,
   plantHref,
+  found,
 }: {
+  found: Set<string>;
   cascade: Cascade<Reservoir, Waterway>;
   plantHref: PlantHref;
 }): ReactNode {
@@ -116,7 +121,11 @@ function Diagram({
         </text>
       ))}
       {nodes.map((node) => (
-        <g key={node.name} transform={`translate(${node.x - BOX.width / 2} ${node.y - BOX.height / 2})`}>
+        <g
+          key={node.name}
+          className={found.has(node.name) ? "found" : undefined}
+          transform={`translate(${node.x - BOX.width / 2} ${node.y - BOX.height / 2})`}
+        >
           <Box reservoir={node} plantHref={plantHref} />
         </g>
       ))}
@@ -126,6 +135,19 @@ function Diagram({
 
 function Diagrams({ system, plantHref }: { system: Case; plantHref: PlantHref }): ReactNode {
   const cascades = useMemo(() => layOutCascades(system.reservoirs, waterways(system)), [system]);
+  const [{ search = "" }, change] = useAddress();
+  const found = new Set(
+    search.trim() ? system.reservoirs.map(({ name }) => name).filter((name) => matches(name, search)) : [],
+  );
+  const shown = cascades.filter(({ nodes }) => !search.trim() || nodes.some(({ name }) => found.has(name)));
+  const board = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    // Sideways only: the page must not move from under the search field.
+    for (const row of board.current?.children ?? []) {
+      const box = row.querySelector(".found")?.getBoundingClientRect();
+      if (box) row.scrollLeft += box.x - row.getBoundingClientRect().x - row.clientWidth / 2;
+    }
+  }, [search]);
   if (cascades.length === 0) return <Empty title="This case has no reservoirs" />;
   const key = (
     <div className="legend">
@@ -141,16 +163,26 @@ function Diagrams({ system, plantHref }: { system: Case; plantHref: PlantHref })
     </div>
   );
   return (
-    <Panel title="Cascades" note={counted(system.reservoirs.length, "reservoir")} tools={key}>
+    <Panel
+      title="Cascades"
+      note={`${search.trim() && `${found.size} of `}${counted(system.reservoirs.length, "reservoir")}`}
+      tools={
+        <>
+          {key}
+          <Input label="Find" type="search" value={search} onChange={(search) => change({ search })} />
+        </>
+      }
+    >
       <svg className="unseen" aria-hidden>
         <marker id="arrow" viewBox="0 0 6 6" refX={6} refY={3} markerWidth={5} markerHeight={5} orient="auto">
           <path d="M0 0L6 3L0 6z" fill="var(--muted)" />
         </marker>
       </svg>
-      <div className="cascades">
-        {cascades.map((cascade) => (
+      {shown.length === 0 && <Empty title="No name matches" />}
+      <div ref={board} className="cascades">
+        {shown.map((cascade) => (
           <div key={cascade.nodes[0].name}>
-            <Diagram cascade={cascade} plantHref={plantHref} />
+            <Diagram cascade={cascade} found={found} plantHref={plantHref} />
           </div>
         ))}
       </div>

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { RevisionView } from "../client/fragments.ts";
 import { graphql } from "../client/graphql.ts";
 import { immutable, useData } from "../client/use-data.ts";
-import { mean } from "../charts/statistics.ts";
+import { meanOverTime } from "../text/horizon.ts";
 import { NameList } from "../ui/name-list.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { numberColumn, textColumn } from "../ui/table.tsx";
@@ -31,7 +31,7 @@ const Plants = graphql(
   [PlantSize],
 );
 
-export function HydroUnits({ revisionId }: RevisionView): ReactNode {
+export function HydroUnits({ revisionId, horizon }: RevisionView): ReactNode {
   const reservoirs = useData(Plants, { id: revisionId }, immutable);
   return (
     <Loaded from={reservoirs}>
@@ -50,7 +50,7 @@ export function HydroUnits({ revisionId }: RevisionView): ReactNode {
               numberColumn("Units", "", unitCount),
               numberColumn("Capacity", "MW", capacityMw),
               numberColumn("Idle head", "m", ({ idleHeadM }) => idleHeadM, 1),
-              numberColumn("Mean inflow", "m³/s", ({ inflowM3s }) => mean(inflowM3s)),
+              numberColumn("Mean inflow", "m³/s", ({ inflowM3s }) => meanOverTime(inflowM3s, horizon)),
             ]}
           >
             {(plant) => <HillCurve revisionId={revisionId} plant={plant} />}

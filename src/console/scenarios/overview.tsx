@@ -5,11 +5,12 @@ import { immutable, useData } from "../client/use-data.ts";
 import { HorizonChart } from "../charts/horizon-chart.tsx";
 import { categoryColor } from "../charts/plot.ts";
 import { isZero, largest, sum, sumSeries } from "../charts/statistics.ts";
-import { ProblemFields, Problems } from "../files/problems.tsx";
+import { ProblemFields } from "../files/problems.tsx";
 import { counted, fixed } from "../text/numbers.ts";
 import { Panel, Stat } from "../ui/layout.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { numberColumn, Table, textColumn } from "../ui/table.tsx";
+import { ImportNotes, Warnings } from "./notes.tsx";
 import { capacityMw, PlantSize, unitCount } from "./plant-size.ts";
 
 const CaseOverview = graphql(
@@ -17,6 +18,12 @@ const CaseOverview = graphql(
     query CaseOverview($id: ID!) {
       revision(id: $id) {
         warnings {
+          ...ProblemFields
+        }
+        warningsByKind {
+          ...ProblemFields
+        }
+        importNotes {
           ...ProblemFields
         }
         case {
@@ -141,11 +148,8 @@ export function Overview({ revisionId, description, children, ...frame }: Props)
       <div className="columns with-aside">
         <div className="stack">
           <Loaded from={overview}>{() => revision && <Demand system={revision.case} {...frame} />}</Loaded>
-          {revision?.warnings[0] && (
-            <Panel title="Warnings" note={`${revision.warnings.length}, none of which stops a run`}>
-              <Problems label="Warnings" problems={revision.warnings} />
-            </Panel>
-          )}
+          {revision?.importNotes[0] && <ImportNotes notes={revision.importNotes} />}
+          {revision?.warnings[0] && <Warnings all={revision.warnings} byKind={revision.warningsByKind} />}
         </div>
         <div className="stack">
           {children}

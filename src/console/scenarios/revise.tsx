@@ -3,8 +3,9 @@ import type { CombinedError } from "urql";
 import { client } from "../client/http.ts";
 import { type Enum, graphql, type ResultOf } from "../client/graphql.ts";
 import { ProblemFields, Problems } from "../files/problems.tsx";
-import { type Outcome, Upload } from "../files/upload.tsx";
-import { Select } from "../ui/fields.tsx";
+import { SeriesKindSelect } from "../files/reading-settings.tsx";
+import { Upload } from "../files/upload.tsx";
+import type { Outcome } from "../ui/form.tsx";
 import { Panel } from "../ui/layout.tsx";
 import { Notice } from "../ui/states.tsx";
 import { Changes } from "./revisions.tsx";
@@ -23,7 +24,7 @@ const ChangeFields = graphql(
           id
           number
         }
-        warnings {
+        warnings: warningsByKind {
           ...ProblemFields
         }
       }
@@ -73,24 +74,14 @@ export function Revise(base: { scenarioId: string; baseRevision: number }): Reac
             label="Drop a CSV file here, or choose one"
             hint="A period column, and a column for each item to change"
             send={(file) => client.mutation(ImportSeries, { ...base, file, kind }).then(outcome)}
-            fields={
-              <Select
-                label="Series"
-                value={kind}
-                options={[
-                  ["DEMAND", "Demand (MW)"],
-                  ["INFLOW", "Inflow (m³/s)"],
-                  ["RENEWABLE", "Renewables (MW)"],
-                ]}
-                onChange={setKind}
-              />
-            }
+            fields={<SeriesKindSelect value={kind} onChange={setKind} />}
           />
         </Panel>
         <Panel title="A whole case">
           <Upload
             label="Drop an edited case here, or choose one"
-            hint="A workbook, JSON or pglib-uc file becomes the next revision"
+            hint="A workbook, JSON, pglib-uc or zipped deck becomes the next revision"
+            takesDecks
             send={(file) => client.mutation(ImportRevision, { ...base, file }).then(outcome)}
           />
         </Panel>

@@ -76,7 +76,13 @@ export function Changes({ before, after }: { before: Revision; after: Revision }
   );
 }
 
-export function Revisions({ scenarioId: id }: { scenarioId: string }): ReactNode {
+interface Props {
+  scenarioId: string;
+  /** The button that goes back to a revision, where that can be done. */
+  goBack: (number: number) => ReactNode;
+}
+
+export function Revisions({ scenarioId: id, goBack }: Props): ReactNode {
   const listing = useData(RevisionList, { id, ...useListing().page });
   const [{ of, against = "" }, change] = useAddress();
   const revisions = listing.data?.scenario?.revisions;
@@ -129,11 +135,21 @@ export function Revisions({ scenarioId: id }: { scenarioId: string }): ReactNode
             {revisions && <Pager of={revisions} />}
           </Panel>
           {chosen && (
-            <Panel title={`Changes in revision ${chosen.number}`} tools={others.length > 0 && pick}>
+            <Panel
+              title={`Changes in revision ${chosen.number}`}
+              tools={
+                <>
+                  {others.length > 0 && pick}
+                  {goBack(chosen.number!)}
+                </>
+              }
+            >
               {before ? (
                 <Changes key={before.id + chosen.id} before={before} after={chosen} />
               ) : (
-                <Empty title="This is the first revision">Load a file to make the next one.</Empty>
+                <Empty title="This is the first revision">
+                  Edit an item or load a file to make the next one.
+                </Empty>
               )}
             </Panel>
           )}

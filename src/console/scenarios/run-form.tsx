@@ -5,7 +5,9 @@ import { describeError } from "../client/http.ts";
 import { type Enum, graphql, type VariablesOf } from "../client/graphql.ts";
 import { useData } from "../client/use-data.ts";
 import { useCaller } from "../shell/session.tsx";
+import { share } from "../text/numbers.ts";
 import { Checkbox, enumOptions, Input, Select } from "../ui/fields.tsx";
+import { splitTags } from "../ui/form.tsx";
 import { Panel } from "../ui/layout.tsx";
 import { Notice } from "../ui/states.tsx";
 
@@ -55,9 +57,6 @@ const initial = {
 
 type Form = typeof initial;
 
-/** Moves the decimal point, where dividing would turn 0.07 % into 0.0007000000000000001. */
-const share = (percent: string): number => Number((Number(percent) / 100).toPrecision(12));
-
 function optionsOf(form: Form): VariablesOf<typeof StartRun>["options"] {
   const { recovery, recoveryStart, relaxZonesInDual } = form;
   return {
@@ -91,7 +90,7 @@ export function RunForm({ scenarioId: id, revision }: { scenarioId: string; revi
 
   async function submit(event: FormEvent): Promise<void> {
     event.preventDefault();
-    const tags = form.tags.split(",").flatMap((tag) => tag.trim() || []);
+    const tags = splitTags(form.tags);
     const from = form.from || undefined;
     const { data } = await startRun({
       id,

@@ -3,15 +3,21 @@ import { Link } from "wouter";
 import { CaseFrame, frameOf } from "../client/fragments.ts";
 import { graphql, type ResultOf } from "../client/graphql.ts";
 import { useData } from "../client/use-data.ts";
+import { TimeSpanChoice } from "../charts/time-span.tsx";
 import { CaseDownloads } from "../files/downloads.tsx";
 import { RunList } from "../history/run-list.tsx";
 import { NotFound } from "../shell/not-found.tsx";
+import { useCaller } from "../shell/session.tsx";
+import { WhatIf } from "../studies/what-if.tsx";
 import { describeHorizon } from "../text/horizon.ts";
 import { PageHeading, Tabs, Tags } from "../ui/layout.tsx";
 import { Loaded, Notice } from "../ui/states.tsx";
 import { useAddress, withQuery } from "../ui/use-address.ts";
 import { Cascades } from "./cascades.tsx";
+import { Editor } from "./edit/editor.tsx";
+import { GoBack, Housekeeping } from "./housekeeping.tsx";
 import { HydroUnits } from "./hydro-units.tsx";
+import { Limits } from "./limits.tsx";
 import { Overview } from "./overview.tsx";
 import { Revise } from "./revise.tsx";
 import { Revisions } from "./revisions.tsx";
@@ -57,8 +63,11 @@ const tabs = {
   cascades: "Cascades",
   hydro: "Hydro units",
   thermal: "Thermal units",
-  revisions: "Revisions",
+  limits: "Limits",
+  "what-if": "What if",
+  edit: "Edit",
   files: "Load files",
+  revisions: "Revisions",
   runs: "Runs",
 };
 
@@ -70,13 +79,21 @@ function View({
   tab: string;
 }): ReactNode {
   const { id, head, archivedAt } = scenario;
+  const { mayOperate } = useCaller();
   const revision = scenario.revision === undefined ? head : scenario.revision;
   if (!revision) return <NotFound what="revision" />;
   const pin: Record<string, string> = scenario.revision ? { revision: String(revision.number) } : {};
   const href = (view: string, query = {}): string =>
     withQuery(`/scenarios/${id}/${view}`, { ...pin, ...query });
   const frame = frameOf(revision.case);
-  const shown = { revisionId: revision.id, ...frame };
+  const isOpen = revision.id === head.id && !archivedAt;
+  const editHref = (list: string, name: string): string => withQuery(`/scenarios/${id}/edit`, { list, name });
+  const shown = { revisionId: revision.id, editHref: isOpen && mayOperate ? editHref : undefined, ...frame };
+  const goBack = (toRevision: number): ReactNode =>
+    !archivedAt &&
+    toRevision !== head.number && (
+      <GoBack scenarioId={id} baseRevision={head.number!} toRevision={toRevision} />
+    );
   return (
     <>
       <PageHeading
@@ -86,16 +103,23 @@ function View({
             Revision {revision.number} · {describeHorizon(frame.horizon)} <Tags tags={scenario.tags} />
           </>
         }
-        tools={<CaseDownloads revisionId={revision.id} />}
+        tools={
+          <>
+            <CaseDownloads revisionId={revision.id} />
+            <Housekeeping scenario={scenario} revision={revision.number!} />
+          </>
+        }
       />
       {archivedAt && <Notice tone="warn">This scenario is archived: it takes no changes and no runs.</Notice>}
       {revision.id !== head.id && (
         <Notice tone="warn">
           This is an earlier revision.{" "}
-          <Link href={`/scenarios/${id}/${tab}`}>Go to revision {head.number}</Link>
+          <Link href={`/scenarios/${id}/${tab}`}>Open revision {head.number}</Link> {goBack(revision.number!)}
         </Notice>
       )}
-      <Tabs tabs={tabs} current={tab} href={href} />
+      <Tabs tabs={tabs} current={tab} href={href}>
+        <TimeSpanChoice horizon={frame.horizon} />
+      </Tabs>
       {tab === "overview" && (
         <Overview key={revision.id} {...shown} description={scenario.description}>
           {!archivedAt && <RunForm scenarioId={id} revision={revision.number!} />}
@@ -106,7 +130,18 @@ function View({
       )}
       {tab === "hydro" && <HydroUnits key={revision.id} {...shown} />}
       {tab === "thermal" && <ThermalUnits key={revision.id} {...shown} />}
-      {tab === "revisions" && <Revisions scenarioId={id} />}
+      {tab === "limits" && <Limits key={revision.id} {...shown} />}
+      {tab === "what-if" && (
+        <WhatIf
+          key={revision.id}
+          {...shown}
+          scenarioId={id}
+          revision={revision.number!}
+          archived={!!archivedAt}
+        />
+      )}
+      {tab === "edit" && isOpen && <Editor {...shown} scenarioId={id} />}
+      {tab === "revisions" && <Revisions scenarioId={id} goBack={goBack} />}
       {tab === "files" && !archivedAt && <Revise scenarioId={id} baseRevision={head.number!} />}
       {tab === "runs" && <RunList scenarioId={id} />}
     </>

@@ -4,11 +4,12 @@ import { client } from "../client/http.ts";
 import { graphql, type ResultOf } from "../client/graphql.ts";
 import { useData } from "../client/use-data.ts";
 import { ProblemFields } from "../files/problems.tsx";
-import { type FileInput, type Outcome, Upload } from "../files/upload.tsx";
+import { type FileInput, Upload } from "../files/upload.tsx";
 import { RunLink, Status } from "../runs/status.tsx";
 import { describeHorizon } from "../text/horizon.ts";
 import { NONE } from "../text/numbers.ts";
 import { Checkbox, Input } from "../ui/fields.tsx";
+import type { Outcome } from "../ui/form.tsx";
 import { PageHeading, Panel, Tags, Time } from "../ui/layout.tsx";
 import { PageFields, Pager, useListing } from "../ui/paging.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
@@ -34,6 +35,7 @@ const Scenarios = graphql(
               horizon {
                 periods
                 periodMinutes
+                durationsMinutes
                 start
               }
             }
@@ -122,7 +124,8 @@ export function ScenariosPage(): ReactNode {
       <Panel title="New scenario">
         <Upload
           label="Drop a case file here, or choose one"
-          hint="A case in JSON, an Excel workbook or a pglib-uc instance"
+          hint="A case in JSON, an Excel workbook, a DESSEM deck as a zip file, or a pglib-uc instance"
+          takesDecks
           send={send}
         />
       </Panel>

@@ -1,7 +1,9 @@
 import type { ReactNode } from "react";
+import { Link } from "wouter";
 import type { RevisionView } from "../client/fragments.ts";
 import { graphql, type ResultOf } from "../client/graphql.ts";
 import { immutable, useData } from "../client/use-data.ts";
+import { meanOverTime } from "../text/horizon.ts";
 import { figure, fixed, ranges } from "../text/numbers.ts";
 import { matches } from "../text/words.ts";
 import { Input } from "../ui/fields.tsx";
@@ -25,6 +27,9 @@ const ThermalFleet = graphql(`
           rampDownMwPerHour
           mustRun
           available
+          forcedOutage
+          costPerMwh
+          configurationOf
           initial {
             on
             hours
@@ -37,14 +42,26 @@ const ThermalFleet = graphql(`
 
 type Unit = NonNullable<ResultOf<typeof ThermalFleet>["revision"]>["case"]["thermalUnits"][number];
 
-function restriction({ mustRun, available }: Unit): string {
-  const out = available.flatMap((on, t) => (on ? [] : t + 1));
-  if (out.length === available.length) return "Unavailable";
-  if (out.length > 0) return `Unavailable in periods ${ranges(out)}`;
-  return mustRun ? "Must run" : "";
+function restriction({ mustRun, available, forcedOutage, configurationOf }: Unit): string {
+  function during(what: string, flags: boolean[]): string {
+    const periods = flags.flatMap((holds, t) => (holds ? t + 1 : []));
+    if (periods.length === 0) return "";
+    return periods.length === flags.length ? what : `${what} in periods ${ranges(periods)}`;
+  }
+  return [
+    during(
+      "Unavailable",
+      available.map((on) => !on),
+    ),
+    during("Tripped", forcedOutage.map(Boolean)),
+    mustRun && "Must run",
+    configurationOf && `A configuration of ${configurationOf}`,
+  ]
+    .filter(Boolean)
+    .join(" · ");
 }
 
-export function ThermalUnits({ revisionId }: RevisionView): ReactNode {
+export function ThermalUnits({ revisionId, horizon, money, editHref }: RevisionView): ReactNode {
   const fleet = useData(ThermalFleet, { id: revisionId }, immutable);
   const [{ search = "" }, change] = useAddress();
   const find = <Input label="Find" type="search" value={search} onChange={(search) => change({ search })} />;
@@ -66,12 +83,28 @@ export function ThermalUnits({ revisionId }: RevisionView): ReactNode {
               rowKey={({ name }) => name}
               maxHeight="max(420px, 100vh - 220px)"
               columns={[
-                textColumn("Name", ({ name }) => name),
+                {
+                  ...textColumn("Name", ({ name }) => name),
+                  cell: ({ name }) =>
+                    editHref ? (
+                      <Link href={editHref("thermalUnits", name)} title="Edit">
+                        {name}
+                      </Link>
+                    ) : (
+                      name
+                    ),
+                },
                 textColumn("Subsystem", ({ subsystem }) => subsystem),
-                numberColumn("Least", "MW", ({ minMw }) => minMw, 1),
-                numberColumn("Largest", "MW", ({ maxMw }) => maxMw, 1),
-                numberColumn("Least up", "h", ({ minUpHours }) => minUpHours, 1),
-                numberColumn("Least down", "h", ({ minDownHours }) => minDownHours, 1),
+                numberColumn(
+                  "Cost at full output",
+                  `${money}/MWh`,
+                  (unit) => meanOverTime(unit.costPerMwh, horizon),
+                  2,
+                ),
+                numberColumn("Min", "MW", ({ minMw }) => minMw, 1),
+                numberColumn("Max", "MW", ({ maxMw }) => maxMw, 1),
+                numberColumn("Min up", "h", ({ minUpHours }) => minUpHours, 1),
+                numberColumn("Min down", "h", ({ minDownHours }) => minDownHours, 1),
                 {
                   heading: "Ramp up",
                   unit: "MW/h",
@@ -88,7 +121,10 @@ export function ThermalUnits({ revisionId }: RevisionView): ReactNode {
                   "At the start",
                   ({ initial }) => `${initial.on ? "On" : "Off"} for ${figure(initial.hours)} h`,
                 ),
-                textColumn("Restriction", restriction),
+                {
+                  ...textColumn("Restriction", restriction),
+                  cell: (unit) => <div className="wraps">{restriction(unit)}</div>,
+                },
               ]}
             />
           </Panel>

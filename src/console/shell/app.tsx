@@ -7,6 +7,8 @@ import { RunsPage } from "../history/runs-page.tsx";
 import { RunPage } from "../runs/run-page.tsx";
 import { ScenarioPage } from "../scenarios/scenario-page.tsx";
 import { ScenariosPage } from "../scenarios/scenarios-page.tsx";
+import { StudiesPage } from "../studies/study-list.tsx";
+import { StudyPage } from "../studies/study-page.tsx";
 import { FaultBoundary } from "./fault-boundary.tsx";
 import { NotFound } from "./not-found.tsx";
 import { TopBar } from "./top-bar.tsx";
@@ -32,6 +34,8 @@ export function App(): ReactNode {
             </Route>
             <Route path="/runs" component={RunsPage} />
             <Route path="/runs/:id/:tab?">{({ id, tab }) => <RunPage key={id} id={id} tab={tab} />}</Route>
+            <Route path="/studies" component={StudiesPage} />
+            <Route path="/studies/:id">{({ id }) => <StudyPage key={id} id={id} />}</Route>
             <Route path="/compare" component={ComparePage} />
             <Route path="/audit" component={AuditPage} />
             <Route>

@@ -11,6 +11,7 @@ import { chooseTheme, theme, themes } from "./theme.ts";
 const sections = [
   { href: "/", label: "Scenarios", covers: /^\/(scenarios|$)/ },
   { href: "/runs", label: "Runs", covers: /^\/runs/ },
+  { href: "/studies", label: "Studies", covers: /^\/studies/ },
   { href: "/compare", label: "Compare", covers: /^\/compare/ },
   { href: "/audit", label: "Audit log", covers: /^\/audit/ },
 ];

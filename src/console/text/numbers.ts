@@ -39,6 +39,9 @@ export function percent(share: number | null | undefined, decimals = 4): string 
   return share == null ? NONE : `${fixed(share * 100, decimals)} %`;
 }
 
+/** A typed percentage as a share. It moves the decimal point, where dividing would turn 0.07 into 0.0007000000000000001. */
+export const share = (percent: string): number => Number((Number(percent) / 100).toPrecision(12));
+
 export function duration(seconds: number | null | undefined): string {
   if (seconds == null) return NONE;
   if (seconds < 59.95) return `${fixed(seconds, 1)} s`;

@@ -60,9 +60,11 @@ interface TabsProps {
   tabs: Record<string, string>;
   current: string;
   href: (tab: string) => string;
+  /** At the far end of the row. */
+  children?: ReactNode;
 }
 
-export function Tabs({ tabs, current, href }: TabsProps): ReactNode {
+export function Tabs({ tabs, current, href, children }: TabsProps): ReactNode {
   return (
     <nav className="tabs" aria-label="Views">
       {Object.entries(tabs).map(([tab, label]) => (
@@ -70,6 +72,7 @@ export function Tabs({ tabs, current, href }: TabsProps): ReactNode {
           {label}
         </Link>
       ))}
+      {children}
     </nav>
   );
 }

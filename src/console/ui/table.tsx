@@ -57,10 +57,12 @@ export function Table<Row>({ label, rows, columns, rowKey, choice, maxHeight }: 
   const sortBy = sort && columns[sort.column]?.sortBy;
   const sorted = sortBy ? rows.toSorted((a, b) => sort.sign * compare(sortBy(a), sortBy(b))) : rows;
 
-  const shown = sorted.slice(0, limit);
+  // A link may name a row far down.
+  const chosenAt = choice?.chosen === undefined ? -1 : sorted.indexOf(choice.chosen);
+  const shown = sorted.slice(0, Math.max(limit, chosenAt + 1));
   const tabStop = shown.find((row) => row === choice?.chosen) ?? shown[0];
 
-  // A link may name a row far down. Only the table scrolls to it, not the page.
+  // Only the table scrolls to the chosen row, not the page.
   const scroller = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const table = scroller.current!;
@@ -124,9 +126,9 @@ export function Table<Row>({ label, rows, columns, rowKey, choice, maxHeight }: 
           ))}
         </tbody>
       </table>
-      {rows.length > limit && (
-        <button type="button" className="more" onClick={() => setLimit(limit + 4 * ROWS_AT_A_TIME)}>
-          Show more ({fixed(rows.length - limit)} left)
+      {rows.length > shown.length && (
+        <button type="button" className="more" onClick={() => setLimit(shown.length + 4 * ROWS_AT_A_TIME)}>
+          Show more ({fixed(rows.length - shown.length)} left)
         </button>
       )}
     </div>

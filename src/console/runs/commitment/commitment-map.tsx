@@ -7,7 +7,7 @@ import {
   useRef,
   useState,
 } from "react";
-import { clockName, clockTicks, type Horizon } from "../../text/horizon.ts";
+import { clockName, clockTicks, edgesOf, type Horizon, minutesOf } from "../../text/horizon.ts";
 import { useWidth } from "../../ui/use-width.ts";
 import { SHADES, stretches, type UnitRow } from "./unit-rows.ts";
 
@@ -17,12 +17,12 @@ const WINDOW_ROWS = 160;
 const WINDOW_STEP = 20;
 const PAGE_ROWS = 25;
 
-const Cells = memo(function Cells({ unit }: { unit: UnitRow }): ReactNode {
-  return stretches(unit).map(({ periods, shade }, i) => (
+const Cells = memo(function Cells({ unit, horizon }: { unit: UnitRow; horizon: Horizon }): ReactNode {
+  return stretches(unit, minutesOf(horizon)).map(({ minutes, shade }, i) => (
     <i
       key={i}
       className={shade === "ramp" ? "ramp" : undefined}
-      style={{ flexGrow: periods, opacity: shade === "ramp" ? 1 : shade && 0.2 + (0.8 * shade) / SHADES }}
+      style={{ flexGrow: minutes, opacity: shade === "ramp" ? 1 : shade && 0.2 + (0.8 * shade) / SHADES }}
     />
   ));
 });
@@ -37,11 +37,14 @@ interface Props {
 
 export function CommitmentMap({ units, horizon, row, period, onChoose }: Props): ReactNode {
   const { periods } = horizon;
+  const edges = edgesOf(horizon);
+  const [minutes, length] = [minutesOf(horizon), edges[periods]];
+  const isEven = minutes.every((each) => each === minutes[0]);
   const [axis, widthPx] = useWidth<HTMLDivElement>();
   const scroller = useRef<HTMLDivElement>(null);
   const [firstRow, setFirstRow] = useState(0);
   const first = Math.max(0, Math.min(firstRow, units.length - WINDOW_ROWS));
-  const share = (at: number): string => `${(100 * at) / periods}%`;
+  const share = (at: number): string => `${(100 * at) / length}%`;
 
   useEffect(() => {
     const { scrollTop, clientHeight } = scroller.current!;
@@ -73,8 +76,8 @@ export function CommitmentMap({ units, horizon, row, period, onChoose }: Props):
   }
 
   function onClick({ clientX }: MouseEvent, clicked: number): void {
-    const at = ((clientX - axis.current!.getBoundingClientRect().x) / widthPx) * periods;
-    choose(clicked, at < 0 ? period : Math.floor(at));
+    const at = ((clientX - axis.current!.getBoundingClientRect().x) / widthPx) * length;
+    choose(clicked, at < 0 ? period : edges.findLastIndex((edge) => edge <= at));
   }
 
   return (
@@ -110,9 +113,13 @@ export function CommitmentMap({ units, horizon, row, period, onChoose }: Props):
             >
               <span title={unit.name}>{unit.name}</span>
               <div className="map-cells">
-                <Cells unit={unit} />
-                {widthPx / periods >= 6 && <u style={{ backgroundSize: `${share(1)} 100%` }} />}
-                {first + i === row && <b style={{ left: share(period), width: share(1) }} />}
+                <Cells unit={unit} horizon={horizon} />
+                {isEven && widthPx / periods >= 6 && (
+                  <u style={{ backgroundSize: `${share(minutes[0])} 100%` }} />
+                )}
+                {first + i === row && period < periods && (
+                  <b style={{ left: share(edges[period]), width: share(minutes[period]) }} />
+                )}
               </div>
             </div>
           ))}

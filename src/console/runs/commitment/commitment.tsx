@@ -1,16 +1,17 @@
 import { type ReactNode, useMemo } from "react";
 import type { RunView } from "../../client/fragments.ts";
-import { type Enum, graphql } from "../../client/graphql.ts";
+import { graphql } from "../../client/graphql.ts";
 import { immutable, useData } from "../../client/use-data.ts";
-import { HorizonChart } from "../../charts/horizon-chart.tsx";
-import { type Horizon, periodLabel } from "../../text/horizon.ts";
-import { counted, figure, fixed } from "../../text/numbers.ts";
-import { matches, words } from "../../text/words.ts";
+import { useShownHorizon } from "../../charts/time-span.tsx";
+import { counted, fixed } from "../../text/numbers.ts";
+import { matches } from "../../text/words.ts";
 import { enumOptions, Input, Select } from "../../ui/fields.tsx";
 import { Panel } from "../../ui/layout.tsx";
+import { useChosenPeriod } from "../../ui/period-select.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { useAddress } from "../../ui/use-address.ts";
 import { CommitmentMap } from "./commitment-map.tsx";
+import { UnitDetail } from "./unit-detail.tsx";
 import { type UnitRow, unitRows, UnitStates } from "./unit-rows.ts";
 
 const Units = graphql(
@@ -26,51 +27,14 @@ const Units = graphql(
   [UnitStates],
 );
 
-const reasons: Record<Enum<"DispatchReason">, string> = {
-  IN_MERIT: "Its output pays for its fuel at the marginal cost.",
-  COMMITTED: "It runs at a loss, for the sake of other periods, a reserve, a saved start or the balance.",
-  MUST_RUN: "It must run.",
-  MIN_UP_TIME: "It runs at a loss: it started too recently to stop.",
-  MIN_DOWN_TIME: "It stopped too recently to start.",
-  RAMP_DOWN: "It runs at a loss: its last output was too high to stop from.",
-  TRAJECTORY: "It follows its trajectory.",
-  NOT_COMMITTED: "The schedule found no gain in running it.",
-  UNAVAILABLE: "It is unavailable.",
-};
-
 function isShown({ state }: UnitRow, show?: string): boolean {
   if (show === "running") return state.some((now) => now !== "OFF");
   return show !== "switching" || state.some((now) => now !== state[0]);
 }
 
-function Detail({ unit, period, horizon }: { unit: UnitRow; period: number; horizon: Horizon }): ReactNode {
-  const { name, kind, subsystem, mw, maxMw, state, reason } = unit;
-  return (
-    <Panel title={name} note={`${words(kind)} · ${subsystem}`}>
-      <div className="form" role="status" aria-label="Chosen period">
-        <p className="note">{periodLabel(horizon, period)}</p>
-        <p>
-          <strong>
-            {words(state[period])}, {figure(mw[period])} of {figure(maxMw)} MW.
-          </strong>{" "}
-          {reason && reasons[reason[period]]}
-        </p>
-      </div>
-      <HorizonChart
-        label="Unit output"
-        horizon={horizon}
-        quantity="Output"
-        unit="MW"
-        series={[
-          { name: "Output", color: `var(--${kind})`, look: "above", values: mw },
-          { name: "Largest", color: "var(--text)", look: "dashed", values: mw.map(() => maxMw) },
-        ]}
-      />
-    </Panel>
-  );
-}
-
-function Board({ all, horizon }: { all: UnitRow[]; horizon: Horizon }): ReactNode {
+function Board({ all, ...view }: RunView & { all: UnitRow[] }): ReactNode {
+  const horizon = useShownHorizon(view.horizon);
+  const choice = useChosenPeriod(view.horizon);
   const [{ kind, subsystem, show, search = "", ...chosen }, change] = useAddress();
   const units = all.filter(
     (unit) =>
@@ -83,7 +47,6 @@ function Board({ all, horizon }: { all: UnitRow[]; horizon: Horizon }): ReactNod
     0,
     units.findIndex(({ id }) => id === chosen.unit),
   );
-  const period = Math.max(0, Math.min((Number(chosen.period) | 0) - 1, horizon.periods - 1));
   const subsystems = [...new Set(all.map((unit) => unit.subsystem))].map((name) => [name, name] as const);
   const tools = (
     <>
@@ -123,7 +86,7 @@ function Board({ all, horizon }: { all: UnitRow[]; horizon: Horizon }): ReactNod
             units={units}
             horizon={horizon}
             row={row}
-            period={period}
+            period={choice.period}
             onChoose={({ id }, t) => change({ unit: id, period: String(t + 1) })}
           />
         )}
@@ -142,20 +105,18 @@ function Board({ all, horizon }: { all: UnitRow[]; horizon: Horizon }): ReactNod
           </span>
         </div>
       </Panel>
-      {units[row] && <Detail unit={units[row]} period={period} horizon={horizon} />}
+      {units[row] && <UnitDetail unit={units[row]} choice={choice} {...view} />}
     </div>
   );
 }
 
-export function Commitment({ runId, horizon }: RunView): ReactNode {
-  const loading = useData(Units, { id: runId }, immutable);
+export function Commitment(view: RunView): ReactNode {
+  const loading = useData(Units, { id: view.runId }, immutable);
   const schedule = loading.data?.run?.schedule;
   const all = useMemo(() => (schedule ? unitRows(schedule) : []), [schedule]);
   return (
     <Loaded from={loading}>
-      {() =>
-        all.length > 0 ? <Board all={all} horizon={horizon} /> : <Empty title="This case has no units" />
-      }
+      {() => (all.length > 0 ? <Board all={all} {...view} /> : <Empty title="This case has no units" />)}
     </Loaded>
   );
 }

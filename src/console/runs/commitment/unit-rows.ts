@@ -8,7 +8,7 @@ export const UnitStates = graphql(`
       maxMw
       mw
       state
-      reason
+      starts
     }
     plants {
       name
@@ -19,6 +19,7 @@ export const UnitStates = graphql(`
         maxMw
         mw
         on
+        starts
       }
     }
   }
@@ -33,7 +34,7 @@ export interface UnitRow {
   maxMw: number;
   mw: number[];
   state: Enum<"ThermalState">[];
-  reason?: Enum<"DispatchReason">[];
+  starts: number;
 }
 
 export function unitRows({ thermalUnits, plants }: ResultOf<typeof UnitStates>): UnitRow[] {
@@ -43,13 +44,14 @@ export function unitRows({ thermalUnits, plants }: ResultOf<typeof UnitStates>):
     kind: "thermal",
   }));
   const hydro = plants.flatMap(({ name, subsystem, units }) =>
-    units.map(({ group, number, maxMw, mw, on }): UnitRow => ({
+    units.map(({ group, number, maxMw, mw, on, starts }): UnitRow => ({
       id: `hydro/${name}/${group}/${number}`,
       name: `${name} · ${group} · ${number}`,
       kind: "hydro",
       subsystem,
       maxMw,
       mw,
+      starts,
       state: on.map((running) => (running ? "ON" : "OFF")),
     })),
   );
@@ -59,20 +61,21 @@ export function unitRows({ thermalUnits, plants }: ResultOf<typeof UnitStates>):
 export const SHADES = 8;
 
 export interface Stretch {
-  periods: number;
+  minutes: number;
   /** 0 when off, "ramp" on a trajectory, else from 1 to SHADES by loading. */
   shade: number | "ramp";
 }
 
 /** Joins periods that look alike, which keeps a row to a few elements. */
-export function stretches({ mw, maxMw, state }: UnitRow): Stretch[] {
+export function stretches({ mw, maxMw, state }: UnitRow, periodMinutes: readonly number[]): Stretch[] {
   const joined: Stretch[] = [];
-  state.forEach((now, t) => {
+  periodMinutes.forEach((minutes, t) => {
+    const now = state[t];
     const loading = Math.max(1, Math.min(Math.ceil((mw[t] / maxMw || 0) * SHADES), SHADES));
     const shade = now === "OFF" ? 0 : now === "ON" ? loading : "ramp";
     const last = joined.at(-1);
-    if (last?.shade === shade) last.periods++;
-    else joined.push({ periods: 1, shade });
+    if (last?.shade === shade) last.minutes += minutes;
+    else joined.push({ minutes, shade });
   });
   return joined;
 }

@@ -101,7 +101,7 @@ export function residualsPlot(iterations: Iteration[]): Plot {
         values: iterations.map((one) => one.subgradientNorm),
       },
       {
-        name: "Largest copy mismatch",
+        name: "Max copy mismatch",
         color: "var(--renewable)",
         values: iterations.map((one) => one.maxMismatch),
       },

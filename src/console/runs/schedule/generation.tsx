@@ -3,8 +3,8 @@ import type { RunView } from "../../client/fragments.ts";
 import { graphql } from "../../client/graphql.ts";
 import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
-import { largest, sum } from "../../charts/statistics.ts";
-import type { Horizon } from "../../text/horizon.ts";
+import { largest } from "../../charts/statistics.ts";
+import { type Horizon, overTime } from "../../text/horizon.ts";
 import { fixed } from "../../text/numbers.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { Loaded } from "../../ui/states.tsx";
@@ -24,6 +24,8 @@ const Dispatch = graphql(
             thermalMw
             renewableMw
             hydroMw
+            storageMw
+            contractMw
             deficitMw
             pumpingMw
             importMw
@@ -49,7 +51,7 @@ interface Props {
 }
 
 export function SupplyPanel({ title, supply, horizon, height }: Props): ReactNode {
-  const demandMwh = (sum(supply.demandMw) * horizon.periodMinutes) / 60;
+  const demandMwh = overTime(supply.demandMw, horizon);
   return (
     <Panel title={title} note={`Demand ${fixed(demandMwh)} MWh, peak ${fixed(largest(supply.demandMw))} MW`}>
       <HorizonChart

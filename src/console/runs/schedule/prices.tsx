@@ -5,11 +5,14 @@ import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import { categoryColor } from "../../charts/plot.ts";
 import { Sparkline } from "../../charts/sparkline.tsx";
-import { largest, least, mean } from "../../charts/statistics.ts";
+import { largest, least, sumSeries } from "../../charts/statistics.ts";
+import { type Horizon, meanOverTime } from "../../text/horizon.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { NameList } from "../../ui/name-list.tsx";
+import { useChosenPeriod } from "../../ui/period-select.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { type Column, numberColumn, Table, textColumn } from "../../ui/table.tsx";
+import { WhyThisPrice } from "./why-price.tsx";
 
 const MarginalValues = graphql(`
   query MarginalValues($id: ID!) {
@@ -28,17 +31,26 @@ const MarginalValues = graphql(`
   }
 `);
 
-function spread(unit: string, decimals: number): Column<{ name: string; values: number[] }>[] {
+function spread(
+  horizon: Horizon,
+  unit: string,
+  decimals: number,
+): Column<{ name: string; values: number[] }>[] {
   return [
     { heading: "Shape", cell: ({ values }) => <Sparkline values={values} /> },
-    numberColumn("Least", unit, ({ values }) => least(values), decimals),
-    numberColumn("Mean", unit, ({ values }) => mean(values), decimals),
-    numberColumn("Largest", unit, ({ values }) => largest(values), decimals),
+    numberColumn("Min", unit, ({ values }) => least(values), decimals),
+    numberColumn("Mean", unit, ({ values }) => meanOverTime(values, horizon), decimals),
+    numberColumn("Max", unit, ({ values }) => largest(values), decimals),
   ];
 }
 
-export function Prices({ runId, horizon, money }: RunView): ReactNode {
+export function Prices(view: RunView): ReactNode {
+  const { runId, horizon, money } = view;
   const prices = useData(MarginalValues, { id: runId }, immutable);
+  const curves = prices.data?.run?.schedule?.subsystems.map(({ values }) => values) ?? [];
+  const summed = sumSeries(curves, horizon.periods);
+  // The dearest period is the one that is asked about first.
+  const choice = useChosenPeriod(horizon, summed.indexOf(largest(summed)));
   const [perMwh, perHm3] = [`${money}/MWh`, `${money}/hm³`];
   return (
     <Loaded from={prices}>
@@ -53,7 +65,7 @@ export function Prices({ runId, horizon, money }: RunView): ReactNode {
                   label="Marginal costs"
                   rows={subsystems}
                   maxHeight={272}
-                  columns={[textColumn("Subsystem", ({ name }) => name), ...spread(perMwh, 2)]}
+                  columns={[textColumn("Subsystem", ({ name }) => name), ...spread(horizon, perMwh, 2)]}
                 />
               </Panel>
               <Panel
@@ -67,11 +79,18 @@ export function Prices({ runId, horizon, money }: RunView): ReactNode {
                   unit={perMwh}
                   series={series}
                   scale="fitted"
+                  choice={choice}
                 />
               </Panel>
             </div>
+            <WhyThisPrice {...view} choice={choice} />
             {reservoirs.length > 0 && (
-              <NameList title="Water values" items={reservoirs} columns={spread(perHm3, 0)} maxHeight={300}>
+              <NameList
+                title="Water values"
+                items={reservoirs}
+                columns={spread(horizon, perHm3, 0)}
+                maxHeight={300}
+              >
                 {({ name, values }) => (
                   <Panel title="Water value by period" note={name}>
                     <HorizonChart

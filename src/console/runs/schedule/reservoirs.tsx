@@ -5,13 +5,14 @@ import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import type { Series } from "../../charts/plot.ts";
 import { Sparkline } from "../../charts/sparkline.tsx";
-import { largest, least, mean, TOLERANCE } from "../../charts/statistics.ts";
-import type { Horizon } from "../../text/horizon.ts";
-import { figure, signed } from "../../text/numbers.ts";
+import { isZero, largest, least, TOLERANCE } from "../../charts/statistics.ts";
+import { type Horizon, meanOverTime } from "../../text/horizon.ts";
+import { figure, NONE, signed } from "../../text/numbers.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { NameList } from "../../ui/name-list.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { type Column, numberColumn } from "../../ui/table.tsx";
+import { WhyThisSpill } from "./why-spill.tsx";
 
 const ReservoirWater = graphql(`
   fragment ReservoirWater on ReservoirSchedule {
@@ -34,6 +35,10 @@ const Water = graphql(
           reservoirs {
             ...ReservoirWater
           }
+          plants {
+            name
+            starts
+          }
         }
       }
     }
@@ -47,20 +52,26 @@ const volumes = ({ initialVolumeHm3, volumeHm3 }: Reservoir): number[] => [initi
 const changeHm3 = ({ initialVolumeHm3, volumeHm3 }: Reservoir): number =>
   volumeHm3.at(-1)! - initialVolumeHm3;
 
-const columns: Column<Reservoir>[] = [
-  { heading: "Volume", cell: (reservoir) => <Sparkline values={volumes(reservoir)} /> },
-  numberColumn("Final", "hm³", ({ volumeHm3 }) => volumeHm3.at(-1)!, 1),
-  { ...numberColumn("Change", "hm³", changeHm3), cell: (reservoir) => signed(changeHm3(reservoir), 1) },
-  numberColumn("Turbined", "mean m³/s", ({ turbinedM3s }) => mean(turbinedM3s)),
-  numberColumn("Spill", "mean m³/s", ({ spillM3s }) => mean(spillM3s)),
-];
+function columnsOf(horizon: Horizon, starts: Map<string, number>): Column<Reservoir>[] {
+  return [
+    { heading: "Volume", cell: (reservoir) => <Sparkline values={volumes(reservoir)} /> },
+    numberColumn("Final", "hm³", ({ volumeHm3 }) => volumeHm3.at(-1)!, 1),
+    { ...numberColumn("Change", "hm³", changeHm3), cell: (reservoir) => signed(changeHm3(reservoir), 1) },
+    numberColumn("Turbined", "m³/s", ({ turbinedM3s }) => meanOverTime(turbinedM3s, horizon)),
+    numberColumn("Spill", "m³/s", ({ spillM3s }) => meanOverTime(spillM3s, horizon)),
+    {
+      ...numberColumn("Starts", "", ({ name }) => starts.get(name) ?? -1),
+      cell: ({ name }) => starts.get(name) ?? NONE,
+    },
+  ];
+}
 
 /** A large reservoir hardly moves in a day, so a limit is drawn only where it would not flatten the curve. */
 function volumeSeries(reservoir: Reservoir): Series[] {
   const values = volumes(reservoir);
   const [low, high] = [least(values), largest(values)];
   const reach = 3 * (high - low) + TOLERANCE;
-  const limits = Object.entries({ Largest: reservoir.maxVolumeHm3, Least: reservoir.minVolumeHm3 })
+  const limits = Object.entries({ Max: reservoir.maxVolumeHm3, Min: reservoir.minVolumeHm3 })
     .filter(([, limit]) => limit.some((hm3) => hm3 >= low - reach && hm3 <= high + reach))
     .map(([name, limit]): Series => ({
       name: `${name} allowed`,
@@ -108,11 +119,17 @@ export function Reservoirs({ runId, horizon }: RunView): ReactNode {
   return (
     <Loaded from={water}>
       {({ run }) => {
-        const { reservoirs } = run!.schedule!;
+        const { reservoirs, plants } = run!.schedule!;
+        const columns = columnsOf(horizon, new Map(plants.map(({ name, starts }) => [name, starts])));
         if (reservoirs.length === 0) return <Empty title="This case has no reservoirs" />;
         return (
           <NameList title="Reservoirs" items={reservoirs} columns={columns}>
-            {(reservoir) => <Detail reservoir={reservoir} horizon={horizon} />}
+            {(reservoir) => (
+              <>
+                <Detail reservoir={reservoir} horizon={horizon} />
+                {!isZero(reservoir.spillM3s) && <WhyThisSpill runId={runId} name={reservoir.name} />}
+              </>
+            )}
           </NameList>
         );
       }}

@@ -8,6 +8,8 @@ export const SystemSupply = graphql(`
     thermalMw
     renewableMw
     hydroMw
+    storageMw
+    contractMw
     deficitMw
     pumpingMw
   }
@@ -17,13 +19,18 @@ export type Supply = ResultOf<typeof SystemSupply> & { importMw?: number[]; expo
 
 /** What comes in is stacked above zero and what goes out below, so the two stacks differ by the demand. */
 export function supplySeries(supply: Supply): Series[] {
+  const side = (values: number[], sign: number): number[] => values.map((mw) => Math.max(0, sign * mw));
   const parts: Series[] = [
     { name: "Thermal", color: "var(--thermal)", look: "above", values: supply.thermalMw },
     { name: "Renewable", color: "var(--renewable)", look: "above", values: supply.renewableMw },
     { name: "Hydro", color: "var(--hydro)", look: "above", values: supply.hydroMw },
+    { name: "Discharge", color: "var(--storage)", look: "above", values: side(supply.storageMw, 1) },
+    { name: "Bought", color: "var(--contract)", look: "above", values: side(supply.contractMw, 1) },
     { name: "Imports", color: "var(--exchange)", look: "above", values: supply.importMw ?? [] },
     { name: "Deficit", color: "var(--bad)", look: "above", values: supply.deficitMw },
     { name: "Exports", color: "var(--exchange-out)", look: "below", values: supply.exportMw ?? [] },
+    { name: "Sold", color: "var(--contract-out)", look: "below", values: side(supply.contractMw, -1) },
+    { name: "Charge", color: "var(--storage-in)", look: "below", values: side(supply.storageMw, -1) },
     { name: "Pumping", color: "var(--spill)", look: "below", values: supply.pumpingMw },
   ];
   return [
