@@ -1,16 +1,8 @@
 import { ObjectType } from "type-graphql";
-import {
-  type CaseFormat,
-  type Download,
-  scheduleFile as write,
-  type ScheduleFormat,
-} from "../../formats/downloads.ts";
-import type { Case } from "../../model/case.ts";
-import type { Schedule } from "../../model/schedule.ts";
-import { type DecimalSeparator, separators } from "./file-input.ts";
+import type { CaseFormat, Download, ScheduleFormat } from "../../formats/downloads.ts";
 import { defineEnum, Prop } from "../schema-parts/decorators.ts";
 
-export { caseFile, type CaseFormat, type ScheduleFormat } from "../../formats/downloads.ts";
+export type { CaseFormat, ScheduleFormat };
 
 export const CaseFormatEnum = defineEnum<CaseFormat>("CaseFormat", "A kind of case file.", {
   JSON: "The case format.",
@@ -29,13 +21,4 @@ export class FileType implements Download {
   @Prop(() => String, "A name to save it under, of ASCII letters, digits and hyphens.") name!: string;
   @Prop(() => String, "Its media type.") mediaType!: string;
   @Prop(() => String, "Its bytes, in base64.") base64!: string;
-}
-
-export function scheduleFile(
-  source: Case,
-  schedule: Schedule,
-  format: ScheduleFormat,
-  separator: DecimalSeparator,
-): Download {
-  return write(source, schedule, format, { decimalSeparator: separators[separator] });
 }

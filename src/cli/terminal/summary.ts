@@ -106,7 +106,7 @@ export function limitLines(source: Case, schedule: Schedule): string[] {
 }
 
 export function resultLines(source: Case, result: SolveResult): string[] {
-  const { schedule, lowerBound, conflicts, stages, families, warnings = [] } = result;
+  const { schedule, lowerBound, conflicts, stages, families, warnings } = result;
   const seconds = (value: number): string => `${value.toFixed(2)} s`;
   const untold = conflicts.filter(({ message }) => !result.message.includes(message));
   const lines = [
