@@ -116,7 +116,8 @@ test.concurrent(
 
     firewall.drop();
     process.kill(solverPid, "SIGCONT");
-    await expect.poll(() => logged("not ready")).not.toEqual([]);
+    for (const message of ["not ready", "silent connection dropped"])
+      await expect.poll(() => logged(message)).not.toEqual([]);
     expect(await subscriber.toEnd()).toMatchObject({ status: "SUCCEEDED" });
     expect(await follow(server, runIds[1]).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
     await expect.poll(readiness).toBe("200 ");

@@ -6,7 +6,12 @@ import { TaskPool } from "../../jobs/task-pool/index.ts";
 import { startWorker } from "../../jobs/worker.ts";
 import type { DatabaseOptions } from "../../store/database/client.ts";
 import { startEmbeddedDatabase } from "../../store/database/embedded/index.ts";
-import { createDatabase, isUnavailable, PostgresNotifications } from "../../store/database/index.ts";
+import {
+  createDatabase,
+  type Database,
+  isUnavailable,
+  PostgresNotifications,
+} from "../../store/database/index.ts";
 import { migrate } from "../../store/database/migrate.ts";
 import { SHORT_DEADLINE_SECONDS } from "../../store/database/pool.ts";
 import { settleUrl } from "../../store/database/settle-url.ts";
@@ -63,44 +68,15 @@ export async function startProcess(settings: Settings, options: ProcessOptions):
   try {
     for (const variable of unknownVariables()) log.warn({ variable }, "unknown setting ignored");
     const databaseUrl = await prepareDatabase(settings, log, onStop);
-    const watch = new ConnectionWatch();
-    const database = createDatabase(databaseUrl, {
-      deadlineSeconds: settings.statementSeconds,
-      watch,
-      onStatement: options.onStatement,
-    });
-    // A pool of their own, so that key checks, probes and recovery do not wait behind slow queries.
-    const housekeeping = createDatabase(databaseUrl, {
-      maxConnections: 3,
-      deadlineSeconds: SHORT_DEADLINE_SECONDS,
-      watch,
-    });
-    const notifications = new PostgresNotifications(databaseUrl, watch);
-    onStop(() => Promise.all([database.$disconnect(), housekeeping.$disconnect(), notifications.close()]));
-    const tasks = new TaskPool(databaseUrl, settings);
-    onStop(() => tasks.close());
-    const health = new Health(housekeeping, log);
-    watch.onOutage = (outage) => health.noteOutage(outage);
-    health.add(() => (notifications.connected ? undefined : "The connection for notifications is down."));
-    const [gate, metrics] = [new Gate(housekeeping, settings), new Metrics(database, tasks)];
-    const services = {
-      settings,
-      log,
-      database,
-      notifications,
-      tasks,
-      gate,
-      health,
-      metrics,
-      stopping: stopping.signal,
-    };
+    const { housekeeping, watch, ...parts } = connectParts(databaseUrl, settings, log, options, onStop);
+    const services = { ...parts, settings, log, stopping: stopping.signal };
 
     if (options.example) await (await import("./example.ts")).loadExample(services, databaseUrl);
     const url = await startListening(services, options, onStop);
     startSolving({ ...services, database: housekeeping }, databaseUrl, watch, onStop);
     onStop(watchHealth(services));
     onStop(async () => setTimeout(() => watch.hurry(), settings.drainSeconds * 1000).unref());
-    if (url) log.info({ url, keysRequired: await gate.requiresKeys() }, "listening");
+    if (url) log.info({ url, keysRequired: await services.gate.requiresKeys() }, "listening");
     return { url, services, stop };
   } catch (error) {
     await stop();
@@ -119,6 +95,40 @@ async function prepareDatabase(settings: Settings, log: Logger, onStop: OnStop):
   }
   for (const migration of await migrate(url)) log.info({ migration }, "migration applied");
   return url;
+}
+
+type Parts = Omit<Services, "settings" | "log" | "stopping"> & {
+  housekeeping: Database;
+  watch: ConnectionWatch;
+};
+
+function connectParts(
+  url: string,
+  settings: Settings,
+  log: Logger,
+  { onStatement }: ProcessOptions,
+  onStop: OnStop,
+): Parts {
+  const watch = new ConnectionWatch();
+  const database = createDatabase(url, { deadlineSeconds: settings.statementSeconds, watch, onStatement });
+  // A pool of their own, so that key checks, probes and recovery do not wait behind slow queries.
+  const housekeeping = createDatabase(url, {
+    maxConnections: 3,
+    deadlineSeconds: SHORT_DEADLINE_SECONDS,
+    watch,
+  });
+  const notifications = new PostgresNotifications(url, watch);
+  const tasks = new TaskPool(url, settings);
+  onStop(() =>
+    Promise.all([tasks.close(), database.$disconnect(), housekeeping.$disconnect(), notifications.close()]),
+  );
+
+  const health = new Health(housekeeping, log);
+  health.add(() => (notifications.connected ? undefined : "The connection for notifications is down."));
+  watch.onOutage = (outage) => health.noteOutage(outage);
+  watch.onSilence = () => log.warn("silent connection dropped");
+  const [gate, metrics] = [new Gate(housekeeping, settings), new Metrics(database, tasks)];
+  return { database, housekeeping, notifications, tasks, watch, health, gate, metrics };
 }
 
 async function startListening(

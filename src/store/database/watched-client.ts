@@ -18,6 +18,7 @@ export class ConnectionWatch {
   readonly clients = new Set<WatchedClient>();
   /** Hears of each connection found dead, and of each write that the database had no room or right for. */
   onOutage?: (outage: Outage) => void;
+  onSilence?: () => void;
   inHurry = false;
   private readonly givingUp = new AbortController();
   readonly givenUp = this.givingUp.signal;
@@ -30,6 +31,7 @@ export class ConnectionWatch {
   foundDead(): void {
     if (this.inHurry) this.givingUp.abort();
     for (const client of this.clients) if (this.inHurry || client.quietTicks >= SUSPECT_TICKS) client.drop();
+    this.onSilence?.();
     this.onOutage?.("unreachable");
   }
 }
