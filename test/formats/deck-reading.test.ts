@@ -172,6 +172,11 @@ describe("a deck's lines", () => {
     ]);
   });
 
+  it("warns of a file with no record", async () => {
+    const { warnings } = await readExampleDeck({ "operuh.dat": "& A failed export\n;;;\n" });
+    expect(warnings).toContainEqual(expect.objectContaining({ code: "EMPTY_FILE", place: "operuh.dat" }));
+  });
+
   it("warns of a number that runs past its columns", async () => {
     const { warnings } = await readExampleDeck({ "respot.dat": (text) => text.replace("150", " 150") });
     expect(warnings).toContainEqual(

@@ -22,7 +22,7 @@ import { readReserveRequirements, type ReserveRequirements } from "./files/respo
 import { type PiecewiseLimits, readPiecewiseLimits } from "./files/rstlpp.ts";
 import { readThermalRegistry, type ThermalRegistry } from "./files/termdat.ts";
 import { type LateralFlows, readLateralFlows } from "./files/vazaolateral.ts";
-import type { TextFile } from "./records.ts";
+import { holdsData, type TextFile } from "./records.ts";
 import type { Report } from "./report.ts";
 import { type DeckFiles, INDEX_FILE } from "./source/deck-files.ts";
 
@@ -79,11 +79,11 @@ class Shelf {
   }
 
   async text(name: string | undefined): Promise<TextFile> {
-    return {
-      name: name ?? "",
-      lines: this.has(name) ? await this.files.lines(name) : [],
-      report: this.report,
-    };
+    const { files, report } = this;
+    if (!this.has(name)) return { name: name ?? "", lines: [], report };
+    const lines = await files.lines(name);
+    if (!lines.some(holdsData)) report.warn("EMPTY_FILE", name, "The file holds no record.");
+    return { name, lines, report };
   }
 
   async binary(name: string): Promise<BinaryFile> {
@@ -131,7 +131,7 @@ export async function loadDeck(files: DeckFiles, report: Report): Promise<Deck> 
   const busSubsystems = await findBuses(shelf, names.INDELET, records.general, report);
   report.throwIfAny();
 
-  await noteUnreadFiles(shelf, index, report);
+  await noteUnreadFiles(files, index, report);
   const cutMap = shelf.has(names.MAPFCF) ? readCutMap(await shelf.binary(names.MAPFCF)) : undefined;
   const week = records.inflows.WEEK[0]?.cutWeek ?? 1;
   const cuts = readCuts(await shelf.binary(names.CORTFCF!), week, cutMap);
@@ -169,16 +169,12 @@ async function findBuses(
   return found;
 }
 
-async function noteUnreadFiles(shelf: Shelf, { fileNames }: DeckIndex, report: Report): Promise<void> {
+async function noteUnreadFiles(files: DeckFiles, { fileNames }: DeckIndex, report: Report): Promise<void> {
   for (const [key, message] of Object.entries(UNREAD)) {
     const name = fileNames[key as FileKey];
     if (name === undefined) continue;
     // The long-term means are binary, and a missing file has no lines to count.
-    const lines = key === "MLT" || !shelf.has(name) ? ["?"] : (await shelf.text(name)).lines;
-    report.skipped(
-      { file: name, record: key },
-      message,
-      lines.filter((line) => /^\s*[^&\s]/.test(line)).length,
-    );
+    const count = key === "MLT" || !files.has(name) ? 1 : (await files.lines(name)).filter(holdsData).length;
+    report.skipped({ file: name, record: key }, message, count);
   }
 }

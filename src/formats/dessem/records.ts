@@ -33,6 +33,11 @@ export interface Syntax {
 
 const END_MARK = /^\s*(FIM|9{4,})\s*$/i;
 
+/** Not a comment, a blank line, or the bare semicolons that a spreadsheet leaves of one. */
+export function holdsData(text: string): boolean {
+  return !/^[\s;]*(&|$)/.test(text);
+}
+
 export function firstWord(text: string): string {
   return /^\s*([^\s;]{0,80})/.exec(text)![1].toUpperCase();
 }
@@ -45,7 +50,7 @@ export function readRecords<T extends Record<string, Layout>>(
 ): Rows<T> {
   const rows = new Map<string, unknown[]>(Object.keys(layouts).map((record) => [record, []]));
   lines.forEach((text, index) => {
-    if (/^\s*(&|$)/.test(text)) return;
+    if (!holdsData(text)) return;
     const line = index + 1;
     const record = kindOf(text, line);
     if (record === undefined || END_MARK.test(text)) return;

@@ -102,6 +102,7 @@ const OVERRIDES = {
   "AC PERHID": amountOverride,
   "AC JUSMED": { plant, value: real(20, 29) },
   "AC NUMJUS": { plant, value: integer(20, 24) },
+  "AC VTFUGA": { plant, value: integer(20, 24, [0, 1]) },
   "AC NUMCON": { plant, value: integer(20, 24, [0, 5]) },
   "AC NUMMAQ": { ...groupOverride, value: integer(25, 29, [0, 999]) },
   "AC POTEFE": groupOverride,

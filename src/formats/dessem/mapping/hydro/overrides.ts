@@ -21,6 +21,7 @@ export function applyOverrides(study: Study, plants: Map<number, PlantData>): vo
   each(records["AC PERHID"], (plant, { value }) => (plant.headLoss = value));
   each(records["AC JUSMED"], (plant, { value }) => (plant.meanTailraceM = value));
   each(records["AC NUMJUS"], (plant, { value }) => (plant.downstream = value));
+  each(records["AC VTFUGA"], (plant, { value }) => (plant.spillRaisesTailrace = value));
   each(records["AC NUMCON"], (plant, { value }) => (plant.groupCount = value));
   each(records["AC NUMMAQ"], (plant, { group, value }) => (plant.unitCounts[group - 1] = value));
   each(records["AC POTEFE"], (plant, { group, value }) => (plant.unitMw[group - 1] = value));
