@@ -21,7 +21,7 @@ export class ConnectionWatch {
   onSilence?: () => void;
   inHurry = false;
   private readonly givingUp = new AbortController();
-  readonly givenUp = this.givingUp.signal;
+  readonly givenUp: AbortSignal = this.givingUp.signal;
 
   /** For a shutdown: from now on, a short silence ends every connection and allows no new one. */
   hurry(): void {
