@@ -1,5 +1,5 @@
 import type { Case, Cut, Reservoir, ThermalUnit } from "../src/model/case.ts";
-import { HM3_PER_M3S_HOUR, periodHours } from "../src/model/physics.ts";
+import { HM3_PER_M3S_HOUR } from "../src/model/physics.ts";
 import { at, type Series } from "../src/model/series.ts";
 import { randomStream } from "../src/solver/recovery/random.ts";
 
@@ -48,7 +48,7 @@ export function wet(source: Case): Case {
 /** No reservoir holds more than its turbines pass in 60 % of the horizon, and load may be shed at a price. */
 export function dry(source: Case): Case {
   const result = variation(source, "dry");
-  const horizonHours = source.horizon.periods * periodHours(source);
+  const horizonHours = (source.horizon.periods * source.horizon.periodMinutes) / 60;
   for (const reservoir of result.reservoirs ?? []) {
     const usableHm3 = 0.6 * turbinesM3s(reservoir) * horizonHours * HM3_PER_M3S_HOUR;
     reservoir.initialVolumeHm3 = Math.min(
@@ -147,6 +147,6 @@ export function variationsOf(reference: Case): Record<string, Case> {
     dry: dry(reference),
     short: short(reference),
     "ten-times": multiplied(reference, 10),
-    "168-hours": overPeriods(reference, Math.round(168 / periodHours(reference))),
+    "168-hours": overPeriods(reference, Math.round((168 * 60) / reference.horizon.periodMinutes)),
   };
 }

@@ -1,4 +1,4 @@
-import type { Case, Cut, Plant, Storage, ThermalUnit, UnitGroup } from "./case.ts";
+import type { Cut, Plant, Storage, ThermalUnit, UnitGroup } from "./case.ts";
 
 /** Output of one m³/s that falls one metre with no loss. */
 export const MW_PER_M3S_M = 0.00981;
@@ -6,10 +6,6 @@ export const MW_PER_M3S_M = 0.00981;
 export const HM3_PER_M3S_HOUR = 0.0036;
 /** How far a feasible schedule may stand from a limit, in MW, m³/s or hm³. */
 export const TOLERANCE = 1e-3;
-
-export function periodHours({ horizon }: Pick<Case, "horizon">): number {
-  return horizon.periodMinutes / 60;
-}
 
 /** Coefficients run from the constant term upward. */
 export function polynomial(coefficients: readonly number[], x: number): number {
@@ -32,12 +28,7 @@ export function tailraceM(plant: Plant, riverM3s: number): number {
 }
 
 /** The head that all units of a plant share, before each one's penstock loss. */
-export function plantHeadM(
-  plant: Plant,
-  turbinedM3s: number,
-  spillM3s: number,
-  levelM = plant.forebayM!,
-): number {
+export function plantHeadM(plant: Plant, turbinedM3s: number, spillM3s: number, levelM: number): number {
   const riverM3s = plant.spillRaisesTailrace === false ? turbinedM3s : turbinedM3s + spillM3s;
   return levelM - tailraceM(plant, riverM3s) - (plant.sharedLoss ?? 0) * turbinedM3s ** 2;
 }
@@ -97,29 +88,4 @@ export function cutValue(cut: Cut, volumeHm3: (reservoir: string) => number): nu
 
 export function futureCost(cuts: readonly Cut[], volumeHm3: (reservoir: string) => number): number {
   return cuts.reduce((largest, cut) => Math.max(largest, cutValue(cut, volumeHm3)), 0);
-}
-
-/** A travel time in periods: `lateShare` of the water takes one period more than `wholePeriods`. */
-export interface Delay {
-  wholePeriods: number;
-  lateShare: number;
-}
-
-export function delayOf(travelHours: number | undefined, hoursInPeriod: number): Delay {
-  const periods = (travelHours ?? 0) / hoursInPeriod;
-  const wholePeriods = Math.floor(periods + 1e-9);
-  const rest = periods - wholePeriods;
-  return { wholePeriods, lateShare: rest > 1e-9 ? rest : 0 };
-}
-
-/** What reaches the far end in a period, of the flows sent in the horizon and in the periods before it. */
-export function arrivalM3s(
-  delay: Delay,
-  sentM3s: ArrayLike<number>,
-  pastM3s: readonly number[],
-  period: number,
-): number {
-  const sent = (when: number): number => (when >= 0 ? sentM3s[when] : (pastM3s[pastM3s.length + when] ?? 0));
-  const left = period - delay.wholePeriods;
-  return (1 - delay.lateShare) * sent(left) + delay.lateShare * sent(left - 1);
 }

@@ -1,5 +1,5 @@
 import type { Horizon, ThermalUnit } from "../../../src/model/case.ts";
-import { fuelCostPerHour, periodHours, startCost } from "../../../src/model/physics.ts";
+import { fuelCostPerHour, startCost } from "../../../src/model/physics.ts";
 import { at } from "../../../src/model/series.ts";
 import { type Program, range, type Term, times } from "./program.ts";
 
@@ -27,7 +27,7 @@ function recent(binary: Binary, last: number, length: number): Term[] {
 
 /** Three binaries a period, with the minimum-time rows of Rajan and Takriti widened by the trajectories. */
 export function addCommitment(program: Program, unit: ThermalUnit, horizon: Horizon): Commitment {
-  const hours = periodHours({ horizon });
+  const hours = horizon.periodMinutes / 60;
   const periods = range(0, horizon.periods);
   const { initial, startupTrajectoryMw: starting = [], shutdownTrajectoryMw: stopping = [] } = unit;
   const periodsFor = (duration = 0): number => Math.ceil(duration / hours - 1e-9);

@@ -1,13 +1,7 @@
 import type { Case } from "../../../src/model/case.ts";
-import {
-  arrivalM3s,
-  cutValue,
-  delayOf,
-  futureCost,
-  HM3_PER_M3S_HOUR,
-  periodHours,
-} from "../../../src/model/physics.ts";
+import { cutValue, futureCost, HM3_PER_M3S_HOUR } from "../../../src/model/physics.ts";
 import { at } from "../../../src/model/series.ts";
+import { transitOf } from "../../../src/model/transit.ts";
 import { addPlant } from "./hydro.ts";
 import { Program, range, type Term, times } from "./program.ts";
 import { addThermalUnit } from "./thermal.ts";
@@ -23,13 +17,11 @@ function ledgerOf(items: { name: string }[], periods: number): Ledger {
 function addWater(program: Program, source: Case, supply: Ledger): number {
   const { reservoirs = [], channels = [], futureCost: cuts = [] } = source;
   const { periods } = source.horizon;
-  const hours = periodHours(source);
-  const hm3PerM3s = HM3_PER_M3S_HOUR * hours;
+  const hm3PerM3s = (HM3_PER_M3S_HOUR * source.horizon.periodMinutes) / 60;
   const losses = ledgerOf(reservoirs, periods);
   const gainsM3s = new Map(
     reservoirs.map(({ name, inflowM3s }) => [name, range(0, periods).map((t) => at(inflowM3s, t))]),
   );
-  const nothingSent = new Float64Array(periods);
   const move = (
     flows: Term[][],
     from: string,
@@ -37,13 +29,12 @@ function addWater(program: Program, source: Case, supply: Ledger): number {
     travelHours?: number,
     pastM3s: number[] = [],
   ): void => {
-    const delay = delayOf(travelHours, hours);
+    const { arrivals, pastArrivalM3s } = transitOf(source.horizon, travelHours, pastM3s);
     flows.forEach((flow, t) => {
       losses.get(from)![t].push(...flow);
       if (to === undefined) return;
-      losses.get(to)![t + delay.wholePeriods]?.push(...times(delay.lateShare - 1, flow));
-      losses.get(to)![t + delay.wholePeriods + 1]?.push(...times(-delay.lateShare, flow));
-      gainsM3s.get(to)![t] += arrivalM3s(delay, nothingSent, pastM3s, t);
+      for (const { period, share } of arrivals[t]) losses.get(to)![period].push(...times(-share, flow));
+      gainsM3s.get(to)![t] += pastArrivalM3s[t];
     });
   };
 
@@ -134,7 +125,10 @@ export function formulate(source: Case): { program: Program; constant: number } 
     for (const { name, demandMw, deficitCost } of subsystems) {
       const terms = supply.get(name)![t];
       if (deficitCost !== undefined)
-        terms.push([program.column(0, Math.max(0, at(demandMw, t)), deficitCost * periodHours(source)), 1]);
+        terms.push([
+          program.column(0, Math.max(0, at(demandMw, t)), (deficitCost * source.horizon.periodMinutes) / 60),
+          1,
+        ]);
       program.equal(terms, at(demandMw, t));
     }
     for (const { name, requirementMw } of spinningReserves)

@@ -15,7 +15,8 @@ export function addPlant(
   spills: Term[],
   maxSpillM3s: number,
 ): { flowM3s: Term[]; mw: Term[] }[] {
-  const lowersHead = maxSpillM3s < Infinity && plantHeadM(plant, 0, maxSpillM3s) < plantHeadM(plant, 0, 0);
+  const lowersHead =
+    maxSpillM3s < Infinity && plantHeadM(plant, 0, maxSpillM3s, 0) < plantHeadM(plant, 0, 0, 0);
   const groups = (plant.unitGroups ?? []).map((group) => ({
     group,
     zones: sampleGroup(plant, group, lowersHead ? maxSpillM3s : 0),

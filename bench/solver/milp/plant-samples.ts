@@ -54,7 +54,7 @@ export function sampleGroup(plant: Plant, group: UnitGroup, mostSpillM3s: number
 
   const sample = (zone: number[], units: number, scale: number, spillM3s: number): Sample[] => {
     const mwAt = (flowM3s: number): number =>
-      unitMw(group, flowM3s, plantHeadM(plant, scale * units * flowM3s, spillM3s));
+      unitMw(group, flowM3s, plantHeadM(plant, scale * units * flowM3s, spillM3s, plant.forebayM!));
     return flowsInZone(group, zone, mwAt, spillM3s > 0 ? POINTS_WHILE_SPILLING : dryPoints).map(
       (flowM3s) => ({ units, flowM3s: units * flowM3s, mw: units * mwAt(flowM3s), spillM3s }),
     );

@@ -1,5 +1,5 @@
 import type { Horizon, ThermalUnit } from "../../../src/model/case.ts";
-import { fuelCostPerHour, periodHours } from "../../../src/model/physics.ts";
+import { fuelCostPerHour } from "../../../src/model/physics.ts";
 import { at } from "../../../src/model/series.ts";
 import { addCommitment } from "./commitment.ts";
 import { type Program, range, type Term, times } from "./program.ts";
@@ -31,7 +31,7 @@ export function addThermalUnit(
   horizon: Horizon,
   holdsReserve: boolean,
 ): { mw: Term[]; reserveMw: Term[] }[] {
-  const hours = periodHours({ horizon });
+  const hours = horizon.periodMinutes / 60;
   const { minMw, maxMw, initial } = unit;
   const { on, arrives, stops, minUpPeriods, trajectoryMw } = addCommitment(program, unit, horizon);
   const spanMw = maxMw - minMw;

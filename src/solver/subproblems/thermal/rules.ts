@@ -28,7 +28,6 @@ export interface ThermalRules {
   horizon: Horizon;
   ownLimits: readonly Limit[];
   periods: number;
-  hours: number;
   /** When each period begins, and then when the last one ends. */
   startHours: number[];
   minMw: number;
@@ -55,8 +54,6 @@ export interface ThermalRules {
   cheapestStart: number;
   /** What its own limits would cost if it were OFF throughout. */
   offPenalty: number;
-  startup: { mw: number[] };
-  shutdown: { mw: number[] };
   allowed: Uint8Array;
 }
 
@@ -146,7 +143,6 @@ export function thermalRules(
     horizon,
     ownLimits,
     periods,
-    hours: horizon.periodMinutes / 60,
     startHours,
     minMw: unit.minMw,
     maxMw: unit.maxMw,
@@ -164,8 +160,6 @@ export function thermalRules(
       : new Float64Array(startHours.map((hours) => startCost(unit, hours))),
     cheapestStart: Math.min(startCost(unit, 0), ...(unit.startCost?.steps ?? []).map(({ cost }) => cost)),
     offPenalty: byPeriod.reduce((sum, { own }) => sum + (own?.offPenalty ?? 0), 0),
-    startup: { mw: unit.startupTrajectoryMw ?? [] },
-    shutdown: { mw: unit.shutdownTrajectoryMw ?? [] },
     allowed: new Uint8Array(periods),
   };
   rules.allowed.set(allowedStates(rules));
