@@ -1,6 +1,8 @@
 import type { Reservoir, UnitGroup } from "../../../../src/model/case.ts";
-import { unitMw } from "../../../../src/model/physics.ts";
+import { polynomial, topMw, unitMw } from "../../../../src/model/physics.ts";
+import { aboutZero } from "../../support/planted-plant.ts";
 import type { Dice } from "../seeds.ts";
+import type { Site } from "./oracle.ts";
 
 /** Efficiency is highest at `bestShare` of the largest flow, and falls away as a parabola. */
 function hillCurve(
@@ -55,7 +57,7 @@ function randomGroup(random: Dice, name: string, count: number, headM: number): 
   return group;
 }
 
-/** A plant of up to three units that may use any field. Its outflow limit is finite, and it need not be able to run. */
+/** A plant of up to three units under a still forebay. Its outflow limit is finite, and it need not be able to run. */
 export function randomPlant(random: Dice): Reservoir {
   const headM = random.real(20, 150);
   const counts = random.pick([1], [2], [3], [1, 1], [2, 1], [1, 1, 1]);
@@ -81,5 +83,43 @@ export function randomPlant(random: Dice): Reservoir {
       reserveMw: random.chance(0.3) ? random.real(0, 0.8) * smallestTopMw : undefined,
       unitGroups,
     },
+  };
+}
+
+/** The level moves by up to an eighth of the head, along a curve that may bend either way. */
+export function withMovingForebay(random: Dice, site: Site): Site {
+  const { forebayM, ...plant } = site.plant!;
+  const riseM = (forebayM! - 100) * random.pick(0.003, 0.02, 0.06);
+  const shape = [1, random.pick(0, random.real(-0.4, 0.2)), random.pick(0, 0, random.real(-0.1, 0.2))];
+  const aroundInitial = [forebayM!, ...shape.map((share, k) => (share * riseM) / 20 ** (k + 1))];
+  return {
+    ...site,
+    plant: { ...plant, forebayCurveM: aboutZero(aroundInitial, site.initialVolumeHm3) },
+    volumeHm3: [-random.real(0, 20), random.real(1, 20)],
+  };
+}
+
+/** From some flow on the level rises at another rate, and may jump a little, as fitted pieces do. */
+export function withTailracePiece(random: Dice, site: Site): Site {
+  const plant = site.plant!;
+  const fromM3s = random.real(0.1, 0.9) * (site.maxOutflowM3s as number);
+  const levelM = polynomial(plant.tailraceM, fromM3s) + random.pick(0, random.real(-0.2, 0.2));
+  const tailraceM = aboutZero([levelM, random.real(0, 2) / (site.maxOutflowM3s as number)], fromM3s);
+  return { ...site, plant: { ...plant, tailracePieces: [{ fromM3s, tailraceM }] } };
+}
+
+export function withHardLimits(random: Dice, site: Site): Site {
+  const total = (sizeOf: (group: UnitGroup) => number) =>
+    site.plant!.unitGroups!.reduce((sum, group) => sum + group.count * sizeOf(group), 0);
+  const range = (size: number): [number, number] | undefined =>
+    random.chance(0.5)
+      ? [random.pick(0, random.real(0, 0.4) * size), random.pick(Infinity, random.real(0.45, 1) * size)]
+      : undefined;
+  const fullM3s = total(({ maxFlowM3s }) => maxFlowM3s);
+  return {
+    ...site,
+    outputMw: range(total(topMw)),
+    turbinedM3s: range(fullM3s),
+    spillM3s: range(fullM3s / 2),
   };
 }
