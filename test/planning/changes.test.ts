@@ -85,6 +85,18 @@ test("a trip keeps mustRun, and waives the unit's own minimum until it can be ba
   ]);
 });
 
+test("a plant trips with all its configurations", () => {
+  const { thermalUnits } = varyCase(operatorCase(), {
+    outages: [{ thermalUnit: "Twin", forced: true, window: { fromPeriod: 6 } }],
+  }).case;
+  expect(thermalUnits.map(({ forcedOutage }) => forcedOutage?.join(""))).toEqual([
+    undefined,
+    "000001",
+    "000101",
+    undefined,
+  ]);
+});
+
 test("a summary tells of each duty that an outage ends", () => {
   const summaryOf = (outage) => varyCase(everyFieldCase(), { outages: [outage] }).summary;
   expect(summaryOf({ reservoir: "Água Alta", window: { fromPeriod: 5 } })).toBe(

@@ -1,4 +1,3 @@
-import type { Schedule } from "../../model/schedule.ts";
 import { prunedAmong } from "../../store/runs/pruned.ts";
 import {
   type DispatchList,
@@ -6,11 +5,8 @@ import {
   type DispatchOf,
   loadDispatch,
 } from "../../store/schedules/load-dispatch.ts";
-import { readSchedules } from "../../store/schedules/load-schedules.ts";
 import type { Loader, Loads } from "./loads.ts";
 import { nameFilter } from "./name-filter.ts";
-
-export const scheduleOfRun: Loader<string, Schedule | undefined> = readSchedules;
 
 interface Selection {
   runId: string;

@@ -18,7 +18,7 @@ class Scaling {
 class Outage {
   @Maybe(
     () => String,
-    "A thermal unit. Unless `forced`, it loses `mustRun` and, if it is out later than period 1, must stop in time.",
+    "A thermal unit, or a plant with all its configurations. Unless `forced`, it loses `mustRun` and, if it is out later than period 1, must stop in time.",
   )
   thermalUnit?: string | null;
   @Maybe(

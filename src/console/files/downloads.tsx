@@ -51,7 +51,12 @@ function save({ name, mediaType, base64 }: FileData): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-function Downloads({ label, files }: { label: string; files: Record<string, Fetch> }): ReactNode {
+interface Props {
+  label: string;
+  files: Record<string, Fetch>;
+}
+
+function Downloads({ label, files }: Props): ReactNode {
   const [pending, setPending] = useState<string>();
   const [failure, setFailure] = useState<string>();
 
@@ -103,6 +108,7 @@ export function ScheduleDownloads({ runId: id }: { runId: string }): ReactNode {
     Workbook: as("WORKBOOK"),
     CSV: as("CSV"),
     "CSV, decimal comma": as("CSV", "COMMA"),
+    DESSEM: as("DESSEM"),
   };
   return <Downloads label="Download schedule" files={files} />;
 }

@@ -4,7 +4,7 @@ import type { RevisionView } from "../client/fragments.ts";
 import { graphql, type ResultOf } from "../client/graphql.ts";
 import { immutable, useData } from "../client/use-data.ts";
 import { HorizonChart } from "../charts/horizon-chart.tsx";
-import { bases, boundSeries, itemsText, LimitTerms, spanText, Terms } from "../runs/limits/limit-text.tsx";
+import { bases, boundSeries, LimitTerms, spanText, Terms, unitOf } from "../runs/limits/limit-text.tsx";
 import { edgeLabel } from "../text/horizon.ts";
 import { figure } from "../text/numbers.ts";
 import { Panel } from "../ui/layout.tsx";
@@ -26,6 +26,7 @@ const CaseLimits = graphql(`
           lastPeriod
           terms {
             name
+            quantity
           }
         }
       }
@@ -54,7 +55,6 @@ const whileHeld = (limit: Limit, side: "min" | "max"): number[] | null =>
   limit[side]?.slice(limit.firstPeriod - 1, limit.lastPeriod ?? undefined) ?? null;
 
 const columns: Column<Limit>[] = [
-  { heading: "On", cell: ({ terms }) => <span className="clipped note">{itemsText(terms)}</span> },
   { heading: "Min", numeric: true, cell: (limit) => spanText(whileHeld(limit, "min")) },
   { heading: "Max", numeric: true, cell: (limit) => spanText(whileHeld(limit, "max")) },
   {
@@ -86,7 +86,7 @@ function Detail({ limit, revisionId, horizon, editHref }: RevisionView & { limit
         label="Bounds"
         horizon={horizon}
         quantity={bases[on]}
-        unit="in the terms' units"
+        unit={unitOf(limit.terms) + { PERIOD: "", CHANGE: " per h", TOTAL: " × h" }[on]}
         series={boundSeries({ min: held(limit.min), max: held(limit.max) })}
       />
       <Loaded from={detail}>{({ revision }) => <Terms terms={revision!.case.limits[0].terms} />}</Loaded>

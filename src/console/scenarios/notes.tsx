@@ -30,9 +30,9 @@ export function ImportNotes({ notes }: { notes: Problem[] }): ReactNode {
             heading: "Record",
             sortBy: ({ place }) => place,
             cell: ({ place, item }) => (
-              <>
+              <div className="wraps record">
                 <code>{place}</code> {item && <span className="note">{item}</span>}
-              </>
+              </div>
             ),
           },
           textColumn("Treatment", ({ code }) => words(code)),

@@ -42,6 +42,7 @@ const CaseOverview = graphql(
           thermalUnits {
             subsystem
             maxMw
+            configurationOf
           }
           renewables {
             subsystem
@@ -57,6 +58,16 @@ const CaseOverview = graphql(
 type Case = NonNullable<ResultOf<typeof CaseOverview>["revision"]>["case"];
 type Subsystem = Case["subsystems"][number];
 
+/** Of a plant's configurations only one runs, so only the largest counts. */
+function thermalCapacityMw(units: Case["thermalUnits"]): number {
+  const byPlant = new Map<string | number, number>();
+  units.forEach(({ configurationOf, maxMw }, i) => {
+    const plant = configurationOf ?? i;
+    byPlant.set(plant, Math.max(maxMw, byPlant.get(plant) ?? 0));
+  });
+  return sum([...byPlant.values()]);
+}
+
 function sizes(
   { subsystems, reservoirs, thermalUnits, renewables }: Case,
   periods: number,
@@ -68,7 +79,7 @@ function sizes(
   return {
     demand: peak((only ? [only] : subsystems).map(({ demandMw }) => demandMw)),
     hydro: sum(within(reservoirs.flatMap(({ plant }) => plant ?? [])).map(capacityMw)),
-    thermal: sum(within(thermalUnits).map(({ maxMw }) => maxMw)),
+    thermal: thermalCapacityMw(within(thermalUnits)),
     renewable: peak(within(renewables).map(({ maxMw }) => maxMw)),
   };
 }

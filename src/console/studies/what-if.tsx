@@ -41,6 +41,7 @@ const ItemNames = graphql(`
         }
         thermalUnits {
           name
+          configurationOf
         }
         limits {
           name
@@ -109,7 +110,11 @@ function namesOf(system: NonNullable<ResultOf<typeof ItemNames>["revision"]>["ca
     plants: sorted(system.reservoirs.filter(({ plant }) => plant)),
     renewables: sorted(system.renewables),
     interchanges: system.interchanges.map(({ from, to }) => `${from} → ${to}`),
-    thermalUnits: sorted(system.thermalUnits),
+    thermalUnits: sorted(
+      [...new Set(system.thermalUnits.map((unit) => unit.configurationOf ?? unit.name))].map((name) => ({
+        name,
+      })),
+    ),
     limits: sorted(system.limits),
   };
 }

@@ -41,11 +41,7 @@ export function NameList<Item extends { name: string }>(props: Props<Item>): Rea
   const nameColumn: Column<Item> = {
     heading: "Name",
     sortBy: (item) => item.name,
-    cell: (item) => (
-      <span className="clipped long" title={item.name}>
-        {item.name}
-      </span>
-    ),
+    cell: (item) => <span className="wraps name">{item.name}</span>,
   };
   return (
     <div className={narrow ? "columns narrow" : "columns"}>

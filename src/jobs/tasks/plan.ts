@@ -4,10 +4,8 @@ import { CaseError, validateCase } from "../../model/validation/index.ts";
 import { compareSchedules, type DispatchQuantity } from "../../planning/comparing/schedules.ts";
 import { explainPrices, explainSpill, explainUnit, type Roll } from "../../planning/index.ts";
 import { applyRoll } from "../../planning/rolling/roll.ts";
-import type { Database } from "../../store/database/index.ts";
-import { notFound } from "../../store/errors.ts";
 import { loadCase } from "../../store/revisions/load-cases.ts";
-import { loadSchedules } from "../../store/schedules/load-schedules.ts";
+import { loadSchedule } from "../../store/schedules/load-schedules.ts";
 import { defineTask, type TaskTools } from "../task-pool/task.ts";
 
 // Planning that reads a whole stored schedule.
@@ -15,11 +13,6 @@ import { defineTask, type TaskTools } from "../task-pool/task.ts";
 interface StoredRun {
   runId: string;
   revisionId: string;
-}
-
-async function loadSchedule(database: Database, runId: string): Promise<Schedule> {
-  const [schedule] = await loadSchedules(database, [runId]);
-  return schedule ?? notFound("schedule", runId);
 }
 
 async function load({ runId, revisionId }: StoredRun, { database }: TaskTools): Promise<[Case, Schedule]> {

@@ -158,7 +158,8 @@ export function explainSpill(source: Case, schedule: Schedule, name: string): Sp
       release: release.kind,
       bypass: bypass.kind,
       limits,
-      message: `${release.text} ${bypass.text}`,
+      message:
+        release.limit && release.limit === bypass.limit ? release.text : `${release.text} ${bypass.text}`,
     };
   });
 }

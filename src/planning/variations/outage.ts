@@ -18,6 +18,7 @@ import {
 
 /** Takes units out of service. It names a thermal unit or a reservoir. */
 export interface Outage {
+  /** A unit, or a plant that is the `configurationOf` several. */
   thermalUnit?: string | null;
   /** The thermal unit trips: it stops at once from any state. Otherwise it must stop in time, and loses `mustRun`. */
   forced?: boolean | null;
@@ -48,24 +49,29 @@ function waiveMinimums(draft: Case, isOwn: (term: LimitTerm) => boolean, idle: n
     : [`the minimum of ${waived.length === 1 ? waived[0].name : counted(waived.length, "limit")}`];
 }
 
-/** Gives, in words, the duties that the outage ends. */
-function stopUnit(draft: Case, unit: ThermalUnit, span: Span, forced: boolean): string[] {
-  const { horizon } = draft;
-  const duties = unit.mustRun && !forced ? ["its duty to run"] : [];
+function stopUnit(unit: ThermalUnit, span: Span, periods: number, forced: boolean): void {
   if (forced) {
-    unit.forcedOutage = expand(unit.forcedOutage, horizon.periods).map((out, t) =>
-      holds(span, t) ? 1 : out,
-    );
-  } else {
-    unit.available = reduced(expand(unit.available, horizon.periods, 1), span, 1);
-    delete unit.mustRun;
-    // It could not stop in time from most initial outputs, and the case would be infeasible.
-    if (span.start === 0 && (unit.initial.on || unit.initial.trajectory))
-      unit.initial = { on: false, hours: 0, mw: 0 };
+    unit.forcedOutage = expand(unit.forcedOutage, periods).map((out, t) => (holds(span, t) ? 1 : out));
+    return;
   }
-  const end = Math.min(firstOnPeriod(unit, horizon, span.start, 0), horizon.periods);
-  const isOwn = ({ quantity, name }: LimitTerm): boolean =>
-    name === unit.name && quantity.startsWith("THERMAL_");
+  unit.available = reduced(expand(unit.available, periods, 1), span, 1);
+  delete unit.mustRun;
+  // It could not stop in time from most initial outputs, and the case would be infeasible.
+  if (span.start === 0 && (unit.initial.on || unit.initial.trajectory))
+    unit.initial = { on: false, hours: 0, mw: 0 };
+}
+
+/** Stops the unit of that name or else each configuration of that plant. Gives, in words, the duties that this ends. */
+function stopThermal(draft: Case, name: string, span: Span, forced: boolean): string[] {
+  const { horizon, thermalUnits = [] } = draft;
+  const isUnit = thermalUnits.some((unit) => unit.name === name);
+  const configurations = isUnit ? [] : thermalUnits.filter(({ configurationOf }) => configurationOf === name);
+  const units = configurations.length > 0 ? configurations : [findNamed(thermalUnits, name, "thermal unit")];
+  const duties = !forced && units.some(({ mustRun }) => mustRun) ? ["its duty to run"] : [];
+  for (const unit of units) stopUnit(unit, span, horizon.periods, forced);
+  const end = Math.min(horizon.periods, ...units.map((unit) => firstOnPeriod(unit, horizon, span.start, 0)));
+  const isOwn = (term: LimitTerm): boolean =>
+    QUANTITIES[term.quantity].list === "thermalUnits" && units.some((unit) => unit.name === term.name);
   return [...duties, ...waiveMinimums(draft, isOwn, indicesOf({ start: span.start, end }))];
 }
 
@@ -94,8 +100,10 @@ export function takeOut(
   const told = (what: string, duties: string[]): string =>
     `${what}${describeWindow(draft.horizon, window)}${duties.length > 0 ? `, which waives ${duties.join(" and ")}` : ""}`;
   if (thermalUnit != null && (reservoir ?? unitGroup ?? units) == null) {
-    const unit = findNamed(draft.thermalUnits, thermalUnit, "thermal unit");
-    return told(`${thermalUnit} ${forced ? "tripped" : "out"}`, stopUnit(draft, unit, span, forced ?? false));
+    return told(
+      `${thermalUnit} ${forced ? "tripped" : "out"}`,
+      stopThermal(draft, thermalUnit, span, forced ?? false),
+    );
   }
   if (thermalUnit != null || reservoir == null)
     return refuse("An outage names either a thermalUnit alone, or a reservoir.");

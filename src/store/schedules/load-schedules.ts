@@ -1,6 +1,6 @@
 import type { CostBreakdown, Schedule } from "../../model/schedule.ts";
 import type { Transaction } from "../database/index.ts";
-import type { StoreError } from "../errors.ts";
+import { notFound } from "../errors.ts";
 import type { Schedule as ScheduleRow } from "../generated/client.ts";
 import { prunedAmong } from "../runs/pruned.ts";
 import { dispatchLists, loadDispatch, optionalLists } from "./load-dispatch.ts";
@@ -19,17 +19,6 @@ export function costOf(row: ScheduleRow): CostBreakdown {
 
 /** Each run's schedule exactly as the solver returned it, in the order of the ids. Throws for a pruned one. */
 export async function loadSchedules(tx: Transaction, runIds: string[]): Promise<(Schedule | undefined)[]> {
-  return (await readSchedules(tx, runIds)).map((schedule) => {
-    if (schedule instanceof Error) throw schedule;
-    return schedule;
-  });
-}
-
-/** As `loadSchedules`, with the refusal in the place of a pruned schedule. */
-export async function readSchedules(
-  tx: Transaction,
-  runIds: string[],
-): Promise<(Schedule | StoreError | undefined)[]> {
   const rows = await tx.schedule.findMany({ where: { runId: { in: runIds } } });
   const schedules = new Map(
     rows.map((row) => [
@@ -48,5 +37,11 @@ export async function readSchedules(
   }
   // Asked last, so that a schedule which is pruned meanwhile is not given in part.
   const pruned = await prunedAmong(tx, [...schedules.keys()]);
-  return runIds.map((id) => pruned.get(id) ?? schedules.get(id));
+  for (const refusal of pruned.values()) throw refusal;
+  return runIds.map((id) => schedules.get(id));
+}
+
+export async function loadSchedule(tx: Transaction, runId: string): Promise<Schedule> {
+  const [schedule] = await loadSchedules(tx, [runId]);
+  return schedule ?? notFound("schedule", runId);
 }

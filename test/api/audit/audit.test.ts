@@ -36,6 +36,7 @@ test("every mutation of the schema is logged with its actor", async () => {
       "EDIT_SCENARIO",
       `importSeries(scenarioId: ${id}, baseRevision: 3, kind: DEMAND, file: { text: "period,South\\n1,5\\n2,6\\n3,7" })`,
     ],
+    ["EDIT_SCENARIO", `revertScenario(scenarioId: ${id}, baseRevision: 4, toRevision: 1)`],
     ["UPDATE_SCENARIO", `updateScenario(id: ${id}, name: "y")`],
     ["TAG_SCENARIO", `tagScenario(id: ${id}, add: "y")`],
     ["ARCHIVE_SCENARIO", `archiveScenario(id: ${id})`],
@@ -45,6 +46,10 @@ test("every mutation of the schema is logged with its actor", async () => {
     ["REPLAY_RUN", `replayRun(id: ${runId})`],
     ["ROLL_SCENARIO", `rollScenario(runId: ${runId}, fromPeriod: 2)`],
     ["START_STUDY START_RUN", `startStudy(scenarioId: ${id}, name: "z", variations: { name: "Base" })`],
+    [
+      "START_STUDY START_RUN START_RUN",
+      `startForecastStudy(scenarioId: ${id}, name: "z", kind: DEMAND, file: { text: "period,Base,High\\n1,5,6\\n2,6,7\\n3,7,8" })`,
+    ],
     ["TAG_RUN", `tagRun(id: ${runId}, add: "y")`],
     ["PRUNE_RUN", 'pruneRuns(finishedBefore: "2999-01-01T00:00:00Z", keepTags: [], dryRun: false)'],
   ];

@@ -67,14 +67,12 @@ function Account({ answer, unit, choice, runId, horizon, money }: Props & { answ
       </dl>
       {run && (
         <dl className="account">
-          {row(
-            `Output at the price, ${edgeLabel(horizon, run.fromPeriod - 1)} to ${edgeLabel(horizon, run.toPeriod)}`,
-            fixed(run.revenue),
-          )}
+          {row("It runs", `${edgeLabel(horizon, run.fromPeriod - 1)} to ${edgeLabel(horizon, run.toPeriod)}`)}
+          {row("Output at the price", fixed(run.revenue))}
           {row("Fuel", fixed(-run.fuelCost))}
           {run.startCost > 0 && row("Start and stop", fixed(-run.startCost))}
           {row(
-            `${Math.round(run.margin) < 0 ? "Loss" : "Gain"} over this run`,
+            `${Math.round(run.margin) < 0 ? "Loss" : "Gain"} over that time`,
             `${signed(run.margin)} ${money}`,
             `total ${Math.round(run.margin) < 0 ? "bad" : "good"}`,
           )}

@@ -20,21 +20,21 @@ export const LimitTerms = graphql(`
 
 type Term = ResultOf<typeof LimitTerms>["terms"][number];
 
-const quantities: Record<Enum<"LimitQuantity">, string> = {
-  HYDRO_MW: "Hydro output (MW)",
-  HYDRO_RESERVE_MW: "Hydro reserve (MW)",
-  TURBINED_M3S: "Turbined flow (m³/s)",
-  SPILL_M3S: "Spill (m³/s)",
-  OUTFLOW_M3S: "Outflow (m³/s)",
-  VOLUME_HM3: "Volume (hm³)",
-  THERMAL_MW: "Thermal output (MW)",
-  THERMAL_RESERVE_MW: "Thermal reserve (MW)",
-  THERMAL_ON: "Unit on (0 or 1)",
-  RENEWABLE_MW: "Renewable output (MW)",
-  STORAGE_MW: "Storage output (MW)",
-  CONTRACT_MW: "Power bought (MW)",
-  CHANNEL_M3S: "Channel flow (m³/s)",
-  INTERCHANGE_MW: "Transfer (MW)",
+const quantities: Record<Enum<"LimitQuantity">, [name: string, unit: string]> = {
+  HYDRO_MW: ["Hydro output", "MW"],
+  HYDRO_RESERVE_MW: ["Hydro reserve", "MW"],
+  TURBINED_M3S: ["Turbined flow", "m³/s"],
+  SPILL_M3S: ["Spill", "m³/s"],
+  OUTFLOW_M3S: ["Outflow", "m³/s"],
+  VOLUME_HM3: ["Volume", "hm³"],
+  THERMAL_MW: ["Thermal output", "MW"],
+  THERMAL_RESERVE_MW: ["Thermal reserve", "MW"],
+  THERMAL_ON: ["Unit on", "0 or 1"],
+  RENEWABLE_MW: ["Renewable output", "MW"],
+  STORAGE_MW: ["Storage output", "MW"],
+  CONTRACT_MW: ["Power bought", "MW"],
+  CHANNEL_M3S: ["Channel flow", "m³/s"],
+  INTERCHANGE_MW: ["Transfer", "MW"],
 };
 
 export const bases: Record<Enum<"LimitBasis">, string> = {
@@ -61,9 +61,10 @@ export function spanText(values: readonly number[] | null): string {
   return low === high ? figure(low) : `${figure(low)} to ${figure(high)}`;
 }
 
-export function itemsText(terms: readonly { name: string }[]): string {
-  const [first, ...others] = new Set(terms.map(({ name }) => name));
-  return others.length > 0 ? `${first} and ${others.length} more` : first;
+/** The unit that the terms share. */
+export function unitOf(terms: readonly Pick<Term, "quantity">[]): string {
+  const [unit, other] = new Set(terms.map(({ quantity }) => quantities[quantity][1]));
+  return other ? "mixed units" : unit;
 }
 
 /** Cases write "no bound" as a huge one. */
@@ -90,7 +91,7 @@ export function Terms({ terms }: { terms: readonly Term[] }): ReactNode {
       maxHeight={220}
       columns={[
         textColumn("Item", ({ name }) => name),
-        textColumn("Quantity", ({ quantity }) => quantities[quantity]),
+        textColumn("Quantity", ({ quantity }) => `${quantities[quantity][0]} (${quantities[quantity][1]})`),
         { heading: "Coefficient", numeric: true, cell: ({ coefficient }) => spanText(coefficient) },
       ]}
     />

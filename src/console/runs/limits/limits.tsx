@@ -13,7 +13,7 @@ import { NameList } from "../../ui/name-list.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import type { Column } from "../../ui/table.tsx";
 import { useAddress } from "../../ui/use-address.ts";
-import { bases, boundSeries, itemsText, LimitStatus, LimitTerms, Terms } from "./limit-text.tsx";
+import { bases, boundSeries, LimitStatus, LimitTerms, Terms } from "./limit-text.tsx";
 
 const LimitList = graphql(`
   query LimitList($id: ID!) {
@@ -67,7 +67,6 @@ type Row = NonNullable<NonNullable<ResultOf<typeof LimitList>["run"]>["schedule"
 function columns(money: string): Column<Row>[] {
   const periods = (row: Row): number => row.brokenPeriods || row.bindingPeriods;
   return [
-    { heading: "On", cell: ({ limit }) => <span className="clipped note">{itemsText(limit.terms)}</span> },
     { heading: "Status", cell: ({ worstStatus }) => <LimitStatus of={worstStatus} /> },
     { heading: "Periods", numeric: true, sortBy: periods, cell: (row) => periods(row) || NONE },
     {

@@ -53,7 +53,14 @@ interface Props {
 export function SupplyPanel({ title, supply, horizon, height }: Props): ReactNode {
   const demandMwh = overTime(supply.demandMw, horizon);
   return (
-    <Panel title={title} note={`Demand ${fixed(demandMwh)} MWh, peak ${fixed(largest(supply.demandMw))} MW`}>
+    <Panel
+      title={title}
+      note={
+        demandMwh === 0
+          ? "No demand of its own"
+          : `Demand ${fixed(demandMwh)} MWh, peak ${fixed(largest(supply.demandMw))} MW`
+      }
+    >
       <HorizonChart
         label={`Generation: ${title}`}
         horizon={horizon}

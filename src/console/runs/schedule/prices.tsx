@@ -37,7 +37,7 @@ function spread(
   decimals: number,
 ): Column<{ name: string; values: number[] }>[] {
   return [
-    { heading: "Shape", cell: ({ values }) => <Sparkline values={values} /> },
+    { heading: "Shape", cell: ({ values }) => <Sparkline horizon={horizon} values={values} /> },
     numberColumn("Min", unit, ({ values }) => least(values), decimals),
     numberColumn("Mean", unit, ({ values }) => meanOverTime(values, horizon), decimals),
     numberColumn("Max", unit, ({ values }) => largest(values), decimals),

@@ -54,7 +54,7 @@ const changeHm3 = ({ initialVolumeHm3, volumeHm3 }: Reservoir): number =>
 
 function columnsOf(horizon: Horizon, starts: Map<string, number>): Column<Reservoir>[] {
   return [
-    { heading: "Volume", cell: (reservoir) => <Sparkline values={volumes(reservoir)} /> },
+    { heading: "Volume", cell: (reservoir) => <Sparkline horizon={horizon} values={volumes(reservoir)} /> },
     numberColumn("Final", "hm³", ({ volumeHm3 }) => volumeHm3.at(-1)!, 1),
     { ...numberColumn("Change", "hm³", changeHm3), cell: (reservoir) => signed(changeHm3(reservoir), 1) },
     numberColumn("Turbined", "m³/s", ({ turbinedM3s }) => meanOverTime(turbinedM3s, horizon)),
@@ -101,6 +101,7 @@ function Detail({ reservoir, horizon }: { reservoir: Reservoir; horizon: Horizon
         unit="hm³"
         series={volumeSeries(reservoir)}
         scale="fitted"
+        height={200}
         atEdges
       />
       <HorizonChart
@@ -109,6 +110,7 @@ function Detail({ reservoir, horizon }: { reservoir: Reservoir; horizon: Horizon
         quantity="Flow"
         unit="m³/s"
         series={flows}
+        height={200}
       />
     </Panel>
   );
@@ -123,7 +125,12 @@ export function Reservoirs({ runId, horizon }: RunView): ReactNode {
         const columns = columnsOf(horizon, new Map(plants.map(({ name, starts }) => [name, starts])));
         if (reservoirs.length === 0) return <Empty title="This case has no reservoirs" />;
         return (
-          <NameList title="Reservoirs" items={reservoirs} columns={columns}>
+          <NameList
+            title="Reservoirs"
+            items={reservoirs}
+            columns={columns}
+            tools={<span className="note">Flows are means</span>}
+          >
             {(reservoir) => (
               <>
                 <Detail reservoir={reservoir} horizon={horizon} />

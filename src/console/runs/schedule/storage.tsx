@@ -72,7 +72,10 @@ export function Storages({ runId, horizon }: RunView): ReactNode {
             items={storages}
             columns={[
               textColumn("Subsystem", ({ subsystem }) => subsystem),
-              { heading: "Stored", cell: (one) => <Sparkline values={[one.initialMwh, ...one.storedMwh]} /> },
+              {
+                heading: "Stored",
+                cell: (one) => <Sparkline horizon={horizon} values={[one.initialMwh, ...one.storedMwh]} />,
+              },
               numberColumn("Charged", "MWh", ({ chargeMwh }) => chargeMwh, 1),
               numberColumn("Discharged", "MWh", ({ dischargeMwh }) => dischargeMwh, 1),
               numberColumn("Final", "MWh", ({ storedMwh }) => storedMwh.at(-1)!, 1),

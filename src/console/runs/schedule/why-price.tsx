@@ -3,7 +3,7 @@ import { Link } from "wouter";
 import type { RunView } from "../../client/fragments.ts";
 import { graphql, type ResultOf } from "../../client/graphql.ts";
 import { immutable, useData } from "../../client/use-data.ts";
-import { counted, figure, fixed, NONE, signed } from "../../text/numbers.ts";
+import { figure, fixed, NONE, signed } from "../../text/numbers.ts";
 import { words } from "../../text/words.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { type PeriodChoice, PeriodSelect } from "../../ui/period-select.tsx";
@@ -129,13 +129,16 @@ function Explanation({ area, runId, money, period }: RunView & { area: Area; per
             label={`What binds in ${name}`}
             rows={binding}
             maxHeight={170}
-            columns={[`What binds (${counted(binding.length, "item")})`, "Status", "Stands at", "Price"].map(
-              (heading, i) => ({
-                heading,
-                numeric: i > 1,
-                cell: (cells) => cells[i],
-              }),
-            )}
+            columns={[
+              binding.length > 5 ? `What binds: ${binding.length}` : "What binds",
+              "Status",
+              "Stands at",
+              "Price",
+            ].map((heading, i) => ({
+              heading,
+              numeric: i > 1,
+              cell: (cells) => cells[i],
+            }))}
           />
         )}
       </div>

@@ -45,6 +45,8 @@ export const EDITABLE = {
       name,
       number("minMw", "Min output", "MW"),
       number("maxMw", "Max output", "MW"),
+      number("cost.polynomial.1", "Fuel, linear term", "$/MWh", 0),
+      number("startCost.fixed", "Start cost, fixed", "$", 0),
       number("minUpHours", "Min up", "h", 0),
       number("minDownHours", "Min down", "h", 0),
       number("rampUpMwPerHour", "Ramp up", "MW/h"),
@@ -176,19 +178,25 @@ export function entriesOf(source: Item, list: List): Entry[] {
   });
 }
 
-/** The fields whose part the item has: a reservoir may have no plant. */
+/** A reservoir may have no plant, and a unit's costs may be tables, which have no such term. */
 export function fieldsOf(list: List, item: Item): EditableField[] {
-  return EDITABLE[list].fields.filter(
-    ({ path }) => !path.includes(".") || item[path.split(".")[0]] !== undefined,
-  );
+  return EDITABLE[list].fields.filter(({ path }) => {
+    if (path === "startCost.fixed") return valueAt(item, "startCost.steps") === undefined;
+    return !path.includes(".") || valueAt(item, path.replace(/\.\w+$/, "")) !== undefined;
+  });
 }
 
 /** Values by path as the nested patch that an edit takes. */
-export function patchOf(changes: Item): Item {
+export function patchOf(changes: Item, item: Item): Item {
   const patch: Item = {};
   for (const [path, value] of Object.entries(changes)) {
     const [key, inner] = path.split(".");
-    patch[key] = inner ? { ...(patch[key] as Item), [inner]: value } : value;
+    // The server replaces a cost whole, and merges into the other parts.
+    if (key === "cost") {
+      const [constant = 0, , ...rest] = valueAt(item, "cost.polynomial") as number[];
+      patch.cost = { polynomial: [constant, value ?? 0, ...rest] };
+    } else if (key === "startCost") patch.startCost = { ...(item.startCost as Item), fixed: value };
+    else patch[key] = inner ? { ...(patch[key] as Item), [inner]: value } : value;
   }
   return patch;
 }

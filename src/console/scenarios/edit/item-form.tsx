@@ -160,7 +160,11 @@ export function ItemForm({ list, entry: { name, key, item }, save, ...frame }: P
         action="Save as the next revision"
         disabled={changed.length === 0 || Object.values(results).some((result) => typeof result === "string")}
         send={() =>
-          save({ [`change${kind}`]: { ...key, set: patchOf(values) } }, message.trim() || suggested, newName)
+          save(
+            { [`change${kind}`]: { ...key, set: patchOf(values, item) } },
+            message.trim() || suggested,
+            newName,
+          )
         }
       >
         <div className="fields item-fields">
