@@ -1,17 +1,9 @@
 import { caseFile, type CaseFormat, scheduleFile, type ScheduleFormat } from "../../formats/downloads.ts";
 import { formatJson } from "../../formats/json.ts";
-import type { Schedule } from "../../model/schedule.ts";
-import type { Database } from "../../store/database/index.ts";
-import { notFound } from "../../store/errors.ts";
 import { loadCase } from "../../store/revisions/load-cases.ts";
 import { loadOrigin } from "../../store/schedules/load-origin.ts";
-import { loadSchedules } from "../../store/schedules/load-schedules.ts";
+import { loadSchedule } from "../../store/schedules/load-schedules.ts";
 import { defineTask } from "../task-pool/task.ts";
-
-async function loadSchedule(database: Database, runId: string): Promise<Schedule> {
-  const [schedule] = await loadSchedules(database, [runId]);
-  return schedule ?? notFound("schedule", runId);
-}
 
 export const caseDocumentTask = defineTask({
   module: import.meta.url,
