@@ -147,5 +147,7 @@ test("a schedule is downloaded as JSON, CSV in either locale, and a workbook", a
   expect(text("csv")).toMatch(/Coal.*,60\.5/);
   expect(text("brazilian")).toMatch(/Coal.*;60,5/);
   expect(text("workbook")).toMatch(/^PK[^]*xl\/workbook\.xml/);
-  expect(run.schedule.workbook.name).toBe("two-thermal-units-schedule.xlsx");
+  expect(run.schedule.workbook.name).toMatch(
+    /^two-thermal-units-schedule-run-\d+-rev-1-planning-\d{8}-\d{4}z-[0-9a-f]{8}\.xlsx$/,
+  );
 });

@@ -30,6 +30,7 @@ beforeAll(async () => void ({ id: runId } = await finishedRun(api.database)));
 
 const CASE = JSON.stringify(JSON.stringify(thermalCase()));
 const CSV = JSON.stringify("period,South\n1,70\n2,120\n3,80\n");
+const FORECASTS = JSON.stringify("period,Low,High\n1,65,70\n2,110,120\n3,75,80\n");
 const NEXT = 'scenarioId: "SCENARIO", baseRevision: 1';
 
 test.each(
@@ -45,6 +46,9 @@ test.each(
     "Schedule.document": '{ run(id: "RUN") { schedule { document } } }',
     "Schedule.file": '{ run(id: "RUN") { schedule { file(format: CSV) { name } } } }',
     "Schedule.verification": '{ run(id: "RUN") { schedule { verification { intact } } } }',
+    startForecastStudy: `mutation { startForecastStudy(scenarioId: "SCENARIO", name: "x", kind: DEMAND, file: { text: ${FORECASTS} }) { study { id } } }`,
+    rollScenario: 'mutation { rollScenario(runId: "RUN", fromPeriod: 2) { scenario { id } } }',
+    "Schedule.explainPrices": '{ run(id: "RUN") { schedule { explainPrices(period: 1) { message } } } }',
     verifyRun: '{ verifyRun(id: "RUN") { intact } }',
   }),
 )("%s runs in another process", async (_name, operation) => {
