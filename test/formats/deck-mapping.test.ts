@@ -213,6 +213,12 @@ describe("thermal plants", () => {
     expect(lastAvailable((await withLines("termdat.dat", "CADMIN    3   3   2")).case)).toEqual([1, 0, 1]);
   });
 
+  it("starts with one configuration on where the deck has two", async () => {
+    const { case: read } = await withChange("operut.dat", /(?<=CICLO {10}3 {4})0 {12}0/, "1          250");
+    const states = [1, 2, 3].map((unit) => named(read.thermalUnits, `CICLO [3.${unit}]`).initial.on);
+    expect(states).toEqual([false, false, true]);
+  });
+
   it("trips a running unit that is out before its time on has passed", async () => {
     const { case: read } = await withLines("entdados.dat", "MT    4   1  30  1 0 30  2 0 0");
     expect(named(read.thermalUnits, "NAVIO").forcedOutage).toEqual(runs([0, 2], [1, 2], [0, 48]));
@@ -220,7 +226,7 @@ describe("thermal plants", () => {
 
   it("fixes LNG output", () => {
     expect(named(deck.thermalUnits, "NAVIO").availableMw).toBe(100);
-    expect(named(deck.limits, "NAVIO").min).toBe(100);
+    expect(named(deck.limits, "NAVIO [4]").min).toBe(100);
   });
 });
 
@@ -293,10 +299,13 @@ describe("limits", () => {
     ["LAGO GRANDE [21] outflow mean (OPERUH 4, day 1)", { on: "TOTAL", min: 700 * 24, firstPeriod: 49 }],
     ["PEDRA BRANCA [2] spill", { min: 10, firstPeriod: 13, lastPeriod: 36 }],
     ["Output that leaves the reserve", { max: runs([1550 - 150, 16], [1350 - 150, 33], [1550 - 150, 3]) }],
-    ["RE 20", { max: 700, terms: [{ name: "NAVIO [4.1]" }, { name: "NE curtailable (RE 20)" }] }],
+    [
+      "NAVIO [4.1] + NE curtailable (RE 20) (RE 20)",
+      { max: 700, terms: [{ name: "NAVIO [4.1]" }, { name: "NE curtailable (RE 20)" }] },
+    ],
     // Only in the block of 18:00 does the system's load pass 6,000 MW. The link's end in N is a sale.
     [
-      "RE 903 (LPP 1.1)",
+      "FC>SE - SE>FC and 1 more (LPP 1.1)",
       {
         firstPeriod: 49,
         max: runs([700, 50], [800, 1], [700, 1]),
@@ -314,7 +323,7 @@ describe("limits", () => {
 
   it("drops a limit that cannot bind, and keeps both of two that cross", async () => {
     const { case: loose } = await withChange("entdados.dat", /(?<=^LU {3}20.*)700/m, "750");
-    expect(named(loose.limits, "RE 20")).toBeUndefined();
+    expect(named(loose.limits, "NAVIO [4.1] + NE curtailable (RE 20) (RE 20)")).toBeUndefined();
     const { case: crossed } = await withChange("operuh.dat", "800", " 90");
     const limits = crossed.limits!.filter(({ name }) => name.startsWith("SERRA"));
     expect(limits.map(({ min, max }) => [min, max])).toEqual([
@@ -334,11 +343,13 @@ describe("limits", () => {
   });
 
   it("applies day 2's corridors on day 1 only when asked", async () => {
-    expect(named(deck.limits, "RE 901")).toMatchObject({ max: 300, firstPeriod: 49 });
+    expect(named(deck.limits, "NE>FC - FC>NE (RE 901)")).toMatchObject({ max: 300, firstPeriod: 49 });
     const edits = { "entdados.dat": (text) => `${text}LU  901  1 18 0  1 22 0     -99999       350\n` };
     const { limits } = (await readExampleDeck(edits, { dayOneCorridors: true })).case;
-    expect(named(limits, "RE 901").firstPeriod).toBeUndefined();
-    expect(named(limits, "RE 901").max).toEqual(runs([300, 36], [350, 8], [300, 6], [350, 1], [300, 1]));
-    expect(named(limits, "RE 903").firstPeriod).toBeUndefined();
+    expect(named(limits, "NE>FC - FC>NE (RE 901)").firstPeriod).toBeUndefined();
+    expect(named(limits, "NE>FC - FC>NE (RE 901)").max).toEqual(
+      runs([300, 36], [350, 8], [300, 6], [350, 1], [300, 1]),
+    );
+    expect(named(limits, "FC>SE").firstPeriod).toBeUndefined();
   });
 });

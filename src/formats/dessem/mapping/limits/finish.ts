@@ -2,14 +2,16 @@ import type { Case, Limit } from "../../../../model/case.ts";
 import { LIMITS } from "../../../../model/limits.ts";
 import { hoursOf } from "../../../../model/periods.ts";
 import type { Quantity } from "../../../../model/quantities.ts";
-import { expand } from "../../../../model/series.ts";
+import { at, expand } from "../../../../model/series.ts";
 import { groupBy } from "../../records.ts";
 import { compact, sum, tidy } from "../numbers.ts";
-import type { DraftLimit } from "./draft.ts";
+import type { DraftLimit, DraftTerm } from "./draft.ts";
 import { type Range, Ranges } from "./ranges.ts";
 
 /** A bound this near the end of a quantity's range cuts nothing off. */
 const NO_CUT = 1e-6;
+
+const NAMED_TERMS = 2;
 
 const WORDS: Partial<Record<Quantity, string>> = {
   HYDRO_MW: "output",
@@ -127,14 +129,24 @@ function spanOf({ min, max }: Bounded): { first: number; last: number } {
   return { first: min.findIndex(holds), last: min.findLastIndex(holds) };
 }
 
+/** Such as "FURNAS [6] outflow", or "NE>FC - FC>NE". A deck gives its constraints only numbers. */
+function subjectOf(terms: DraftTerm[]): string {
+  const shown = terms
+    .slice(0, NAMED_TERMS)
+    .map(({ name, coefficient }) => `${at(coefficient, 0) < 0 ? "-" : "+"} ${name}`);
+  const [{ quantity }] = terms;
+  const word = terms.every((term) => term.quantity === quantity) ? WORDS[quantity] : undefined;
+  const ending = terms.length > NAMED_TERMS ? `and ${terms.length - NAMED_TERMS} more` : word;
+  return [...shown, ...(ending ? [ending] : [])].join(" ").replace(/^\+ /, "");
+}
+
 function outline(draft: Bounded, bounds: Pick<Limit, "min" | "max">): Limit {
   const { terms, source, on, initial, penalty } = draft;
   const { first, last } = spanOf(draft);
-  const subject =
-    draft.subject ?? (terms.length === 1 ? `${terms[0].name} ${WORDS[terms[0].quantity] ?? ""}`.trim() : "");
-  const name = `${subject}${subject && on === "CHANGE" ? " change" : ""}${subject && on === "TOTAL" ? " mean" : ""}`;
+  const suffix = on === "CHANGE" ? " change" : on === "TOTAL" ? " mean" : "";
+  const name = `${draft.subject ?? subjectOf(terms)}${suffix} (${source})`;
   return {
-    name: (name ? `${name} (${source})` : source).slice(0, LIMITS.nameLength - 10),
+    name: name.slice(0, LIMITS.nameLength - 10),
     terms: terms.map(({ coefficient, ...term }) => (coefficient === 1 ? term : { ...term, coefficient })),
     ...bounds,
     ...(on && { on }),

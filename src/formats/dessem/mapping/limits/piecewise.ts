@@ -77,7 +77,6 @@ export function piecewiseLimits(
       return [
         {
           source: `LPP ${head.constraint}.${number}`,
-          subject: `RE ${head.target}`,
           ...limit,
           penalty: penalties.perMwh,
         },

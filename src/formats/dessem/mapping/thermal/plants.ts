@@ -55,7 +55,9 @@ export function thermalOf(study: Study, penalties: Penalties): Thermal {
       minMw: bounds.map((row, period) => set[period]?.outputMw ?? lowerLimit(row?.minMw)),
       maxMw: bounds.map((row, period) => set[period]?.outputMw ?? upperLimit(row?.maxMw)),
     };
-    const units = own.flatMap((row) => recordsOf(row).map((records) => unitOf(study, plant, records)));
+    const records = own.flatMap(recordsOf);
+    if (plant.hasConfigurations) keepOneRunning(study, records);
+    const units = records.map((each) => unitOf(study, plant, each));
     unitsOfPlant.set(number, units);
     limits.push({
       source: fixed.has(number) ? "PTOPER" : "UT",
@@ -67,6 +69,16 @@ export function thermalOf(study: Study, penalties: Penalties): Thermal {
     });
   }
   return { units: [...unitsOfPlant.values()].flat(), unitsOfPlant, limits };
+}
+
+/** A plant caught between two configurations counts as being in the one that gives most. */
+function keepOneRunning({ report }: Study, configurations: UnitRecords[]): void {
+  const running = configurations.filter(({ initial }) => initial.state === 1);
+  running.sort((a, b) => (b.initial.outputMw ?? 0) - (a.initial.outputMw ?? 0));
+  for (const other of running.slice(1)) {
+    report.approximated(other.initial.origin, "Of a plant's configurations only the largest starts on.");
+    other.initial = { ...other.initial, state: 0, hours: 0 };
+  }
 }
 
 /** Gathers a unit's records from the deck's files; none, with a fault, if one that it needs is missing. */
