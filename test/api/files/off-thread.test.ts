@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from "vitest";
 import { outcomeWriter } from "../../../src/jobs/outcome-writer.ts";
+import { verifySchedule } from "../../../src/model/verifier/index.ts";
 import { ConnectionWatch } from "../../../src/store/database/watched-client.ts";
 import { useServer } from "../../support/api.ts";
 import { thermalCase } from "../../support/cases.ts";
@@ -58,7 +59,7 @@ test.each(
   await throughPool(() => api.query(query));
 });
 
-test("a large schedule is stored by another process, and arrives whole on both transports", async () => {
+test("a large schedule is stored by another process, arrives whole on both transports, and lists violations as asked", async () => {
   const periods = 2000;
   const series = (value) => Array.from({ length: periods }, (_, period) => value(period));
   const mw = series((period) => 70 + 1 / (period + 3));
@@ -83,4 +84,16 @@ test("a large schedule is stored by another process, and arrives whole on both t
     expect(JSON.parse(document)).toEqual(schedule);
     expect(Buffer.from(file.base64, "base64").toString()).toBe(document);
   }
+
+  const changed = { ...source, subsystems: [{ name: "South", demandMw: 5 }] };
+  const { violations } = verifySchedule(changed, schedule);
+  const { scenario } = await api.query(
+    `{ scenario(id: "${await importCase(api, changed)}") { head { id } } }`,
+  );
+  const { verifyRun } = await api.query(`{ verifyRun(id: "${id}", revisionId: "${scenario.head.id}") {
+    violationCount few: violations(limit: 3) { message } many: violations(limit: 900) { message }
+  } }`);
+  const first = (count) => violations.slice(0, count).map(({ message }) => ({ message }));
+  expect(verifyRun).toEqual({ violationCount: violations.length, few: first(3), many: first(900) });
+  expect(verifyRun.many).toHaveLength(900);
 });
