@@ -50,5 +50,6 @@ export function withReadingOptions(
       ]),
     )
     .option("--encoding <name>", "of text that is neither UTF-8 nor UTF-16 (default: windows-1252)")
-    .option("--day-one-corridors", "for a DESSEM deck: apply day 2's limits between subsystems on day 1 too");
+    .option("--day-one-corridors", "for a DESSEM deck: apply day 2's limits between subsystems on day 1 too")
+    .option("--moving-head", "for a DESSEM deck: let each lake's level follow its volume; slower");
 }

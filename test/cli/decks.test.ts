@@ -26,7 +26,7 @@ describe("decks at the command line", () => {
     const folder = scratchFolder();
     const { code, stdout, stderr } = await cascata(
       folder,
-      `solve ${EXAMPLE_DECK} --out results/ --gap 0.05 --threads 1 --day-one-corridors`,
+      `solve ${EXAMPLE_DECK} --out results/ --threads 1 --day-one-corridors`,
     );
     expect([code, stdout]).toEqual([0, expect.stringContaining("deficit 0, penalties 0")]);
     expect(stderr).toContain("Skipped: 2 in entdados.dat.");
@@ -68,11 +68,12 @@ describe("decks at the command line", () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, "good.zip"), exampleDeckZip({ "respot.dat": (text) => `${text}XY 1\n` }));
     writeFileSync(join(folder, "bad.zip"), exampleDeckZip({ "cortdeco.rv0": null, "renovaveis.dat": null }));
-    const good = await cascata(folder, "check good.zip");
+    const good = await cascata(folder, "check good.zip --moving-head");
     expect([good.code, good.stdout]).toEqual([0, expect.stringContaining("valid, with 1 warning.")]);
     expect(good.stderr).toMatch(
       /Approximated:\n[^]*entdados.dat, TM × 48: [^]*warning: respot.dat \(XY\): Not known/,
     );
+    expect(good.stderr).not.toContain("forebay");
     const bad = await cascata(folder, "check bad.zip");
     expect([bad.code, bad.stderr]).toEqual([
       2,

@@ -73,6 +73,12 @@ describe("water", () => {
     expect(forebayM(named(deck.reservoirs, "VALE").plant, 800)).toBe(596);
   });
 
+  it("holds a lake's level unless asked to move it", async () => {
+    expect(named(deck.reservoirs, "SERRA").plant.forebayM).toBe(695);
+    const { reservoirs } = (await readExampleDeck({}, { movingHead: true })).case;
+    expect(forebayM(named(reservoirs, "SERRA").plant, 2000)).toBe(690);
+  });
+
   it("lowers the largest flow under the rated head", () => {
     const { maxFlowM3s } = named(deck.reservoirs, "LAGO GRANDE").plant.unitGroups[0];
     expect(maxFlowM3s).toBeCloseTo(240 * Math.sqrt((388 - 330 - 0.001 * 6 * maxFlowM3s - 1) / 64), 2);

@@ -23,9 +23,9 @@ import type { Study } from "./study.ts";
 import { thermalOf } from "./thermal/plants.ts";
 
 /** The ordinary case that a deck's records describe: first its items, and then the limits that name them. */
-export function caseOf(deck: Deck, report: Report, { dayOneCorridors = false }: DeckOptions): Case {
+export function caseOf(deck: Deck, report: Report, options: DeckOptions): Case {
   const calendar = new Calendar(deck, report);
-  const study: Study = { deck, calendar, report };
+  const study: Study = { deck, calendar, report, options };
   const subsystems = subsystemsOf(study);
   const interchanges = interchangesOf(study, subsystems);
   const cascade = cascadeOf(study);
@@ -57,7 +57,7 @@ export function caseOf(deck: Deck, report: Report, { dayOneCorridors = false }: 
   };
   const itaipu = splitItaipu(study, scenario, { cascade, machines }, penalties);
   const items = { cascade, machines, itaipuHalves: itaipu.halves, thermal, pools, contracts, interchanges };
-  const constraints = constraintsOf(study, items, dayOneCorridors);
+  const constraints = constraintsOf(study, items);
   const drafts = [
     capacities,
     hydraulicLimits(study, { cascade, machines, waterways }, penalties),
@@ -68,15 +68,15 @@ export function caseOf(deck: Deck, report: Report, { dayOneCorridors = false }: 
     piecewiseLimits(study, constraints, subsystems, penalties),
     reserveLimits(study, items, penalties),
   ];
-  noteNetwork(study, dayOneCorridors);
+  noteNetwork(study);
   return { ...scenario, limits: finishLimits(drafts.flat(), scenario) };
 }
 
-function noteNetwork({ deck, calendar, report }: Study, dayOneCorridors: boolean): void {
+function noteNetwork({ deck, calendar, report, options }: Study): void {
   const { hasNetwork } = calendar;
   const advice = !hasNetwork.includes(false)
     ? "The deck has no later day whose corridor limits could stand in for it."
-    : dayOneCorridors
+    : options.dayOneCorridors
       ? "Day 2's corridor limits stand in for it."
       : "No corridor is limited in them, unless day 2's limits are asked for.";
   const message = `These periods are scheduled without their bus network. ${advice}`;

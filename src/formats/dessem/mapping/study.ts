@@ -1,4 +1,5 @@
 import type { Deck } from "../deck.ts";
+import type { DeckOptions } from "../options.ts";
 import { faultIn, type Origin } from "../records.ts";
 import type { Report } from "../report.ts";
 import type { Calendar } from "./calendar.ts";
@@ -8,6 +9,7 @@ export interface Study {
   deck: Deck;
   calendar: Calendar;
   report: Report;
+  options: DeckOptions;
 }
 
 /** The code, such as SE, of the subsystem whose number a record gives. */

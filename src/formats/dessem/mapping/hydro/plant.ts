@@ -64,12 +64,9 @@ export function plantOf(study: Study, site: Site, groups: MachineGroup[], curve:
     fromM3s: tidy(fromM3s),
     tailraceM: trimmed([constant + lossM, ...terms]),
   }));
-  const forebayCurveM = trimmed(data.forebayM);
   const plant: Plant = {
     subsystem: site.subsystem,
-    ...(hasStorage(site) && forebayCurveM.length > 1
-      ? { forebayCurveM }
-      : { forebayM: tidy(site.initialLevelM) }),
+    ...forebayOf(study, site),
     tailraceM: first.tailraceM,
     ...(later.length > 0 && { tailracePieces: later }),
     ...(!data.spillRaisesTailrace && { spillRaisesTailrace: false }),
@@ -85,6 +82,19 @@ export function plantOf(study: Study, site: Site, groups: MachineGroup[], curve:
     ],
   };
   return { plant, limits, ...(maxSpillM3s !== undefined && { maxSpillM3s }) };
+}
+
+/** The level is held unless asked otherwise: over a week, the true bound under a moving head is too loose to prove a gap. */
+function forebayOf({ deck, report, options }: Study, site: Site): Pick<Plant, "forebayM" | "forebayCurveM"> {
+  const forebayCurveM = trimmed(site.data.forebayM);
+  if (hasStorage(site) && forebayCurveM.length > 1) {
+    if (options.movingHead) return { forebayCurveM };
+    report.approximated(
+      { file: deck.fileNames.CADUSIH!, record: "forebay" },
+      "A plant generates at its lake's initial level, unless a moving head is asked for.",
+    );
+  }
+  return { forebayM: tidy(site.initialLevelM) };
 }
 
 function trimmed(terms: number[]): number[] {

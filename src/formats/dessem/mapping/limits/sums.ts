@@ -50,7 +50,7 @@ interface Factor {
   origin: Origin;
 }
 
-export function constraintsOf(study: Study, items: Items, dayOneCorridors: boolean): Map<number, Constraint> {
+export function constraintsOf(study: Study, items: Items): Map<number, Constraint> {
   const { deck, calendar, report } = study;
   const { RE, FH, FT, FI, FE, FR, FC, DE } = deck.general;
   const constraints = new Map<number, Constraint>();
@@ -59,7 +59,10 @@ export function constraintsOf(study: Study, items: Items, dayOneCorridors: boole
     const startsWithoutNetwork =
       inForce.findIndex(Boolean) === calendar.hasNetwork.indexOf(false) && calendar.hasNetwork[0];
     const isMoved =
-      dayOneCorridors && number >= FIRST_CORRIDOR && startsWithoutNetwork && inForce.some(Boolean);
+      study.options.dayOneCorridors &&
+      number >= FIRST_CORRIDOR &&
+      startsWithoutNetwork &&
+      inForce.some(Boolean);
     if (isMoved) report.approximated(rows[0].origin, "Day 2's corridor limits hold on day 1 too, as asked.");
     const dayLater = (period: number): number =>
       calendar.edges.findLastIndex((edge) => edge <= calendar.edges[period] + SLOTS_IN_DAY);
