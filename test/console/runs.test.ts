@@ -109,6 +109,7 @@ test("names that hold markup stay text in every view", async (page) => {
     Cascades: "Água Alta",
     "Hydro units": "Large",
     "Thermal units": "Coal",
+    Edit: "South",
     Runs: "tag",
   };
   for (const [tab, name] of Object.entries(scenarioViews))

@@ -6,6 +6,7 @@ import {
   writeScheduleCsv,
   writeScheduleWorkbook,
 } from "../../src/formats/index.ts";
+import { loadOrigin } from "../../src/store/schedules/load-origin.ts";
 import { solveCase, storedCase } from "../support/api.ts";
 import { everyFieldCase, pglibInstance, thermalCase, tinyCase } from "../support/cases.ts";
 import { importCase } from "../support/runs.ts";
@@ -111,15 +112,18 @@ test("an ambiguous CSV names its cell, and a setting resolves it for that file a
 
 test("a schedule is downloaded as JSON, as a workbook and as CSV with either decimal mark", async (page) => {
   const { runId, schedule } = await solveCase(server, tinyCase());
+  const origin = await loadOrigin(server.database, runId);
   await page.goto(`/runs/${runId}`);
   expect(JSON.parse((await download(page, "JSON")).bytes)).toEqual(schedule);
-  expect(String((await download(page, "CSV")).bytes)).toBe(writeScheduleCsv(tinyCase(), schedule));
+  expect(String((await download(page, "CSV")).bytes)).toBe(
+    writeScheduleCsv(tinyCase(), schedule, { origin }),
+  );
   expect(String((await download(page, "CSV, decimal comma")).bytes)).toBe(
-    writeScheduleCsv(tinyCase(), schedule, { decimalSeparator: "," }),
+    writeScheduleCsv(tinyCase(), schedule, { decimalSeparator: ",", origin }),
   );
   const { name, bytes } = await download(page, "Workbook");
   expect(name).toMatch(/\.xlsx$/);
-  expect(read(bytes).Sheets).toEqual(read(writeScheduleWorkbook(tinyCase(), schedule)).Sheets);
+  expect(read(bytes).Sheets).toEqual(read(writeScheduleWorkbook(tinyCase(), schedule, { origin })).Sheets);
 });
 
 test("a cascade shows its travel times, and leads to a unit's hill curve and forbidden zones", async (page) => {

@@ -119,7 +119,8 @@ test("the page's client has typed scalars, and its cache follows a run with no n
     });
 
   vi.stubGlobal("WebSocket", WebSocket);
-  onTestFinished(() => vi.unstubAllGlobals());
+  const warn = vi.spyOn(console, "warn");
+  onTestFinished(() => void vi.unstubAllGlobals().restoreAllMocks());
   const { connect, RunQuery } = await import(join(folder, "client.ts"));
   const scenarioId = await importCase(api, thermalCase());
   const apollo = connect(`${api.url}/graphql`, await api.createKey("app", "operator"));
@@ -144,4 +145,5 @@ test("the page's client has typed scalars, and its cache follows a run with no n
     status: "SUCCEEDED",
     schedule: { totalCost: expect.closeTo(6900) },
   });
+  expect(warn).not.toHaveBeenCalled();
 }, 300_000);

@@ -15,7 +15,7 @@ test("a price is set by a unit's fuel in one period, and by a water value in ano
     },
   ]);
   expect(explainPrices(...run, 3)[0].message).toBe(
-    "The next MWh comes from the water of Lake, at 32.62 BRL/MWh (8,000 BRL/hm³ over 245.3 MWh/hm³).",
+    "The next MWh comes from the water of Lake, at 32.62 BRL/MWh (8,000 BRL/hm³ over 245.25 MWh/hm³).",
   );
 });
 

@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { rollCase } from "../../src/index.ts";
+import { forSeeds } from "../solver/subproblems/seeds.ts";
+import { plantedCase } from "../solver/support/planted-case.ts";
 import { thermalCase, thermalUnit } from "../support/cases.ts";
 import { operatedDay } from "../support/schedules.ts";
 import { thermalSchedule } from "../support/stored-runs.ts";
@@ -20,6 +22,19 @@ test("the rest of a day with limits, storage and unequal periods costs what it d
   expect(rolled.limits.slice(1)).toMatchObject([{ initial: 50 }, { min: -2.5 }]);
   const { penalty, startup, future } = expectTailFits(rolled, schedule, 2);
   expect([penalty, startup, future]).toEqual([30, 18, 9725].map((cost) => expect.closeTo(cost, 6)));
+});
+
+test("the rest of a random schedule fits its rolled case, and leaves the same water", () => {
+  forSeeds(100, (dice) => {
+    const { source, planted } = plantedCase(dice);
+    const { periods, periodMinutes, durationsMinutes = [] } = source.horizon;
+    // Past flows and trajectories are written in whole steps, which a period that splits one only approximates.
+    if (durationsMinutes.some((minutes) => minutes % periodMinutes !== 0)) return;
+    for (let fromPeriod = 2; fromPeriod <= periods; fromPeriod++) {
+      const { future } = expectTailFits(rollCase(source, planted, { fromPeriod }), planted, fromPeriod);
+      expect(future).toBeCloseTo(planted.cost.future, 3);
+    }
+  });
 });
 
 test("a long period is carried in steps of past flow, with its units on and its hours", () => {

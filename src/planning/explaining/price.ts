@@ -58,7 +58,7 @@ function setterOrder(price: number): (a: Source, b: Source) => number {
 function describeSetter(reading: Reading, source: Source): string {
   const { kind, name, costPerMwh, limitCost, netWaterValue = 0, mwhPerHm3 = 0 } = source;
   const cost = reading.money(costPerMwh, "MWh");
-  const water = `${reading.money(netWaterValue, "hm³")} over ${grouped(mwhPerHm3, 1)} MWh/hm³`;
+  const water = `${reading.money(netWaterValue, "hm³")} over ${grouped(mwhPerHm3, 2)} MWh/hm³`;
   const text = {
     THERMAL: `The next MWh comes from the thermal unit ${name}, at ${cost}`,
     HYDRO: `The next MWh comes from the water of ${name}, at ${cost} (${water})`,
