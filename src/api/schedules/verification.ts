@@ -40,6 +40,9 @@ class ViolationType implements Violation {
   @Prop(() => String, "The violation in a sentence, with its unit.") message!: string;
 }
 
+/** A longer list takes a second verification. */
+const LISTED_PER_RULE = 200;
+
 const RuleParam = (): ParameterDecorator => MaybeParam("rule", () => RuleEnum, "Only those of this rule.");
 
 @ObjectType("Verification", { description: "A stored schedule, checked afresh against a revision." })
@@ -51,20 +54,25 @@ export class VerificationType {
   @Maybe(() => CostBreakdownType, "The cost, recomputed. Null if the schedule does not fit the case.")
   cost?: CostBreakdown;
   @Maybe(() => Float, "The gap, recomputed, as a share of the operating cost.") gap?: number;
-  found: Violation[] = [];
+  counts: Partial<Record<Rule, number>> = {};
+  /** At least the first `count` violations of each rule, in order. */
+  firstOfEachRule!: (count: number) => Promise<Violation[]>;
 
   @Prop(() => Int, "How many violations there are.")
   violationCount(@RuleParam() rule?: Rule | null): number {
-    return this.violations(Infinity, rule).length;
+    return rule
+      ? (this.counts[rule] ?? 0)
+      : Object.values(this.counts).reduce((sum, count) => sum + count, 0);
   }
 
   @Prop(() => [ViolationType], "The violations.")
-  violations(
+  async violations(
     @Param("limit", () => Int, "The most to list.", 100) limit: number,
     @RuleParam() rule?: Rule | null,
-  ): Violation[] {
+  ): Promise<Violation[]> {
     if (limit < 0) badInput(`limit is 0 or more, not ${limit}.`);
-    return this.found.filter((violation) => violation.rule === (rule ?? violation.rule)).slice(0, limit);
+    const found = await this.firstOfEachRule(Math.min(limit, this.violationCount(rule)));
+    return found.filter((violation) => violation.rule === (rule ?? violation.rule)).slice(0, limit);
   }
 }
 
@@ -79,15 +87,20 @@ export async function verifyStored(
     loads.require(revisionById, revisionId, "revision"),
   ]);
   if (!row) return undefined;
-  const { feasible, violations, cost, gap, caseHash, scheduleHash } = await offload(verifyRunTask, {
+  const { feasible, listed, counts, cost, gap, caseHash, scheduleHash } = await offload(verifyRunTask, {
     runId,
     revisionId,
+    listedPerRule: LISTED_PER_RULE,
   });
   return Object.assign(new VerificationType(), {
     feasible,
     intact: caseHash === revision.contentHash && scheduleHash === row.contentHash,
     cost: Number.isFinite(cost.total) ? cost : undefined,
     gap: finite(gap),
-    found: violations,
+    counts,
+    firstOfEachRule: async (count: number) =>
+      count <= LISTED_PER_RULE
+        ? listed
+        : (await offload(verifyRunTask, { runId, revisionId, listedPerRule: count })).listed,
   });
 }
