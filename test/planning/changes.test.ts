@@ -120,6 +120,8 @@ test("a variation lifts limits and scales links and wind, with no rounding noise
   expect(varied.interchanges[0].maxMw).toEqual([60, 60, 60, 60, 60, 30]);
   expect(varied.limits.map(({ name }) => name)).toEqual(["Corridor", "Coal quota"]);
   expect(summary).toContain("River swing lifted");
+  const dry = { inflows: [{ factor: 0.5, names: ["Pond"] }] };
+  expect(varyCase(operatorCase(), dry).summary).toBe("inflow of Pond × 0.5, which is 0 there");
   expect(() => varyCase(operatorCase(), { liftLimits: ["Coridor"] })).toThrow('Did you mean "Corridor"?');
 });
 

@@ -52,7 +52,11 @@ const columns: Column<RunSummary>[] = [
       </div>
     ),
   },
-  { heading: "Revision", numeric: true, cell: ({ revision }) => revision.number ?? "varied" },
+  {
+    heading: "Revision",
+    numeric: true,
+    cell: ({ revision, study }) => revision.number ?? `${study?.revision.number ?? ""} varied`,
+  },
   {
     heading: "Total cost",
     numeric: true,

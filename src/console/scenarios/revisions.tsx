@@ -140,7 +140,7 @@ export function Revisions({ scenarioId: id, goBack }: Props): ReactNode {
               tools={
                 <>
                   {others.length > 0 && pick}
-                  {goBack(chosen.number!)}
+                  {goBack(chosen.number!) || (chosen.number! > 1 && goBack(chosen.number! - 1))}
                 </>
               }
             >

@@ -144,7 +144,7 @@ function columnsOf(rows: Row[], money: string): Column<Row>[] {
     })),
     { heading: "Gap", numeric: true, cell: ({ gap }) => percent(gap, 3) },
     {
-      heading: "Against the first",
+      heading: "Side by side",
       cell: (row) =>
         row !== first && (
           <Link href={withQuery("/compare", { first: first.run.id, second: row.run.id })} onClick={stop}>

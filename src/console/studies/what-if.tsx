@@ -196,7 +196,8 @@ function Forms({ names, horizon, scenarioId, revision }: Props & { names: Names 
   const [, navigate] = useLocation();
 
   const variations = variationsOf(rows, horizon, together);
-  const suggested = rows.length === 1 ? variations[1].name : counted(rows.length, "what-if");
+  const suggested =
+    variations[1].name.slice(0, 180) + (rows.length > 1 ? `, and ${rows.length - 1} more` : "");
   const shared = {
     scenarioId,
     revision,

@@ -25,32 +25,33 @@ export interface SeriesChange {
 type Change = (value: number, offset: number) => number;
 type Holder = { name: string } & Partial<Record<(typeof FORECASTS)[SeriesKind]["field"], Series>>;
 
-/** Leaves a series that does not change as it was written, so that the case keeps its hash. */
+/** Leaves a series that does not change as it was written, so that the case keeps its hash. Tells if it changed. */
 export function mapSeries<K extends string>(
   item: Partial<Record<K, Series>>,
   field: K,
   { periods, ...span }: Span & { periods: number },
   change: Change,
-): void {
+): boolean {
   const before = expand(item[field], periods);
   const after = before.map((value, t) => (holds(span, t) ? change(value, t - span.start) : value));
-  if (after.some((value, t) => value !== before[t]))
-    item[field] = after.every((value) => value === after[0]) ? after[0] : after;
+  if (after.every((value, t) => value === before[t])) return false;
+  item[field] = after.every((value) => value === after[0]) ? after[0] : after;
+  return true;
 }
 
-/** Rewrites a forecast of the named items, or of all, inside a window. */
+/** Rewrites a forecast of the named items, or of all, inside a window. Tells if any changed. */
 export function mapForecast(
   draft: Case,
   { kind, names, window }: { kind: SeriesKind; names?: string[] | null; window?: PeriodWindow | null },
   change: Change,
-): void {
+): boolean {
   if (!Object.hasOwn(FORECASTS, kind))
     refuse(`The kind is DEMAND, INFLOW or RENEWABLE, not ${quote(String(kind))}.`);
   const { list, noun, field } = FORECASTS[kind];
   const all: Holder[] = draft[list] ?? [];
   const where = { ...nonEmptySpanOf(draft.horizon, window), periods: draft.horizon.periods };
-  for (const item of names ? [...new Set(names)].map((name) => findNamed(all, name, noun)) : all)
-    mapSeries(item, field, where, change);
+  const items = names ? [...new Set(names)].map((name) => findNamed(all, name, noun)) : all;
+  return items.filter((item) => mapSeries(item, field, where, change)).length > 0;
 }
 
 export function setSeries(draft: Case, { kind, name, window, ...change }: SeriesChange): void {

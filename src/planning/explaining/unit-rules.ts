@@ -187,7 +187,7 @@ export function whyIdling(reading: Reading, unit: ThermalUnit, span: Span, margi
     if (hours < neededHours - SAME_TIME_HOURS)
       return {
         rule: "BRIDGES",
-        text: `${loses}, but these ${hoursText(hours)} are too short for a stop, which takes ${hoursText(neededHours)}.`,
+        text: `${loses}, but that is too short for a stop, which takes ${hoursText(neededHours)}.`,
       };
     const cost = stopCost + startCost(unit, hours);
     if (cost >= loss)

@@ -41,7 +41,7 @@ function describe({ horizon }: Case, what: string, { factor, names, window }: Sc
 }
 
 function scale(draft: Case, kind: SeriesKind, scaling: Scaling): string {
-  mapForecast(draft, { ...scaling, kind }, (value) => times(value, scaling.factor));
+  const hasChanged = mapForecast(draft, { ...scaling, kind }, (value) => times(value, scaling.factor));
   const { periods } = draft.horizon;
   // Output that cannot be curtailed is never more than there is.
   if (kind === "RENEWABLE")
@@ -49,7 +49,10 @@ function scale(draft: Case, kind: SeriesKind, scaling: Scaling): string {
       mapSeries(source, "minMw", { start: 0, end: periods, periods }, (mw, t) =>
         Math.min(mw, at(source.maxMw, t)),
       );
-  return describe(draft, kind.toLowerCase(), scaling);
+  return (
+    describe(draft, kind.toLowerCase(), scaling) +
+    (hasChanged || scaling.factor === 1 ? "" : ", which is 0 there")
+  );
 }
 
 function scaleInterchanges(draft: Case, scaling: Scaling): string {
