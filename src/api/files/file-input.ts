@@ -50,6 +50,11 @@ export class FileInput {
     "For a DESSEM deck: apply day 2's limits between subsystems on day 1, where the deck leaves them to its bus network.",
   )
   dayOneCorridors?: boolean | null;
+  @Maybe(
+    () => Boolean,
+    "For a DESSEM deck: let each lake's level follow its volume. Slower to solve, and the gap may stay wider.",
+  )
+  movingHead?: boolean | null;
 }
 
 export function contentOf({ base64, text }: FileInput): string | Uint8Array {
@@ -68,6 +73,7 @@ export function readingOptions({
   dateOrder,
   timeLabels,
   dayOneCorridors,
+  movingHead,
 }: FileInput): {
   name?: string;
   encoding?: string;
@@ -75,6 +81,7 @@ export function readingOptions({
   dateOrder?: DateOrder;
   timeLabels?: TimeLabels;
   dayOneCorridors?: boolean;
+  movingHead?: boolean;
 } {
   return {
     name: checkLabel(name, "file name")?.replace(/(?<=.)\.(json|zip)$/i, ""),
@@ -83,5 +90,6 @@ export function readingOptions({
     dateOrder: dateOrder ?? undefined,
     timeLabels: timeLabels ?? undefined,
     dayOneCorridors: dayOneCorridors ?? undefined,
+    movingHead: movingHead ?? undefined,
   };
 }

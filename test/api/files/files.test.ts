@@ -50,7 +50,8 @@ test("a pglib-uc instance takes its file's name", async () => {
 
 test("a deck's zip file of some megabytes is uploaded with its options, and its import notes are passed on", async () => {
   const zip = exampleDeckZip({ "results.bin": randomBytes(4 * 2 ** 20) });
-  const file = { name: "deck.zip", base64: Buffer.from(zip).toString("base64"), dayOneCorridors: true };
+  const options = { dayOneCorridors: true, movingHead: true };
+  const file = { name: "deck.zip", base64: Buffer.from(zip).toString("base64"), ...options };
   const NOTES = "importNotes { code place count message }";
   const { validateCase } = await api.query(
     `query ($file: FileInput!) { validateCase(file: $file) { valid ${NOTES} } }`,
@@ -63,9 +64,10 @@ test("a deck's zip file of some megabytes is uploaded with its options, and its 
 
   const { scenario } = await importFile(file);
   const stored = await storedCase(api, scenario.id);
-  const read = async (dayOneCorridors) => (await readCaseFile(zip, { name: "deck", dayOneCorridors })).case;
-  expect(stored).toEqual(await read(true));
-  expect(stored).not.toEqual(await read(false));
+  const read = async (given) => (await readCaseFile(zip, { name: "deck", ...given })).case;
+  expect(stored).toEqual(await read(options));
+  for (const name of Object.keys(options))
+    expect(stored).not.toEqual(await read({ ...options, [name]: false }));
   const notesOfHead = async () =>
     (await api.query(`{ scenario(id: "${scenario.id}") { head { ${NOTES} } } }`)).scenario.head.importNotes;
   expect(await notesOfHead()).toEqual(validateCase.importNotes);
