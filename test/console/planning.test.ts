@@ -155,10 +155,11 @@ test("a run shows its broken limits first, its storage and contracts, and why a 
 
 test("a zipped deck shows its import notes and limits, and a CSV of forecasts starts a study", async (page) => {
   await page.goto("/");
-  await page.getByLabel("For a deck").check();
+  await page.getByLabel("Let levels follow volumes").check();
   await dropFile(page, "Drop a case file here", "deck.zip", exampleDeckZip());
   expect((await rowsOf(page, "Import notes")).map(([, treatment]) => treatment)).toContain("Skipped");
   const deck = await storedCase(server, page.url().split("/").at(-1));
+  expect(deck.reservoirs.some(({ plant }) => plant?.forebayCurveM)).toBe(true);
   await openTab(page, "Limits");
   expect((await rowsOf(page, "Limits")).map(([name]) => name)).toEqual(deck.limits.map(({ name }) => name));
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { Enum } from "../client/graphql.ts";
-import { Input, Select } from "../ui/fields.tsx";
+import { Checkbox, Input, Select } from "../ui/fields.tsx";
 
 /** What settles an ambiguous file. Left out, each is read from the file itself. */
 export interface Settings {
@@ -10,6 +10,7 @@ export interface Settings {
   encoding?: string;
   /** For a deck. */
   dayOneCorridors?: boolean;
+  movingHead?: boolean;
 }
 
 interface Props {
@@ -33,6 +34,24 @@ export function SeriesKindSelect(props: {
       ]}
       {...props}
     />
+  );
+}
+
+export function DeckSettings({ settings, onChange }: Props): ReactNode {
+  return (
+    <div className="fields" role="group" aria-label="For a deck">
+      <span className="note checkbox">For a deck:</span>
+      <Checkbox
+        label="Apply day 2's limits between subsystems on day 1"
+        value={settings.dayOneCorridors}
+        onChange={(on) => onChange({ ...settings, dayOneCorridors: on || undefined })}
+      />
+      <Checkbox
+        label="Let levels follow volumes (slower)"
+        value={settings.movingHead}
+        onChange={(on) => onChange({ ...settings, movingHead: on || undefined })}
+      />
+    </div>
   );
 }
 

@@ -3,12 +3,11 @@ import { noteChange } from "../client/changes.ts";
 import { describeError } from "../client/http.ts";
 import { useCaller } from "../shell/session.tsx";
 import { counted, fixed } from "../text/numbers.ts";
-import { Checkbox } from "../ui/fields.tsx";
 import type { Outcome } from "../ui/form.tsx";
 import { Notice } from "../ui/states.tsx";
 import { DropZone } from "./drop-zone.tsx";
 import { type Problem, Problems } from "./problems.tsx";
-import { ReadingSettings, type Settings } from "./reading-settings.tsx";
+import { DeckSettings, ReadingSettings, type Settings } from "./reading-settings.tsx";
 
 /** Above what any server can be set to take. The server judges the rest; this only keeps the tab alive. */
 const MAX_BYTES = 256 * 2 ** 20;
@@ -20,7 +19,7 @@ interface Props {
   hint: string;
   /** Fields that come before the reading settings. */
   fields?: ReactNode;
-  /** Offers the setting for a DESSEM deck. */
+  /** Offers the settings for a DESSEM deck. */
   takesDecks?: boolean;
   send: (file: FileInput) => PromiseLike<Outcome>;
 }
@@ -85,19 +84,13 @@ export function Upload({ label, hint, fields, takesDecks, send }: Props): ReactN
       <div className="fields">
         {fields}
         <ReadingSettings settings={settings} onChange={setSettings} />
-        {takesDecks && (
-          <Checkbox
-            label="For a deck: apply day 2's limits between subsystems on day 1"
-            value={settings.dayOneCorridors}
-            onChange={(on) => setSettings({ ...settings, dayOneCorridors: on || undefined })}
-          />
-        )}
         {refused?.file && (
           <button type="button" onClick={() => submit(refused.file!)}>
             Read it again
           </button>
         )}
       </div>
+      {takesDecks && <DeckSettings settings={settings} onChange={setSettings} />}
       {state.step === "sending" && <Notice tone="info">Reading {state.name}…</Notice>}
       {refused && <Notice tone="bad">{refused.reason}</Notice>}
       {refused?.problems?.[0] && <Problems label="Problems" problems={refused.problems} />}
