@@ -10,7 +10,7 @@ import {
   type LimitStatus,
   type LimitSummary,
   summariseLimit,
-} from "../../planning/limit-periods.ts";
+} from "../../model/limit-periods.ts";
 import type { Span } from "../../planning/windows.ts";
 import { itemTypes } from "../cases/item-types.ts";
 import { badInput } from "../errors.ts";

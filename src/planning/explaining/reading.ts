@@ -9,7 +9,7 @@ import { transitOf } from "../../model/transit.ts";
 import { spinningReserveMw } from "../../model/verifier/index.ts";
 import { labelOf } from "../../model/verifier/match.ts";
 import { grouped, quote } from "../../model/wording.ts";
-import { type LimitEntry, type LimitPeriod, limitPeriods } from "../limit-periods.ts";
+import { type LimitEntry, type LimitPeriod, limitPeriods } from "../../model/limit-periods.ts";
 import { refuse } from "../refusal.ts";
 
 type List = Exclude<keyof Schedule, "formatVersion" | "cost" | "lowerBound" | "gap">;

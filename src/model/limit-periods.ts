@@ -1,9 +1,8 @@
-import type { Horizon, Limit } from "../model/case.ts";
-import { isBroken, limitChecks, limitSpan } from "../model/limit-checks.ts";
-import { minutesIn } from "../model/periods.ts";
-import { TOLERANCE } from "../model/physics.ts";
-import type { Schedule } from "../model/schedule.ts";
-import { indicesOf } from "./windows.ts";
+import type { Horizon, Limit } from "./case.ts";
+import { isBroken, limitChecks, limitSpan } from "./limit-checks.ts";
+import { minutesIn } from "./periods.ts";
+import { TOLERANCE } from "./physics.ts";
+import type { Schedule } from "./schedule.ts";
 
 /** A price below this is the LP's rounding. */
 const LEAST_PRICE = 1e-6;
@@ -43,10 +42,11 @@ export function limitPeriods(limit: Limit, { value, price }: LimitEntry, horizon
     price: 0,
     side: 0,
   }));
+  const { start, end } = limitSpan(limit, horizon);
   for (const check of limitChecks(limit, value, horizon)) {
     const { figure, min, max } = check;
     const broken = isBroken(check);
-    const covered = check.period === undefined ? indicesOf(limitSpan(limit, horizon)) : [check.period];
+    const covered = check.period === undefined ? [...value.keys()].slice(start, end) : [check.period];
     const minutes = covered.reduce((sum, t) => sum + minutesIn(horizon, t), 0);
     for (const t of covered)
       periods[t] = {
