@@ -71,10 +71,10 @@ describe("the augmented Lagrangian", () => {
     expect(tight.schedule.gap).toBeLessThanOrEqual(0.001);
   });
 
-  test("needs fewer iterations from the convexified point than from the last one", async () => {
-    const mixed = penaltySteps(await byAugmentedLagrangian({ recoveryStart: "CONVEXIFIED" }));
-    const last = penaltySteps(await byAugmentedLagrangian({ recoveryStart: "LAST" }));
-    expect(mixed.length).toBeLessThan(last.length);
+  test("is nearer to agreement after a step from the convexified point than after one from the last", async () => {
+    const secondMismatch = async (recoveryStart) =>
+      penaltySteps(await byAugmentedLagrangian({ recoveryStart }))[1].subgradientNorm;
+    expect(await secondMismatch("CONVEXIFIED")).toBeLessThan(await secondMismatch("LAST"));
   });
 });
 

@@ -75,6 +75,32 @@ test("an abort inside HiGHS fails that solve with a useful message, and the next
   await solved(tinyCase());
 });
 
+test("an abort inside HiGHS after a first schedule returns that schedule, with a warning", async () => {
+  const highs = await highsRuntime();
+  const { createModel } = highs;
+  let bestCost;
+  const spy = vi.spyOn(highs, "createModel").mockImplementation((...parts) => {
+    const model = createModel(...parts);
+    const run = model.raw.run.bind(model.raw);
+    model.raw.run = () => {
+      if (bestCost === undefined) return run();
+      throw new WebAssembly.RuntimeError("Aborted()");
+    };
+    return model;
+  });
+  const source = fleet(18, 24);
+  const result = await solve(
+    source,
+    { gap: 0, threads: 1 },
+    (iteration) => (bestCost ??= iteration.bestCost),
+  );
+  spy.mockRestore();
+  expect(result).toMatchObject({ outcome: "SOLVED", warnings: [expect.stringMatching(/HiGHS failed/)] });
+  expect(verifySchedule(source, result.schedule).violations).toEqual([]);
+  expect(result.schedule.cost.total).toBeCloseTo(bestCost, 6);
+  expect((await solved(tinyCase())).result.warnings).toEqual([]);
+});
+
 test("thousands of solves leave no memory behind", async () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
@@ -94,6 +120,6 @@ test("thousands of solves leave no memory behind", async () => {
   };
   const warm = await bytesAfter(300);
   expect((await bytesAfter(2000)) - warm).toBeLessThan(3e6);
-  expect(live.map(({ disposed }) => disposed)).toEqual([true]);
+  expect(live.map(({ disposed }) => disposed)).toEqual([true, true]);
   highs.createModel = createModel;
 });
