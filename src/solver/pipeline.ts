@@ -14,6 +14,7 @@ import type { Control } from "./control.ts";
 import type { BundleResult } from "./dual/bundle.ts";
 import { convexifiedSolution } from "./dual/convexified.ts";
 import { addDetail } from "./dual/detail.ts";
+import { type Group, groupsOf } from "./dual/group.ts";
 import { priceFirstHeads } from "./dual/heads.ts";
 import { meritOrderPrices } from "./dual/merit-order.ts";
 import { adoptMultipliers, multipliersOf, rowMultipliers } from "./dual/multipliers.ts";
@@ -26,8 +27,10 @@ import { highsRuntime } from "./lp/runtime.ts";
 import type { Team } from "./parallel/team.ts";
 import type { Progress } from "./progress.ts";
 import { recoverByAugmentedLagrangian } from "./recovery/augmented/index.ts";
+import { calmDown } from "./recovery/calming.ts";
 import type { Candidate } from "./recovery/completion.ts";
 import { dive } from "./recovery/dive.ts";
+import { type GroupFindings, searchGroups } from "./recovery/groups.ts";
 import { Lane } from "./recovery/lane.ts";
 import { startToken } from "./recovery/rounding/switching.ts";
 import { search } from "./recovery/search.ts";
@@ -44,6 +47,7 @@ const LEAST_DETAIL_GAIN = 0.005;
 /** A relaxation, and the prices to go on from. */
 interface Start {
   relaxation: Relaxation;
+  groups: Group[];
   prices: Prices;
   radius: number;
 }
@@ -86,7 +90,7 @@ export class Pipeline {
   }
 
   dispose(): void {
-    for (const { master } of this.opened) master.dispose();
+    for (const relaxation of this.opened) relaxation.dispose();
   }
 
   /** Undefined if some unit or plant can do nothing at all. */
@@ -110,10 +114,12 @@ export class Pipeline {
     const radius = adoptMultipliers(formulation, prices, earlier) ? WARM_RADIUS : COLD_RADIUS;
     const relaxation = await Relaxation.open(bench, prices, radius);
     this.opened.push(relaxation);
+    const groups = groupsOf(bench);
+    relaxation.groups = groups;
     priceFirstHeads(relaxation, prices);
     if (formulation.rows.filter(({ set }) => set.mode === "IDLE").length <= DETAIL_ROWS)
       addDetail(relaxation, Infinity, -Infinity);
-    return { relaxation, prices, radius };
+    return { relaxation, groups, prices, radius };
   }
 
   /** A dual stage. It moves `start.prices` to the best that it finds. */
@@ -128,11 +134,11 @@ export class Pipeline {
       centre: start.prices,
       radius: start.radius,
       gap: this.settings.gap,
-      onStep: ({ serious, prices, evaluation: { value, estimate, subgradientNorm, maxMismatch } }) => {
+      onStep: ({ serious, prices, evaluation: { value, proven, subgradientNorm, maxMismatch } }) => {
         const dualValue = value + formulation.initialFutureCost;
         const multipliers = (): MultiplierSeries[] => multipliersOf(formulation, prices);
-        if (dualValue >= (progress.lowerBound ?? -Infinity)) this.multipliers = multipliers;
-        progress.raiseBound(dualValue);
+        if (serious) this.multipliers = multipliers;
+        if (proven) progress.raiseBound(dualValue);
         progress.step(serious ? "SERIOUS" : "NULL", { dualValue, subgradientNorm, maxMismatch, multipliers });
       },
     });
@@ -164,6 +170,7 @@ export class Pipeline {
 
     if (settings.recovery === "AUGMENTED_LAGRANGIAN") {
       await recoverByAugmentedLagrangian(lane, relaxation, settings, progress);
+      await calmDown(lane);
       if (lane.best) return lane.gapReached ? "GAP_REACHED" : "STALLED";
     }
     if (start !== dual || settings.recovery !== "DIVING") {
@@ -171,7 +178,12 @@ export class Pipeline {
       raiseBound(root.bound);
       start.prices = root.prices;
     }
-    if (relaxation.master.balanced) await dive(lane, start.prices);
+    if (relaxation.master.balanced) {
+      const findings = await searchGroups(relaxation, start.groups, start.prices, settings.gap);
+      let { prices } = start;
+      if (findings.states.size > 0) prices = await this.settleGroups(lane, findings, prices);
+      await dive(lane, prices);
+    }
     if (
       !lane.gapReached &&
       lane.best &&
@@ -191,10 +203,21 @@ export class Pipeline {
         progress.step("SEARCH");
       },
     });
-    if (lane.best || tree.bound < Infinity) return stop;
+    await calmDown(lane);
+    if (lane.best || tree.bound < Infinity) return lane.gapReached ? "GAP_REACHED" : stop;
     if (tree.nearestMiss && relaxation.restrict(tree.nearestMiss, start.prices))
       this.conflicts = await shortfallConflicts(relaxation);
     return this.explain();
+  }
+
+  /** Fixes the groups at the states that they found, unless that costs far more than their prices promised. */
+  private async settleGroups(lane: Lane, { states, loss }: GroupFindings, prices: Prices): Promise<Prices> {
+    const { master } = lane.relaxation;
+    const acceptable = master.objective + 3 * loss + (this.settings.gap * master.operatingCost()) / 2;
+    const fixed = await lane.solve({ ...NO_RESTRICTIONS, units: states }, prices, acceptable);
+    return fixed.balanced && fixed.stop !== "CUT_OFF"
+      ? fixed.prices
+      : (await lane.solve(NO_RESTRICTIONS, prices, Infinity)).prices;
   }
 
   /** Goes back to the dual stage with more of the idle rows held. False if none is worth it. */

@@ -26,7 +26,7 @@ async function minimiseShortfall(relaxation: Relaxation): Promise<void> {
   for (let round = 1; ; round++) {
     await master.solve();
     const evaluation = await relaxation.evaluate(master.prices(), 1e-5 * penalty, false);
-    const settled = !evaluation.unsound && master.objective - evaluation.estimate < 1e-4 * penalty;
+    const settled = evaluation.unsoundMw === 0 && master.objective - evaluation.estimate < 1e-4 * penalty;
     if (settled || round === MAX_ROUNDS || evaluation.addCuts() === 0) return;
   }
 }

@@ -22,3 +22,14 @@ export function concaveThrough(points: Point[], middle: number): Point[] {
   const chain = [...bendDown(centre, left, tangent ?? -Infinity, -1).reverse(), centre];
   return hullOf([...chain, ...bendDown(centre, right, tangent ?? Infinity, 1)], 1);
 }
+
+/** The line through one of the points, as steep as the chord of its neighbours, from the first outflow to the last. */
+export function straightThrough(points: Point[], middle: number): Point[] {
+  if (points.length < 3) return points;
+  const centre = points[middle];
+  const slope = slopeBetween(points[middle - 1] ?? centre, points[middle + 1] ?? centre);
+  return [points[0], points[points.length - 1]].map(({ outflowM3s }) => ({
+    outflowM3s,
+    mw: centre.mw + slope * (outflowM3s - centre.outflowM3s),
+  }));
+}

@@ -3,6 +3,7 @@ import { forebayM, plantHeadM, storedGainMwh, unitMw } from "../../model/physics
 import type { HydroUnitSchedule, Schedule, ThermalState } from "../../model/schedule.ts";
 import { at } from "../../model/series.ts";
 import type { Items } from "../formulation/items.ts";
+import type { Combination } from "../subproblems/hydro/combinations.ts";
 import type { Loading } from "../subproblems/hydro/powerhouse.ts";
 import { OFF, ON, STARTING, STOPPING } from "../subproblems/thermal/rules.ts";
 import type { DispatchProgram } from "./dispatch-program.ts";
@@ -55,6 +56,16 @@ function unitGroupsOf(
     }
   });
   return groups;
+}
+
+/** A plant that runs with no flow for more than a period is shown as stopped. */
+function withoutIdling(loadings: Loading[], stopped: Combination): Loading[] {
+  const isIdle = (t: number): boolean => loadings[t]?.flowsM3s.every((flowM3s) => flowM3s < 1e-9) ?? false;
+  return loadings.map((loading, t) =>
+    isIdle(t) && (isIdle(t - 1) || isIdle(t + 1) || loadings.length === 1)
+      ? { ...loading, combination: stopped, flowsM3s: [] }
+      : loading,
+  );
 }
 
 /** Curtailment is shared pro rata within a pool. */
@@ -116,8 +127,12 @@ export function decisionsOf(program: DispatchProgram, loadings: Loading[]): Deci
       state: Array.from(state, (bit) => stateNames[bit]),
       mw: series(items.units[index].mw),
     })),
-    reservoirs: system.reservoirs.map(({ source: reservoir }, index) => {
-      const own = loadings.slice(index * periods, (index + 1) * periods);
+    reservoirs: system.reservoirs.map(({ source: reservoir, model }, index) => {
+      const holdsReserve = system.hours.some((_, t) =>
+        program.formulation.entriesOf(items.plants[index].top + t),
+      );
+      const loaded = loadings.slice(index * periods, (index + 1) * periods);
+      const own = model.idlesFreely && !holdsReserve ? withoutIdling(loaded, model.combinations[0]) : loaded;
       const volumeHm3 = series(items.volumes[index]).map((change) =>
         tidy(reservoir.initialVolumeHm3 + change * hm3PerUnit),
       );

@@ -16,6 +16,8 @@ import { UnitColumns } from "./unit-columns.ts";
 const LEVEL_REACH = 0.05;
 /** A variable this far inside its bounds is taken to be basic. */
 const INSIDE = 1e-7;
+/** Tokens may turn a price below this share of a typical one negative. */
+const NO_PRICE = 1e-3;
 
 const formulations = new WeakMap<Formulation, Formulation>();
 
@@ -101,6 +103,7 @@ export class DispatchProgram extends Program {
       formulation: { items, system },
     } = this;
     if (!this.shaped) this.placeVariables();
+    this.noteGluts();
     control.timed("HYDRO_UNITS", () => {
       this.plants.forEach((plant, slot) =>
         plant.reshape(region, this.shaped ? plant.basicParts() : this.firstBasicParts(slot)),
@@ -162,22 +165,53 @@ export class DispatchProgram extends Program {
     };
   }
 
+  private noteGluts(): void {
+    const paid = this.shaped
+      ? this.formulation.quantityPrices(this.prices())
+      : this.bench.formulation.quantityPrices(this.start.prices);
+    const least = this.shaped ? 0 : NO_PRICE * this.bench.priceScale;
+    for (const plant of this.plants)
+      if (plant.glut !== "WASTE")
+        plant.glut = paid[plant.quantities.mw + plant.period] <= least ? "SOME" : "NONE";
+  }
+
   private get tokenRow(): number {
     return this.formulation.setsOf("CALM")[0].rows[0];
   }
 
-  /** The first basis is that of the start, as far as its values and prices show it. */
+  /** The first basis has the start's prices, and its water values where the reservoirs have room. */
   private placeVariables(): void {
     const { lp, start, formulation } = this;
+    const { items, system, futureCost } = formulation;
+    const stocks = new Set([
+      ...items.volumes.flatMap((first) => system.hours.map((_, t) => first + t)),
+      futureCost,
+    ]);
+    for (const {
+      rows: [row],
+    } of formulation.setsOf("TRAVELLING"))
+      stocks.add(formulation.rows[row].quantities.at(-1));
     for (const [quantity, column] of this.variables) {
       const value = start.values[quantity];
-      lp.place(column, value, value > column.lower + INSIDE && value < column.upper - INSIDE);
+      lp.place(
+        column,
+        value,
+        stocks.has(quantity) && value > column.lower + INSIDE && value < column.upper - INSIDE,
+      );
     }
+    const cuts = formulation.setsOf("CUT").map(({ rows: [row] }) => row);
+    const highestCut = cuts.reduce(
+      (best, row) => (start.prices[row] > start.prices[best] ? row : best),
+      cuts[0],
+    );
     for (let row = 0; row < this.commonRows; row++) {
       const { lower, upper, set } = formulation.rows[row];
       if (lower === upper && set.mode === "ACTIVE") lp.givePrice(row, start.prices[row]);
-      if (start.prices[row] !== 0 || (lower === upper && set.mode === "ACTIVE"))
-        lp.placeRow(row, start.prices[row]);
+      const value = formulation.valueOf(row, start.values);
+      if (start.prices[row] !== 0 || Math.min(value - lower, upper - value) < INSIDE)
+        lp.setMode(row, "ACTIVE");
+      if (set.kind === "WATER" || set.kind === "TRAVELLING" || (row === highestCut && start.prices[row] > 0))
+        lp.placeRow(row, 1);
     }
   }
 
@@ -200,7 +234,10 @@ export class DispatchProgram extends Program {
     const { model } = system.reservoirs[reservoir];
     if (!model.forebay) return;
     const radiusMw = region
-      ? Math.min(region.radiusMw, LEVEL_REACH * region.reach * model.allUnits.topMw)
+      ? Math.min(
+          this.plants[reservoir * system.periods].curves.caution * region.radiusMw,
+          LEVEL_REACH * region.reach * model.allUnits.topMw,
+        )
       : Infinity;
     for (let t = 0; t < system.periods; t++) {
       const quantity = items.volumes[reservoir] + t;

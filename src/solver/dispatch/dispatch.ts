@@ -20,24 +20,26 @@ const MAX_CLOSING_ROUNDS = 24;
 /** A narrow round may move each plant this many times the mismatch, and the radius changes by these from round to round. */
 const [ROOM_TO_CLOSE, NARROWING, WIDENING] = [2, 3, 8];
 
+/** A round that leaves this share of the mismatch is slow, and the plants to blame get this much of their room. */
+const [SLOW_CLOSING, CAUTION] = [0.02, 0.01];
+
 /**
  * The dispatch stage. With every unit's state and every plant's combination fixed, it solves successive LPs on
  * tangents and samples of the exact curves: wide ones to find the optimum, then narrow ones to remove the mismatch.
  */
 export class Dispatch {
   private readonly program: DispatchProgram;
-  private readonly closed: Set<number>;
+  private closed = new Set<number>();
 
   constructor(
     private readonly bench: Workbench,
     states: Uint8Array[],
-    start: Solution,
-    closed: ReadonlySet<number>,
+    private readonly start: Solution,
+    private readonly closedByBranching: ReadonlySet<number>,
     /** About the operating cost. */
     private readonly costScale: number,
   ) {
     this.program = new DispatchProgram(bench, states, start);
-    this.program.close((this.closed = new Set(closed)));
   }
 
   /** Where the plants stand. */
@@ -53,6 +55,8 @@ export class Dispatch {
   async settle(choices: readonly Choice[]): Promise<number> {
     const { program } = this;
     program.choose(choices);
+    // The way a storage went under other units must not bind these.
+    program.close((this.closed = new Set(this.closedByBranching)));
     let lack = Infinity;
     for (let round = 0; ; round++) {
       await this.solve(wideRegion(FIRST_CLOSENESS, 1), false);
@@ -82,9 +86,11 @@ export class Dispatch {
   async close(onRound?: (maxMismatch: number) => void): Promise<Decisions | undefined> {
     const { program, bench } = this;
     let fallback: Decisions | undefined;
-    let radiusMw = Infinity;
+    let [radiusMw, before] = [Infinity, Infinity];
     for (let round = 0; round < MAX_CLOSING_ROUNDS; round++) {
-      const { loadings, largest, penalty } = bench.control.timed("HYDRO_UNITS", () => mismatchOf(program));
+      const { loadings, errors, largest, penalty } = bench.control.timed("HYDRO_UNITS", () =>
+        mismatchOf(program),
+      );
       const lack = [...program.shortfalls().values()].reduce(
         (most, amount) => Math.max(most, Math.abs(amount)),
         0,
@@ -95,10 +101,14 @@ export class Dispatch {
         fallback = decisionsOf(program, loadings);
         if (done) break;
       }
-      radiusMw =
-        lack > CLOSED
-          ? Math.max(WIDENING * Math.min(radiusMw, lack), ROOM_TO_CLOSE * lack)
-          : Math.min(radiusMw / NARROWING, ROOM_TO_CLOSE * Math.max(largest, CLOSED));
+      if (lack > CLOSED) {
+        radiusMw = WIDENING * Math.max(lack, Math.min(radiusMw, largest));
+        for (const { curves } of program.plants) curves.caution = 1;
+      } else {
+        radiusMw = Math.min(radiusMw / NARROWING, ROOM_TO_CLOSE * Math.max(largest, CLOSED));
+        if (largest > SLOW_CLOSING * before) this.holdHeads(errors, largest);
+      }
+      before = largest;
       await this.solve(narrowRegion(radiusMw), true);
     }
     return fallback;
@@ -113,14 +123,22 @@ export class Dispatch {
     this.program.lp.dispose();
   }
 
-  /** Where a storage would charge and discharge at once, it is held to the one that it does more of. */
+  /** A plant on a corner of its limits has no one tangent, so its error falls only as its head is held still. */
+  private holdHeads(errors: number[], largest: number): void {
+    const erring = this.program.plants.filter((_, slot) => errors[slot] > SLOW_CLOSING * largest);
+    for (const curves of new Set(erring.map((plant) => plant.curves))) curves.caution *= CAUTION;
+  }
+
+  /** Where a storage would charge and discharge at once, it goes the way of the start, or else the way that it goes more. */
   private async solve(region: Region, settled: boolean): Promise<void> {
     const { program, closed } = this;
     for (;;) {
       await program.solveIn(region, settled);
       const overlaps = program.overlaps();
       if (overlaps.length === 0) return;
-      for (const [, smaller] of overlaps) closed.add(smaller);
+      const { values } = this.start;
+      for (const [larger, smaller] of overlaps)
+        closed.add(values[smaller] > values[larger] + 1e-7 ? larger : smaller);
       program.close(closed);
     }
   }
@@ -130,13 +148,13 @@ export class Dispatch {
     const { program, bench } = this;
     const paid = program.formulation.quantityPrices(program.prices());
     const found = program.plants.filter(
-      ({ wasteful, curves, stand, quantities, period }) =>
-        !wasteful &&
+      ({ glut, curves, stand, quantities, period }) =>
+        glut !== "WASTE" &&
         curves.model.spillIsLimited &&
         stand.combination.unitsByGroup.reduce((sum, units) => sum + units, 0) > 1 &&
         paid[quantities.mw + period] < -0.1 * bench.priceScale,
     );
-    for (const plant of found) plant.wasteful = true;
+    for (const plant of found) plant.glut = "WASTE";
     return found.length > 0;
   }
 }

@@ -7,13 +7,15 @@ export interface Mismatch {
   loadings: Loading[];
   /** The most by which that breaks a row or a zone, in MW or m³/s, or in a limit's own unit if that is finer. */
   largest: number;
+  /** By slot: how far the LP was from the exact curves. */
+  errors: number[];
   /** What it adds in penalties. */
   penalty: number;
 }
 
 export function mismatchOf({ plants, formulation, lp }: DispatchProgram): Mismatch {
   const values = lp.rowValues();
-  const result: Mismatch = { loadings: [], largest: 0, penalty: 0 };
+  const result: Mismatch = { loadings: [], errors: [], largest: 0, penalty: 0 };
   const touched = new Set<number>();
   const shift = (quantity: number, amount: number): void => {
     const entries = amount === 0 ? undefined : formulation.entriesOf(quantity);
@@ -29,6 +31,7 @@ export function mismatchOf({ plants, formulation, lp }: DispatchProgram): Mismat
     shift(quantities.turbined + period, extraM3s);
     shift(quantities.outflow + period, extraM3s);
     result.loadings.push(loading);
+    result.errors.push(Math.abs(loading.mw - mw) + Math.abs(extraM3s) + missMw);
     result.largest = Math.max(result.largest, missMw);
   }
   for (const row of touched) {

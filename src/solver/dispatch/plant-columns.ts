@@ -4,7 +4,7 @@ import type { Program } from "../formulation/program.ts";
 import type { Entries, EntrySum } from "../lp/entries.ts";
 import { BASIC, type Column } from "../lp/parts.ts";
 import { slopeBetween } from "../subproblems/hydro/chain.ts";
-import type { PlantCurves, Stand, Tangent } from "./plant-curves.ts";
+import type { Glut, PlantCurves, Stand, Tangent } from "./plant-curves.ts";
 import { boundsOfStretch, type Region } from "./region.ts";
 
 /** A row keeps the head within the units' range only when it is within this share of an end. */
@@ -36,8 +36,7 @@ const NO_ENTRIES: Entries = { rows: [], coefficients: [] };
 export class PlantColumns {
   /** What a unit more of mean volume does to the rows, through the head. */
   perVolume = NO_ENTRIES;
-  /** Whether it may share its flow badly, which only a surplus that cannot be spilled calls for. */
-  wasteful = false;
+  glut: Glut = "NONE";
   /** As the last LP saw it. */
   mw = 0;
   private moves: Move[] = [];
@@ -65,7 +64,7 @@ export class PlantColumns {
     const { program, stand, curves } = this;
     const { lp } = program;
     const running = stand.combination.members.length > 0;
-    const tangent = (this.tangent = running ? curves.tangent(stand, region, this.wasteful) : undefined);
+    const tangent = (this.tangent = running ? curves.tangent(stand, region, this.glut) : undefined);
     this.stand = { ...stand, turbinedM3s: tangent?.turbinedM3s ?? 0 };
     this.mw = tangent?.mw ?? 0;
     this.setOwnRows();
@@ -196,7 +195,9 @@ export class PlantColumns {
       stand: { combination },
     } = this;
     const { lp } = program;
-    if (curves.model.forebay && (tangent || this.guards)) {
+    const headMoves =
+      curves.model.forebay !== undefined || this.stand.spillM3s > 0 || tangent?.perMetre.turbinedM3s !== 0;
+    if ((tangent && headMoves) || this.guards) {
       // They lie a hair outside the limits, so that they bind only where the tangent has run past a corner.
       const [leastMw, mostMw] = combination.zonesMw;
       this.guards ??= { mw: program.addRigidRow(0, 0), turbined: program.addRigidRow(0, 0) };

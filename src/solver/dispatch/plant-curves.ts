@@ -3,8 +3,8 @@ import { interpolateMw, type Point } from "../subproblems/hydro/chain.ts";
 import type { Combination } from "../subproblems/hydro/combinations.ts";
 import type { PlantModel } from "../subproblems/hydro/plant.ts";
 import { type Loading, Powerhouse } from "../subproblems/hydro/powerhouse.ts";
-import { concaveThrough } from "./concave-chain.ts";
-import { headRangeM } from "./head-range.ts";
+import { concaveThrough, straightThrough } from "./concave-chain.ts";
+import { headRangeM } from "../subproblems/hydro/head-range.ts";
 import { knotsAround, type Region } from "./region.ts";
 
 /** Points closer than this would give slopes that are mostly rounding. */
@@ -17,6 +17,9 @@ const SPILL_RADIUS = 4;
 /** At full reach, the tailrace may stray from its tangent by this share of the head. */
 const SPILL_HEAD_ERROR = 0.004;
 
+/** In times the plant's flow: enough for one LP to level a burst of spill, where the tailrace is straight enough. */
+const SPILL_REACH = 8;
+
 /** Where a plant stands, with its units chosen. */
 export interface Stand {
   combination: Combination;
@@ -26,6 +29,12 @@ export interface Stand {
   /** From 0 to 1: how far its units share the flow badly, to give less than they could. */
   waste: number;
 }
+
+/**
+ * Whether output costs money. An LP would then take a curve's worst stretches first, so it gets a straight line. With
+ * WASTE the units may also share their flow badly.
+ */
+export type Glut = "NONE" | "SOME" | "WASTE";
 
 /** A plant's exact curves, made linear around a stand. */
 export interface Tangent {
@@ -50,8 +59,10 @@ export interface Tangent {
 
 /** One reservoir's exact curves. Most periods repeat the one before, so the last answer is kept. */
 export class PlantCurves {
+  /** From 1 down: the share of a narrow region by which its head may move. See `Dispatch.close`. */
+  caution = 1;
   private readonly house: Powerhouse;
-  private last?: { stand: Stand; region: Region; wasteful: boolean; tangent: Tangent };
+  private last?: { stand: Stand; region: Region; glut: Glut; tangent: Tangent };
 
   constructor(readonly model: PlantModel) {
     this.house = new Powerhouse(model.reservoir.plant, {
@@ -61,11 +72,7 @@ export class PlantCurves {
   }
 
   headRangeM(combination: Combination): [number, number] {
-    // Some tailrace curves dip below their first level.
-    return headRangeM(
-      combination,
-      1.25 * plantHeadM(this.model.reservoir.plant!, 0, 0, this.model.levelsM[1]),
-    );
+    return headRangeM(this.model.reservoir.plant!, combination, this.model.levelsM[1]);
   }
 
   /** The stand's exact loading, and how far in MW its head is from one at which the units can run. */
@@ -92,10 +99,10 @@ export class PlantCurves {
     return { loading, missMw };
   }
 
-  tangent(stand: Stand, region: Region, wasteful: boolean): Tangent {
+  tangent(stand: Stand, region: Region, glut: Glut): Tangent {
     const { last } = this;
-    const repeats = last?.region === region && last.wasteful === wasteful && this.alike(last.stand, stand);
-    if (!repeats) this.last = { stand, region, wasteful, tangent: this.linearise(stand, region, wasteful) };
+    const repeats = last?.region === region && last.glut === glut && this.alike(last.stand, stand);
+    if (!repeats) this.last = { stand, region, glut, tangent: this.linearise(stand, region, glut) };
     return this.last!.tangent;
   }
 
@@ -108,7 +115,7 @@ export class PlantCurves {
     );
   }
 
-  private linearise(stand: Stand, region: Region, wasteful: boolean): Tangent {
+  private linearise(stand: Stand, region: Region, glut: Glut): Tangent {
     const { plant } = this.model.reservoir;
     const { combination, spillM3s } = stand;
     const levelM = this.levelM(stand);
@@ -124,13 +131,14 @@ export class PlantCurves {
     );
     const points = knots.map((outflowM3s) => ({ outflowM3s, mw: this.mwAt(stand, outflowM3s) }));
     const middle = knots.indexOf(turbinedM3s);
-    const whole = concaveThrough(points, middle);
+    const bent = concaveThrough(points, middle);
+    const whole = glut === "NONE" || region.straddles ? bent : straightThrough(points, middle);
     const chain = region.straddles
       ? whole.filter((point, i) => point !== points[middle] || i === 0 || i === whole.length - 1)
       : whole;
     const sideMw = (sense: 1 | -1): number =>
       this.house.mwAt(combination, turbinedM3s + spillM3s, turbinedM3s, sense, true);
-    const wasteMw = wasteful ? sideMw(1) - sideMw(-1) : 0;
+    const wasteMw = glut === "WASTE" ? sideMw(1) - sideMw(-1) : 0;
 
     const [raisedFromM3s, raisedToM3s] = this.ends(stand, levelM + HEAD_STEP_M);
     const place = toM3s > fromM3s ? (turbinedM3s - fromM3s) / (toM3s - fromM3s) : 0;
@@ -158,12 +166,12 @@ export class PlantCurves {
       Math.abs(headAt(0, moreM3s) - headM - headPerSpill * moreM3s) >
       SPILL_HEAD_ERROR * region.reach ** 2 * Math.abs(headM) + 1e-9;
     let spillReachM3s = Math.min(
-      SPILL_RADIUS * radiusM3s,
-      region.reach * (this.model.allUnits.maxFlowM3s + spillM3s),
+      SPILL_RADIUS * this.caution * radiusM3s,
+      region.reach * SPILL_REACH * (this.model.allUnits.maxFlowM3s + spillM3s),
     );
     for (
       let tries = 0;
-      tries < 6 && (strays(spillReachM3s) || strays(-Math.min(spillM3s, spillReachM3s)));
+      tries < 9 && (strays(spillReachM3s) || strays(-Math.min(spillM3s, spillReachM3s)));
       tries++
     )
       spillReachM3s /= 2;

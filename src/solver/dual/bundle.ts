@@ -4,7 +4,6 @@ import type { Evaluation } from "./evaluation.ts";
 import type { Relaxation } from "./relaxation.ts";
 import { TrustRegion } from "./trust-region.ts";
 
-/** Solves after which an unused cut is dropped. */
 const CUT_PATIENCE = 12;
 /** A step is good if it gains this share of what the master promised. */
 const GOOD_STEP = 0.5;
@@ -22,7 +21,11 @@ export interface BundleOptions {
   radius: number;
   /** Stop when the master's value is within this share of the operating cost from the best bound. */
   tolerance: number;
+  /** Or within this amount. */
+  allowance?: number;
   maxIterations: number;
+  /** Solves after which an unused cut is dropped. */
+  patience?: number;
   /** Stop when the bound reaches this. */
   cutoff?: number;
   /** Whether the bound must be true. An estimate is cheaper where heads move, and is all that a heuristic needs. */
@@ -74,7 +77,7 @@ class Bundle {
           prices: this.region.centre,
         };
       this.previous = trial.prices;
-      for (const unit of this.relaxation.master.units) unit.age(CUT_PATIENCE);
+      for (const unit of this.relaxation.master.units) unit.age(this.options.patience ?? CUT_PATIENCE);
     }
   }
 
@@ -84,13 +87,15 @@ class Bundle {
     master.setBox(region.box());
     await master.solve();
     const prices = master.prices();
-    const allowance = options.tolerance * master.operatingCost() + 1e-7 * bench.priceScale;
+    const allowance =
+      Math.max(options.allowance ?? 0, options.tolerance * master.operatingCost()) + 1e-7 * bench.priceScale;
     const evaluation = await relaxation.evaluate(prices, allowance / 4, options.proving);
     const [promised, gained] = [master.objective - this.estimate, evaluation.estimate - this.estimate];
     const serious = gained > 0;
     if (serious) [this.estimate, region.centre] = [evaluation.estimate, prices];
     this.bound = Math.max(this.bound, evaluation.value);
-    const tight = master.objective - this.estimate <= allowance && !evaluation.unsound;
+    const tight =
+      master.objective - this.estimate <= allowance && evaluation.unsoundMw * bench.priceScale <= allowance;
     return {
       serious,
       prices,

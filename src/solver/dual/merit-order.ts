@@ -4,6 +4,9 @@ import type { Formulation } from "../formulation/formulation.ts";
 import type { Prices } from "../formulation/rows.ts";
 import type { Point } from "../subproblems/hydro/chain.ts";
 
+/** A smaller step is rounding along a cap, and its price would be astronomical. */
+const LEAST_OFFER_MW = 1e-4;
+
 interface Offer {
   mw: number;
   /** For the period. */
@@ -25,7 +28,7 @@ function hydroOffers(chain: readonly Point[], outflowPrice: number): Offer[] {
     const mw = point.mw - chain[i].mw;
     return { mw, price: (outflowPrice * (point.outflowM3s - chain[i].outflowM3s)) / mw };
   });
-  return [{ mw: chain[0].mw, price: 0 }, ...steps.filter(({ mw }) => mw > 0)];
+  return [{ mw: chain[0].mw, price: 0 }, ...steps.filter(({ mw }) => mw > LEAST_OFFER_MW)];
 }
 
 function offersIn({ items, system }: Formulation, t: number, paid: Float64Array): Offer[] {

@@ -1,6 +1,6 @@
 import { plantPricesOf } from "../formulation/amounts.ts";
 import type { PlantBlock, Shape } from "../master/plant-block.ts";
-import { hullOf, interpolateMw } from "../subproblems/hydro/chain.ts";
+import { hullOf, interpolateMw, type Point } from "../subproblems/hydro/chain.ts";
 import { type LevelRange, pinned } from "../subproblems/hydro/forebay.ts";
 import type { Frontier } from "../subproblems/hydro/frontier.ts";
 import { atLevel, type Operation, type PlantPrices } from "../subproblems/hydro/operation.ts";
@@ -55,6 +55,30 @@ export class PlantSlot {
     this.block.setShape(this.atEveryLevel(this.block.shape));
   }
 
+  /** From now on the master also mixes operations with more, or fewer, units than their flow calls for. */
+  mixUnits(): void {
+    const { points } = this.block.shape;
+    const { anchor, share } = this.levels;
+    const used = new Set(points.map(({ combination }) => combination));
+    const ends = this.frontier.bands
+      .filter(({ combination }) => used.has(combination) && combination.members.length > 0)
+      .flatMap((band) =>
+        [band.fromM3s, Math.max(band.fromM3s, Math.min(band.toM3s, band.fullM3s))].flatMap(
+          (outflowM3s) => band.curves.limit(outflowM3s, 1) ?? [],
+        ),
+      )
+      .filter(
+        (end) =>
+          !points.some(
+            ({ combination, outflowM3s }) => combination === end.combination && outflowM3s === end.outflowM3s,
+          ),
+      );
+    this.block.setShape({
+      points: [...points, ...ends.map((end) => atLevel(end, anchor, share))],
+      mixed: true,
+    });
+  }
+
   /** Moves the level at which the master sees the plant. */
   anchorAt(meanVolume: number): void {
     this.levels = this.model.levelsAround(this.block.period, meanVolume);
@@ -72,6 +96,7 @@ export class PlantSlot {
     const seen = this.mixesLevels ? levels : pinned(levels);
     const { operation, worth, margin } = frontier.solve(prices, seen);
     const truth = proving && seen !== levels ? frontier.solve(prices, levels) : { worth, margin };
+    evaluation.proven &&= proving || seen === levels;
     this.headLoss = truth.worth - worth;
     evaluation.value -= truth.worth + truth.margin;
     evaluation.margin += this.headLoss + truth.margin;
@@ -80,19 +105,23 @@ export class PlantSlot {
     evaluation.noteMismatch(operation.mw - copy.mw);
     evaluation.noteMismatch(operation.outflowM3s - copy.outflowM3s);
     const gain = worth - block.worth(prices);
-    const unsound =
-      !block.shape.mixed && (gain < -margin - worthwhile - 1e-9 * Math.abs(worth) || this.isUnderHull(copy));
-    evaluation.unsound ||= unsound;
+    const pretends = gain < -margin - worthwhile - 1e-9 * Math.abs(worth);
+    const unsoundMw = block.shape.mixed
+      ? 0
+      : Math.max(this.underHullMw(copy), pretends ? -gain / Math.abs(prices.mw) || 1 : 0);
+    const unsound = unsoundMw > 0;
+    evaluation.unsoundMw += Math.min(unsoundMw, frontier.capacityMw);
     if (!unsound && (gain <= worthwhile || block.shape.points.includes(operation))) return;
     const shape = this.shapeWith(operation, prices, unsound);
     if (shape) evaluation.cuts.push(() => (block.setShape(shape), true));
   }
 
-  /** Whether the LP filled a chain out of order, down to less output than the plant can have. */
-  private isUnderHull({ outflowM3s, mw }: { outflowM3s: number; mw: number }): boolean {
-    const under = (chain: readonly Operation[]): boolean =>
-      mw < interpolateMw(chain, outflowM3s) - UNDER_HULL_MW;
-    return under(this.block.shape.points) && under(this.frontier.hull(-1, this.levels));
+  /** By how much the LP, in filling a chain out of order, has less output than the plant can. */
+  private underHullMw({ outflowM3s, mw }: Point): number {
+    const under = (chain: readonly Operation[]): number => interpolateMw(chain, outflowM3s) - mw;
+    const underMw =
+      under(this.block.shape.points) > UNDER_HULL_MW ? under(this.frontier.hull(-1, this.levels)) : 0;
+    return underMw > UNDER_HULL_MW ? underMw : 0;
   }
 
   private shapeWith(operation: Operation, prices: PlantPrices, unsound: boolean): Shape | undefined {

@@ -1,5 +1,5 @@
-import { thermalPricesOf } from "../formulation/amounts.ts";
-import type { Prices } from "../formulation/rows.ts";
+import { forEachOfPlan, thermalPricesOf } from "../formulation/amounts.ts";
+import { admissiblePrice, type Prices } from "../formulation/rows.ts";
 import { LinearProgram } from "../lp/linear-program.ts";
 import { Master } from "../master/master.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
@@ -21,8 +21,48 @@ export interface Restrictions {
 
 export const NO_RESTRICTIONS: Restrictions = { units: new Map(), plants: new Map(), closed: new Set() };
 
+/** The best mix of plans that a group has found, what it costs net of what it earns, and the least that any can. */
+export interface GroupSolution {
+  plans: ThermalPlan[][];
+  cost: number;
+  bound: number;
+}
+
+/** Thermal units and the rows among them, which can be solved apart from the master. */
+export interface GroupPricer {
+  units: number[];
+  rows: number[];
+  solve(
+    outsidePaid: Float64Array,
+    masks: Uint8Array[],
+    allowance: number,
+  ): Promise<GroupSolution | undefined>;
+  dispose(): void;
+}
+
 /** A ray proves infeasibility only if the rows miss by this much, in MW or m³/s. */
 const LEAST_PROVEN_MISS = 1e-5;
+
+/** The prices with a high one on each row over a few thermal units that their plans break; undefined if there is none. */
+function pressureOnGroups(
+  { formulation, dearestPrice }: Workbench,
+  plans: ThermalPlan[],
+  prices: Prices,
+): Prices | undefined {
+  const { items, rows, system } = formulation;
+  if (system.groups.length === 0) return undefined;
+  const values = new Float64Array(items.quantities.count);
+  plans.forEach((plan, unit) =>
+    forEachOfPlan(items.units[unit], plan, (quantity, amount) => (values[quantity] = amount)),
+  );
+  return prices.map((price, row) => {
+    const { set, lower, upper, quantities } = rows[row];
+    if (set.role !== "LIMIT" || !quantities.every((quantity) => items.thermalUnitOf(quantity) !== undefined))
+      return price;
+    const value = formulation.valueOf(row, values);
+    return admissiblePrice(rows[row], value < lower ? dearestPrice : value > upper ? -dearestPrice : price);
+  });
+}
 
 /** The Lagrangian relaxation under some restrictions: the master, and the subproblems that feed it. */
 export class Relaxation {
@@ -30,6 +70,7 @@ export class Relaxation {
   /** By reservoir · periods + period. */
   readonly slots: PlantSlot[];
   restrictions = NO_RESTRICTIONS;
+  groups: readonly GroupPricer[] = [];
 
   constructor(
     readonly bench: Workbench,
@@ -37,7 +78,12 @@ export class Relaxation {
   ) {
     const { highs, control, priceScale, formulation } = bench;
     const { reservoirs, periods } = formulation.system;
-    this.master = new Master(new LinearProgram(highs, control, priceScale), formulation, basePlans);
+    this.master = new Master(
+      new LinearProgram(highs, control, priceScale),
+      formulation,
+      basePlans,
+      priceScale,
+    );
     this.slots = this.master.plants.map(
       (block, slot) => new PlantSlot(block, reservoirs[Math.floor(slot / periods)].model),
     );
@@ -54,6 +100,8 @@ export class Relaxation {
       );
     const base = (await commitAt(1)).map(({ plan }) => plan);
     const others = [await commitAt(1 + spread), await commitAt(1 / (1 + spread))];
+    const pressed = pressureOnGroups(bench, base, prices);
+    if (pressed) others.push(await bench.solveThermal(pressed, 1, masks));
     const relaxation = new Relaxation(bench, base);
     for (const commitments of others)
       commitments.forEach(({ plan }, index) => relaxation.master.units[index].add(plan));
@@ -127,6 +175,18 @@ export class Relaxation {
     return value > LEAST_PROVEN_MISS * ray.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
   }
 
+  /** What each quantity earns from all rows but the groups' own. */
+  paidFromOutside(prices: Prices): Float64Array {
+    const outside = prices.slice();
+    for (const { rows } of this.groups) for (const row of rows) outside[row] = 0;
+    return this.bench.formulation.quantityPrices(outside);
+  }
+
+  dispose(): void {
+    this.master.dispose();
+    for (const group of this.groups) group.dispose();
+  }
+
   private masks(): Uint8Array[] {
     return this.master.units.map(({ allowed }) => allowed);
   }
@@ -140,15 +200,57 @@ export class Relaxation {
     const { formulation, solveThermal } = this.bench;
     const { units } = this.master;
     const values = new Float64Array(paid.length);
-    (await solveThermal(prices, 1, this.masks())).forEach(({ plan, value }, index) => {
-      const block = units[index];
+    const commitments = await solveThermal(prices, 1, this.masks());
+    const gains = commitments.map(({ plan, value }, index) => {
       const own = thermalPricesOf(formulation.items, index, paid);
       evaluation.value += value;
-      if (block.netCost(own) - netCost(plan, own) > worthwhile / units.length)
-        evaluation.cuts.push(() => block.add(plan));
-      block.addValuesTo(values);
+      units[index].addValuesTo(values);
       const { mw } = formulation.items.units[index];
       for (let t = 0; t < plan.mw.length; t++) evaluation.noteMismatch(plan.mw[t] - values[mw + t]);
+      return units[index].netCost(own) - netCost(plan, own);
     });
+    const settled = await this.evaluateGroups(prices, commitments, gains, worthwhile, evaluation);
+    commitments.forEach(({ plan }, index) => {
+      if (gains[index] > worthwhile / units.length && !settled.has(index))
+        evaluation.cuts.push(() => units[index].add(plan));
+    });
+  }
+
+  /** Solves by itself each group whose rows the master has priced badly. Returns the units that this has dealt with. */
+  private async evaluateGroups(
+    prices: Prices,
+    commitments: Commitment[],
+    gains: number[],
+    worthwhile: number,
+    evaluation: Evaluation,
+  ): Promise<Set<number>> {
+    const { formulation } = this.bench;
+    const { units } = this.master;
+    const allowance = worthwhile / Math.sqrt(this.groups.length);
+    const settled = new Set<number>();
+    let outsidePaid: Float64Array | undefined;
+    for (const group of this.groups) {
+      const gain = group.units.reduce((sum, unit) => sum + gains[unit], 0);
+      const value = group.units.reduce(
+        (sum, unit) => sum + commitments[unit].value,
+        formulation.boundsWorth(prices, group.rows),
+      );
+      evaluation.groupValues.set(group, value);
+      if (gain <= allowance) continue;
+      const solution = await group.solve(
+        (outsidePaid ??= this.paidFromOutside(prices)),
+        group.units.map((unit) => units[unit].allowed),
+        allowance / 2,
+      );
+      if (!solution || !(solution.bound > value)) continue;
+      evaluation.value += solution.bound - value;
+      evaluation.groupValues.set(group, solution.bound);
+      for (const unit of group.units) settled.add(unit);
+      if (solution.cost < value + gain - allowance / 4)
+        group.units.forEach((unit, k) =>
+          evaluation.cuts.push(...solution.plans[k].map((plan) => () => units[unit].add(plan))),
+        );
+    }
+    return settled;
   }
 }

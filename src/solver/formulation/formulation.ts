@@ -119,15 +119,21 @@ export class Formulation {
    * so any admissible prices give a value. `closed` variables are held at zero.
    */
   lagrangian(prices: Prices, paid: Float64Array, costWeight: number, closed: ReadonlySet<number>): number {
-    let value = 0;
-    for (let row = 0; row < this.rows.length; row++)
-      if (prices[row] !== 0)
-        value += prices[row] * (prices[row] > 0 ? this.rows[row].lower : this.rows[row].upper);
+    let value = this.boundsWorth(prices, this.rows.keys());
     for (const { quantity, cost, lower, upper } of this.items.quantities.variables) {
       const reducedCost = costWeight * cost - paid[quantity];
       if (closed.size === 0 || !closed.has(quantity))
         value += reducedCost * (reducedCost > 0 ? lower : upper);
     }
+    return value;
+  }
+
+  /** What the bounds of some rows add to the Lagrangian. */
+  boundsWorth(prices: Prices, rows: Iterable<number>): number {
+    let value = 0;
+    for (const row of rows)
+      if (prices[row] !== 0)
+        value += prices[row] * (prices[row] > 0 ? this.rows[row].lower : this.rows[row].upper);
     return value;
   }
 

@@ -120,6 +120,16 @@ export class Items {
     return this.shared.get(key)!;
   }
 
+  /** The thermal unit whose quantity this is, if any. */
+  thermalUnitOf(quantity: number): number | undefined {
+    const { units, system } = this;
+    const unit =
+      units.length > 0
+        ? Math.floor((quantity - units[0].mw) / (units[0].busy + system.periods - units[0].mw))
+        : -1;
+    return unit >= 0 && unit < units.length ? unit : undefined;
+  }
+
   /** The mean of a period's first and last volume. */
   meanVolume(values: Float64Array, reservoir: number, period: number): number {
     const last = this.volumes[reservoir] + period;

@@ -36,6 +36,7 @@ export type SetKind =
   | "HEAD"
   | "STARTS"
   | "PLANT"
+  | "OUTSIDE"
   | "CALM";
 
 /** The rows that a rule has for one item. */

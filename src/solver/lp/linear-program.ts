@@ -8,8 +8,15 @@ import { Simplex } from "./simplex.ts";
 
 /** With no more new columns than this, the primal method re-solves in fewer pivots than the dual one. */
 const FEW_COLUMNS = 60;
+/** This many new rows take few pivots. */
+const FEW_ROWS = 800;
 /** HiGHS's own tolerance on an active row. */
 const BROKEN_BY = 1e-7;
+/**
+ * A solution that one row stops often moves on to the same rule's next period, a round for each. So after this many
+ * rounds a broken row brings its neighbours, twice as many each time, up to the second number.
+ */
+const [EXACT_ROUNDS, MOST_NEIGHBOURS] = [2, 32];
 /** A value this near to a bound is on it. */
 const ON_BOUND = 1e-6;
 
@@ -132,20 +139,28 @@ export class LinearProgram {
 
   /** Activates the chosen lazy rows that the columns' present values reach, which saves rounds of solving. */
   activateReached(chosen: (row: number) => boolean): void {
-    this.activateBeyond(-ON_BOUND, chosen);
+    this.activateBeyond(-ON_BOUND, chosen, 0);
   }
 
   /** False if the LP is infeasible. */
   async solve(): Promise<boolean> {
     const { simplex, mirror } = this;
+    let round = 0;
     do {
       const unchanged = this.stillFeasible && !this.basisEdited && this.activated.length === 0;
-      const method = unchanged && !this.repriced && this.added.length <= FEW_COLUMNS ? "PRIMAL" : "DUAL";
+      const fewColumns = unchanged && !this.repriced && this.added.length <= FEW_COLUMNS;
+      const change = fewColumns
+        ? "FEW_COLUMNS"
+        : round > 0 && this.activated.length <= FEW_ROWS
+          ? "FEW_ROWS"
+          : "ANY";
       simplex.call(() => this.send());
       simplex.size = { rows: mirror.rows.length, columns: mirror.columns.length, nonzeros: mirror.nonzeros };
-      if (!(await simplex.solve(method))) return false;
+      if (!(await simplex.solve(change))) return false;
       simplex.call(() => this.receive());
-    } while (this.activateBeyond(BROKEN_BY, () => true));
+    } while (
+      this.activateBeyond(BROKEN_BY, () => true, round++ < EXACT_ROUNDS ? 0 : 2 ** (round - EXACT_ROUNDS))
+    );
     return true;
   }
 
@@ -169,15 +184,20 @@ export class LinearProgram {
     this.simplex.dispose();
   }
 
-  /** True if there was such a row. */
-  private activateBeyond(margin: number, chosen: (row: number) => boolean): boolean {
+  /** True if there was such a row. So many lazy rows on either side come with it. */
+  private activateBeyond(margin: number, chosen: (row: number) => boolean, neighbours: number): boolean {
     if (this.lazyRows === 0) return false;
     const before = this.lazyRows;
     const values = this.rowValues();
+    const found: number[] = [];
     this.rows.forEach(({ mode, lower, upper }, row) => {
       if (mode === "LAZY" && Math.max(lower - values[row], values[row] - upper) > margin && chosen(row))
-        this.setMode(row, "ACTIVE");
+        found.push(row);
     });
+    const reach = Math.min(neighbours, MOST_NEIGHBOURS);
+    for (const row of found)
+      for (let near = row - reach; near <= row + reach; near++)
+        if (this.rows[near]?.mode === "LAZY") this.setMode(near, "ACTIVE");
     this.control.spend(2e-8 * (this.rows.length + this.mirror.nonzeros));
     return this.lazyRows < before;
   }

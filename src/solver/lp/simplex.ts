@@ -9,13 +9,21 @@ import { discardHighsRuntime } from "./runtime.ts";
  */
 const FIRST_SLICE_PIVOTS = 4000;
 const SLICE_GROWTH = 4;
+/** A small change is given this many pivots by the cheaper pricing. */
+const NEAR_SLICE_PIVOTS = 1500;
 /** An LP is given up after this many pivots for each row and column. */
 const PIVOTS_PER_VARIABLE = 50;
-/** From this many rows on, exact steepest-edge weights repay their cost in a first solve. */
-const STEEPEST_EDGE_ROWS = 20_000;
+/**
+ * Steepest-edge weights are recomputed after every change, at one solve a row, which the many small LPs of a search
+ * cannot afford. From this many rows on they are needed: Devex took 14 times the pivots on an LP with start costs.
+ */
+const LARGE_ROWS = 3000;
 
 const [DUAL_SIMPLEX, PRIMAL_SIMPLEX] = [1, 4];
 const [DEVEX, STEEPEST_EDGE] = [1, 2];
+
+/** What has changed since the last optimum. After FEW_COLUMNS it is still feasible. */
+export type Change = "FEW_COLUMNS" | "FEW_ROWS" | "ANY";
 
 export interface LpSize {
   rows: number;
@@ -27,7 +35,6 @@ export interface LpSize {
 export class Simplex {
   readonly model: Model;
   size: LpSize = { rows: 0, columns: 0, nonzeros: 0 };
-  private solved = false;
 
   constructor(
     private readonly highs: Highs,
@@ -44,15 +51,25 @@ export class Simplex {
   }
 
   /** False if the LP is infeasible. */
-  async solve(method: "PRIMAL" | "DUAL"): Promise<boolean> {
+  async solve(change: Change): Promise<boolean> {
     const status = this.highs.constants.modelStatus;
-    const first = method === "PRIMAL" ? PRIMAL_SIMPLEX : DUAL_SIMPLEX;
     // After numerical trouble: the other method, then a cold start.
-    const strategies = [first, PRIMAL_SIMPLEX + DUAL_SIMPLEX - first, DUAL_SIMPLEX];
+    const tries =
+      change === "FEW_COLUMNS"
+        ? [PRIMAL_SIMPLEX, DUAL_SIMPLEX, DUAL_SIMPLEX]
+        : [DUAL_SIMPLEX, PRIMAL_SIMPLEX, DUAL_SIMPLEX];
     let outcome = 0;
-    for (const [attempt, strategy] of strategies.entries()) {
-      if (attempt === strategies.length - 1) this.call(() => this.model.clearSolver());
-      outcome = await this.run(strategy);
+    for (const [attempt, strategy] of tries.entries()) {
+      // The primal method can finish what the dual one nearly has, but is slow to recover from a breakdown.
+      if (
+        attempt === 1 &&
+        strategy === PRIMAL_SIMPLEX &&
+        outcome !== status.unknown &&
+        this.size.rows >= LARGE_ROWS
+      )
+        continue;
+      if (attempt === 2) this.call(() => this.model.clearSolver());
+      outcome = await this.run(strategy, change !== "ANY" && attempt === 0);
       if (outcome === status.optimal || (outcome === status.unknown && this.nearlyOptimal())) return true;
       if (outcome === status.infeasible) return false;
     }
@@ -63,7 +80,7 @@ export class Simplex {
 
   /** One try of the dual method from the present basis. False unless it ends at an optimum. */
   async resolve(): Promise<boolean> {
-    return (await this.run(DUAL_SIMPLEX)) === this.highs.constants.modelStatus.optimal;
+    return (await this.run(DUAL_SIMPLEX, true)) === this.highs.constants.modelStatus.optimal;
   }
 
   /** Times a call into HiGHS, and turns its failure into a SolverError. */
@@ -85,20 +102,20 @@ export class Simplex {
     }
   }
 
-  private async run(strategy: number): Promise<number> {
+  private async run(strategy: number, isNear: boolean): Promise<number> {
     const { model, control, size } = this;
     const { iterationLimit, timeLimit } = this.highs.constants.modelStatus;
     const patience = PIVOTS_PER_VARIABLE * (size.rows + size.columns) + 5 * FIRST_SLICE_PIVOTS;
-    // In later solves steepest-edge weights would be recomputed after every change, at one solve a row.
-    const weights = !this.solved && size.rows >= STEEPEST_EDGE_ROWS ? STEEPEST_EDGE : DEVEX;
-    let [pivots, outcome] = [0, 0];
-    let slice = Math.max(FIRST_SLICE_PIVOTS, size.rows);
+    let pivots = 0;
+    let outcome: number;
+    let slice = isNear ? NEAR_SLICE_PIVOTS : Math.max(FIRST_SLICE_PIVOTS, 2 * size.rows);
     do {
       await control.checkpoint();
       outcome = this.call(() => {
         model.options.set({
           simplex_strategy: strategy,
-          simplex_dual_edge_weight_strategy: weights,
+          simplex_dual_edge_weight_strategy:
+            size.rows < LARGE_ROWS || (isNear && pivots === 0) ? DEVEX : STEEPEST_EDGE,
           simplex_iteration_limit: Math.min(slice, patience),
           time_limit: model.getRunTime() + Math.min(1e6, control.secondsLeft) + 0.01,
         });
@@ -107,9 +124,8 @@ export class Simplex {
         pivots += Math.max(1, this.info("simplex_iteration_count") || 0);
         return model.getModelStatus();
       });
-      slice *= SLICE_GROWTH;
+      slice = Math.max(SLICE_GROWTH * slice, 2 * size.rows);
     } while (outcome === timeLimit || (outcome === iterationLimit && pivots < patience));
-    this.solved = true;
     control.spend(workOf(size, pivots));
     return outcome;
   }

@@ -9,6 +9,12 @@ import { PlantBlock } from "./plant-block.ts";
 import type { UnitBlock } from "./unit-block.ts";
 
 /**
+ * The units of a plant often cost the same, and HiGHS's perturbation would reshuffle them in every solve of a large LP.
+ * A token for each place in the group, as a share of a typical price, spares those pivots. It moves only the duals.
+ */
+const [TIE_BREAK, MANY_ROWS] = [2e-5, 5000];
+
+/**
  * The bundle method's master problem, in its primal form: the rules' rows and variables whole, with a mix of subproblem
  * solutions for each plant-period and thermal unit. Each market can buy or sell any amount at a stated price, which
  * confines its dual to a box: that is the stabilisation, and it keeps the LP feasible.
@@ -18,14 +24,18 @@ export class Master extends Program {
   readonly plants: PlantBlock[];
   readonly units: UnitBlock[];
 
-  constructor(lp: LinearProgram, formulation: Formulation, basePlans: ThermalPlan[]) {
+  constructor(lp: LinearProgram, formulation: Formulation, basePlans: ThermalPlan[], priceScale: number) {
     super(lp, formulation);
     const { items, system } = formulation;
     this.plants = items.plants.flatMap((quantities) =>
       system.hours.map((_, t) => new PlantBlock(this, quantities, t)),
     );
-    this.units = system.units.map(
-      ({ grouped }, index) => new (grouped ? OutputBlock : PlanBlock)(this, index, basePlans[index]),
+    const tieBreak =
+      system.groups.length > 0 && formulation.rows.length > MANY_ROWS ? TIE_BREAK * priceScale : 0;
+    this.units = system.units.map(({ rank }, index) =>
+      rank === undefined
+        ? new PlanBlock(this, index, basePlans[index])
+        : new OutputBlock(this, index, basePlans[index], rank * tieBreak),
     );
     const imbalanceMw = this.largestImbalanceMw();
     formulation.rows.forEach(({ set: { role, mode }, penalty }, row) => {

@@ -65,7 +65,13 @@ export class OutputBlock extends UnitBlock {
     { periods: CommittedPeriod[]; floorMw: number[]; cost: number }
   >();
 
-  constructor(program: Program, index: number, base: ThermalPlan) {
+  constructor(
+    program: Program,
+    index: number,
+    base: ThermalPlan,
+    /** A token cost for a MW, which ranks it among units that cost the same. */
+    private readonly tieBreak: number,
+  ) {
     super(program, index, base);
     this.quantities = program.formulation.items.units[index];
     this.makeRoomFor(base);
@@ -198,7 +204,7 @@ export class OutputBlock extends UnitBlock {
     period.segments = fuelSegments(rules, rules.minMw, rules.maxMw, period.knotsMw).map(
       ({ fromMw, toMw, slope }) =>
         program.lp.addColumn({
-          cost: slope * rules.byPeriod[t].weight,
+          cost: slope * rules.byPeriod[t].weight + this.tieBreak,
           lower: 0,
           upper: toMw - fromMw,
           ...entries,

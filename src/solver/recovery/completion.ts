@@ -15,6 +15,8 @@ export interface Candidate {
   operatingCost: number;
   /** Its cost with tokens for its hydro starts, less the initial future cost. Schedules are compared by this. */
   score: number;
+  /** How far its first, rough dispatch overstated its score. */
+  refiningGain: number;
   /** By thermal unit. */
   states: Uint8Array[];
   /** By slot. */
@@ -28,6 +30,10 @@ export interface CompletionTask {
   choices?: Choice[];
   /** The score to beat. */
   cutoff: number;
+  /** That of the best schedule. */
+  refiningGain: number;
+  /** A dearer schedule is of no use, however calm. */
+  mostCost?: number;
   /** Once the cost is at most this, no more roundings are tried. */
   goal: number;
   /** How many more may be tried otherwise. */
@@ -40,7 +46,7 @@ export interface CompletionTask {
 
 /** See `RoundingSettings`. The first is about the truth of a large system; the others are tried in turn after it. */
 const STIFFNESSES = [1.5, 3, 30, 0.5, 300];
-/** Refining the dispatch gains about this share of the operating cost. */
+/** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
 const REFINING_GAIN = 5e-5;
 
 /** Makes a verified schedule from whole thermal states and a solution in which the plants may still be mixed. */
@@ -66,11 +72,19 @@ class Completion {
     const { dispatch, task } = this;
     try {
       const score = await this.chooseUnits();
-      if (score === Infinity || score > task.cutoff + REFINING_GAIN * this.costScale) return undefined;
-      const cost = await dispatch.refine(task.tolerance);
+      if (
+        score === Infinity ||
+        score > task.cutoff + Math.max(REFINING_GAIN * this.costScale, 2 * task.refiningGain)
+      )
+        return undefined;
+      // Refining gains less than a coarse tolerance would notice.
+      const cost =
+        task.tolerance > 4 * REFINING_GAIN && score <= task.goal
+          ? Infinity
+          : await dispatch.refine(task.tolerance);
       if (cost < Infinity && cost + this.switching(task.token) >= task.cutoff) return undefined;
       const decisions = await dispatch.close(task.onRound);
-      return decisions && (await this.verified(decisions));
+      return decisions && (await this.verified(decisions, score));
     } finally {
       dispatch.dispose();
     }
@@ -117,7 +131,7 @@ class Completion {
     );
   }
 
-  private async verified(unpriced: Decisions): Promise<Candidate | undefined> {
+  private async verified(unpriced: Decisions, roughScore: number): Promise<Candidate | undefined> {
     const { dispatch, task } = this;
     const {
       system: { source },
@@ -125,21 +139,25 @@ class Completion {
     } = this.relaxation.bench.formulation;
     const { cost, operatingCost, limitValues } = scheduleCost(source, unpriced);
     const score = cost.total - initialFutureCost + this.switching(task.token) - this.switching(0);
-    if (score >= task.cutoff) return undefined;
+    if (score >= task.cutoff || cost.total - initialFutureCost > (task.mostCost ?? Infinity))
+      return undefined;
     const combinations = dispatch.choices().map(({ combination }) => combination.index);
     const limits = (source.limits ?? []).map(({ name }, index) => ({
       name,
       value: Array.from(limitValues[index]),
     }));
     const decisions = withPrices(unpriced, await dispatch.prices(), limits);
-    const { feasible, violations } = verifySchedule(source, {
-      ...decisions,
-      cost,
-      lowerBound: cost.total,
-      gap: 0,
-    });
+    const { feasible } = verifySchedule(source, { ...decisions, cost, lowerBound: cost.total, gap: 0 });
     return feasible
-      ? { decisions, cost, operatingCost, score, states: task.states, combinations }
+      ? {
+          decisions,
+          cost,
+          operatingCost,
+          score,
+          refiningGain: roughScore - score,
+          states: task.states,
+          combinations,
+        }
       : undefined;
   }
 }

@@ -4,7 +4,7 @@ import type { Prices } from "../formulation/rows.ts";
 import { commitThermalUnit } from "../subproblems/thermal/commit.ts";
 import { ON } from "../subproblems/thermal/rules.ts";
 import { commitmentsOf, fractionalUnits, shareIn, type WeightedStates } from "./commitments.ts";
-import type { Lane } from "./lane.ts";
+import type { Explorer } from "./explorer.ts";
 
 /** The first step may lose this share of the target gap, and at least the second share of the operating cost. */
 const [STEP_SHARE_OF_GAP, LEAST_STEP_LOSS] = [0.1, 1e-5];
@@ -85,24 +85,24 @@ class Dive {
   private cutoff: number;
 
   constructor(
-    private readonly lane: Lane,
+    private readonly explorer: Explorer,
     /** Those of the master's present solution. */
     private prices: Prices,
     private readonly random?: () => number,
   ) {
-    const { master } = (this.relaxation = lane.relaxation);
+    const { master } = (this.relaxation = explorer.relaxation);
     this.firstAllowance =
-      Math.max(LEAST_STEP_LOSS, STEP_SHARE_OF_GAP * lane.settings.gap) * master.operatingCost();
+      Math.max(LEAST_STEP_LOSS, STEP_SHARE_OF_GAP * explorer.settings.gap) * master.operatingCost();
     this.firstCost = master.objective;
-    this.cutoff = lane.cutoff(LEAST_STEP_LOSS);
+    this.cutoff = explorer.cutoff(LEAST_STEP_LOSS);
   }
 
   async run(): Promise<void> {
-    const { lane, relaxation } = this;
+    const { explorer, relaxation } = this;
     for (let step = 0; ; step++) {
       const roundings = this.roundings();
       if (roundings.length === 0 && (relaxation.master.objective < this.cutoff || !this.whole))
-        return lane.complete(this.prices);
+        return explorer.complete(this.prices);
       if (roundings.length === 0) break;
       const footing = this.footing(step);
       if (await this.tryToFinish(footing, roundings, step)) return;
@@ -113,8 +113,8 @@ class Dive {
       if (!(await this.settleOne(footing, next))) break;
     }
     const { whole } = this;
-    if (whole && (await lane.solve(whole.restrictions, whole.prices, Infinity)).balanced)
-      await lane.complete(whole.prices);
+    if (whole && (await explorer.solve(whole.restrictions, whole.prices, Infinity)).balanced)
+      await explorer.complete(whole.prices);
   }
 
   /** The likeliest first. */
@@ -139,13 +139,13 @@ class Dive {
 
   /** The master's cost with these masks added; Infinity if it passes the limit or leaves rows unmet. */
   private async attempt({ restrictions, prices }: Footing, masks: Mask[], limit: number): Promise<number> {
-    const { lane } = this;
-    const result = await lane.solve(
+    const { explorer } = this;
+    const result = await explorer.solve(
       { ...restrictions, units: new Map([...restrictions.units, ...masks]) },
       prices,
       limit,
     );
-    lane.listener.onStep?.("DIVE", result);
+    explorer.onStep?.("DIVE", result);
     if (result.stop === "CUT_OFF" || !result.balanced) return Infinity;
     this.prices = result.prices;
     return this.relaxation.master.objective;
@@ -153,21 +153,21 @@ class Dive {
 
   /** Fixes all units at once, by dropping what is only slivers or by rounding all up. True if that ends the dive. */
   private async tryToFinish(footing: Footing, roundings: Rounding[], step: number): Promise<boolean> {
-    const { lane, relaxation } = this;
+    const { explorer, relaxation } = this;
     const thresholds = [
       ...(roundings[0].share < 0.5 ? [0.5] : []),
       ...(step % STEPS_BETWEEN_FINISHES === 0 ? [SLIVER] : []),
     ];
     for (const masks of thresholds.map((threshold) => roundAll(relaxation, this.prices, threshold))) {
       const cost = await this.attempt(footing, masks, Math.min(this.cutoff, footing.hopeless));
-      if (cost <= footing.acceptable) return lane.complete(this.prices).then(() => true);
+      if (cost <= footing.acceptable) return explorer.complete(this.prices).then(() => true);
       if (cost >= this.cutoff) continue;
       [this.cutoff, this.whole] = [cost, { restrictions: relaxation.restrictions, prices: this.prices }];
-      if (lane.best) continue;
+      if (explorer.hasSolution) continue;
       // The first schedule is made at once, in case time runs out.
-      await lane.complete(this.prices, { retries: 0 });
-      if (lane.cutoff(lane.settings.gap / 2) <= this.firstCost) return true;
-      if (lane.best) this.whole = undefined;
+      await explorer.complete(this.prices, true);
+      if (explorer.cutoff(explorer.settings.gap / 2) <= this.firstCost) return true;
+      if (explorer.hasSolution) this.whole = undefined;
     }
     return false;
   }
@@ -199,6 +199,6 @@ class Dive {
  * whole commitment that it meets. It prefers to round up, which keeps capacity in the system: rounding down only
  * hands the fraction to the next unit. The master must hold a balanced solution, found at `prices`.
  */
-export function dive(lane: Lane, prices: Prices, random?: () => number): Promise<void> {
-  return new Dive(lane, prices, random).run();
+export function dive(explorer: Explorer, prices: Prices, random?: () => number): Promise<void> {
+  return new Dive(explorer, prices, random).run();
 }

@@ -1,56 +1,44 @@
-import type { StepKind } from "../../model/solve-result.ts";
-import { type BundleResult, maximiseDual } from "../dual/bundle.ts";
-import type { Relaxation, Restrictions } from "../dual/relaxation.ts";
+import type { Relaxation } from "../dual/relaxation.ts";
 import type { Prices } from "../formulation/rows.ts";
 import { heaviestStates } from "./commitments.ts";
 import { type Candidate, complete, type CompletionTask } from "./completion.ts";
-import { PseudoCosts } from "./pseudo-costs.ts";
+import { Explorer, type ExplorerSettings } from "./explorer.ts";
+import { nearestChoices } from "./rounding/nearest.ts";
 
-/** Prices that are nearly right need only a small box, and a few iterations. */
-const [NODE_RADIUS, NODE_ITERATIONS] = [0.05, 20];
 /** Roundings of the plants that are tried after the first, while the target is not met. */
 const RETRIES = 2;
 
-export interface LaneSettings {
-  rootPrices: Prices;
-  /** The target gap. */
-  gap: number;
+export interface LaneSettings extends ExplorerSettings {
   /** See `startToken`. */
   token: number;
 }
 
 export interface LaneListener {
-  onStep?: (step: StepKind, result: BundleResult) => void;
+  onStep?: Explorer["onStep"];
   onDispatchRound?: (maxMismatchMw: number) => void;
   onCandidate?: (candidate: Candidate) => void;
   /** Wraps each dispatch, so that its time can be told from the recovery's. */
   dispatching?: (work: () => Promise<void>) => Promise<void>;
 }
 
-/** One line of search: a relaxation, and the best schedule known to it. Costs leave out the initial future cost. */
-export class Lane {
+/** One line of search over the whole case, and the best schedule known to it. Costs leave out the initial future cost. */
+export class Lane extends Explorer {
   best?: Candidate;
   /** No schedule costs less. */
   bound = -Infinity;
-  readonly pseudoCosts: PseudoCosts;
 
   constructor(
-    readonly relaxation: Relaxation,
+    relaxation: Relaxation,
     public settings: LaneSettings,
-    readonly listener: LaneListener = {},
+    private readonly listener: LaneListener = {},
   ) {
-    this.pseudoCosts = new PseudoCosts(relaxation.master.units.map(({ rules }) => rules.maxMw));
-  }
-
-  get work(): number {
-    return this.relaxation.bench.control.work;
+    super(relaxation, listener.onStep);
   }
 
   get gapReached(): boolean {
     return this.cutoff(this.settings.gap) <= this.bound;
   }
 
-  /** The cost to beat the best schedule by this share of its operating cost. */
   cutoff(share: number): number {
     const { best } = this;
     const { formulation, priceScale } = this.relaxation.bench;
@@ -69,36 +57,11 @@ export class Lane {
     this.listener.onCandidate?.(candidate);
   }
 
-  /** Solves the relaxation under new restrictions, from prices that are nearly right. */
-  async solve(
-    restrictions: Restrictions,
-    centre: Prices,
-    cutoff: number,
-    proving = false,
-  ): Promise<BundleResult> {
-    const { control } = this.relaxation.bench;
-    await control.checkpoint();
-    control.spend(1e-4);
-    if (!this.relaxation.restrict(restrictions, centre))
-      return { stop: "INFEASIBLE", balanced: false, bound: Infinity, prices: centre };
-    const options = {
-      centre,
-      radius: NODE_RADIUS,
-      tolerance: this.tolerance,
-      cutoff,
-      maxIterations: NODE_ITERATIONS,
-      proving,
-    };
-    return maximiseDual(this.relaxation, options);
-  }
-
-  /**
-   * Makes a schedule, and offers it. Unless they are given, the unit choices are rounded from the master's solution, in
-   * which no thermal unit may then be fractional.
-   */
+  /** Makes a schedule, and offers it. Unless they are given, the unit choices are rounded from the master's solution. */
   async complete(
     prices: Prices,
-    given: Partial<Pick<CompletionTask, "states" | "choices" | "retries">> = {},
+    quick = false,
+    given?: Pick<CompletionTask, "states" | "choices" | "mostCost">,
   ): Promise<void> {
     const {
       relaxation,
@@ -111,8 +74,9 @@ export class Lane {
       states: heaviestStates(master),
       reference: master.solution(prices),
       cutoff: (this.best?.score ?? Infinity) - 1e-7 * relaxation.bench.priceScale,
+      refiningGain: this.best?.refiningGain ?? 0,
       goal: this.bound + gap * master.operatingCost(),
-      retries: RETRIES,
+      retries: quick ? 0 : RETRIES,
       token,
       tolerance: this.tolerance,
       onRound,
@@ -121,7 +85,14 @@ export class Lane {
     await dispatching(async () => this.offer(await complete(relaxation, task)));
   }
 
-  private get tolerance(): number {
-    return Math.max(1e-8, Math.min(1e-4, this.settings.gap / 10));
+  /** Real units can follow the solution here. The rounding, which weighs other things too, may stray from it. */
+  async completeLeaf(prices: Prices, share: number): Promise<void> {
+    const { relaxation } = this;
+    await this.complete(prices, true);
+    if (relaxation.slots.length === 0 || relaxation.master.objective >= this.cutoff(share)) return;
+    await this.complete(prices, true, {
+      states: heaviestStates(relaxation.master),
+      choices: nearestChoices(relaxation),
+    });
   }
 }

@@ -1,7 +1,7 @@
 import type { Restrictions } from "../dual/relaxation.ts";
 import type { Prices } from "../formulation/rows.ts";
 import { type Branch, branchOnPair, branchOnPlant, branchOnUnit } from "./branching.ts";
-import type { Lane } from "./lane.ts";
+import type { Explorer } from "./explorer.ts";
 
 interface Node extends Branch {
   /** Those of its parent. */
@@ -35,11 +35,16 @@ export class Tree {
   private closedBound = Infinity;
 
   constructor(
-    private readonly lane: Lane,
+    private readonly explorer: Explorer,
     restrictions: Restrictions,
     private readonly settings: TreeSettings,
   ) {
-    this.next = { restrictions, bound: settings.bound, prices: lane.settings.rootPrices, untried: Infinity };
+    this.next = {
+      restrictions,
+      bound: settings.bound,
+      prices: explorer.settings.rootPrices,
+      untried: Infinity,
+    };
   }
 
   get exhausted(): boolean {
@@ -54,9 +59,9 @@ export class Tree {
     );
   }
 
-  /** Explores until the tree is exhausted or the lane's work reaches `untilWork`. */
+  /** Explores until the tree is exhausted or the explorer's work reaches `untilWork`. */
   async explore(untilWork: number): Promise<void> {
-    while (!this.exhausted && this.lane.work < untilWork) {
+    while (!this.exhausted && this.explorer.work < untilWork) {
       if (!this.next) {
         const least = this.open.reduce(
           (best, node, i) => (node.bound <= this.open[best].bound ? i : best),
@@ -71,24 +76,24 @@ export class Tree {
 
   /** Returns the child to follow, if any. */
   private async visit(node: Node): Promise<Node | undefined> {
-    const { lane } = this;
-    const { relaxation } = lane;
+    const { explorer } = this;
+    const { relaxation } = explorer;
     const { share, proving, random } = this.settings;
-    if (node.bound >= lane.cutoff(share)) return this.close(node.bound);
-    const result = await lane.solve(node.restrictions, node.prices, lane.cutoff(share), proving);
-    const gain = Math.min(result.bound, lane.cutoff(0)) - node.bound;
-    if (node.move && Number.isFinite(gain)) lane.pseudoCosts.record(node.move, Math.max(0, gain));
+    if (node.bound >= explorer.cutoff(share)) return this.close(node.bound);
+    const result = await explorer.solve(node.restrictions, node.prices, explorer.cutoff(share), proving);
+    const gain = Math.min(result.bound, explorer.cutoff(0)) - node.bound;
+    if (node.move && Number.isFinite(gain)) explorer.pseudoCosts.record(node.move, Math.max(0, gain));
     if (result.stop === "INFEASIBLE") return this.noteMiss(node, result.bound < Infinity);
     const bound = Math.max(node.bound, result.bound);
     if (result.stop === "CUT_OFF") return this.close(bound);
 
     const { prices } = result;
     let { untried } = node;
-    let branches = branchOnUnit(relaxation, lane.pseudoCosts, random) ?? branchOnPair(relaxation);
+    let branches = branchOnUnit(relaxation, explorer.pseudoCosts, random) ?? branchOnPair(relaxation);
     if (!branches) {
       branches = branchOnPlant(relaxation, prices);
       if (result.balanced && (!branches || ++untried > NODES_BETWEEN_TRIES)) {
-        await lane.complete(prices, { retries: 0 });
+        await (branches ? explorer.complete(prices, true) : explorer.completeLeaf(prices, share));
         untried = 0;
       }
     }
@@ -103,8 +108,8 @@ export class Tree {
   }
 
   private noteMiss({ restrictions }: Node, solved: boolean): undefined {
-    const { master } = this.lane.relaxation;
-    if (!solved || this.lane.best) return undefined;
+    const { master } = this.explorer.relaxation;
+    if (!solved || this.explorer.hasSolution) return undefined;
     const amount = [...master.shortfalls().values()].reduce((sum, lack) => sum + Math.abs(lack), 0);
     if (amount < this.nearestMissAmount) [this.nearestMiss, this.nearestMissAmount] = [restrictions, amount];
     return undefined;

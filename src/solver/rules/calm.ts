@@ -35,6 +35,7 @@ function tokenTerms({ items, system }: Formulation): Terms {
   for (const series of [...items.interchanges, ...items.channels]) charge(series, () => MOVEMENT);
   for (const store of items.storages)
     for (const series of [store.charge, store.discharge]) charge(series, () => MOVEMENT);
+  system.units.forEach(({ rank }, index) => rank && charge(items.units[index].mw, () => rank * MOVEMENT));
   if (reservoirs.length > 0) for (const { mw } of items.renewables) charge(mw, (t) => tokens[t].wind);
   return terms;
 }
@@ -44,7 +45,7 @@ export function tokenPrice(periods: number, priceScale: number): number {
 }
 
 /**
- * Water is kept rather than spilled, and spilled late and evenly; wind goes before water; nothing is sent or stored for
+ * Water is kept rather than spilled, and spilled late and evenly; wind goes before water; like units are loaded in order; nothing is sent or stored for
  * nothing, so no subsystem sheds load in order to export. The first row is idle: its price switches the tokens on.
  */
 export function calm(priceScale: number): Rule {

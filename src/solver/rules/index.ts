@@ -8,6 +8,7 @@ import { futureCost } from "./future-cost.ts";
 import { head } from "./head.ts";
 import { hydroStarts } from "./hydro-starts.ts";
 import { sharedLimits, unitLimits } from "./limits.ts";
+import { type IsPaid, outside } from "./outside.ts";
 import { plantLimits } from "./plant-limits.ts";
 import { reserve } from "./reserve.ts";
 import { storage } from "./storage.ts";
@@ -33,6 +34,11 @@ export function relaxedFormulation(system: System): Formulation {
 /** The rows of the dispatch, in which every unit's state is settled, over the same quantities. */
 export function dispatchFormulation({ items }: Formulation, priceScale: number): Formulation {
   return new Formulation(items, [...COMMON_RULES, unitLimits, plantLimits, calm(priceScale)]);
+}
+
+/** The rows among a few thermal units, for which the rest of a system is only prices. */
+export function groupFormulation(system: System, isPaid: IsPaid): Formulation {
+  return new Formulation(new Items(system), [sharedLimits, configurations, outside(isPaid)]);
 }
 
 /** How many rows two formulations of the same items share. */

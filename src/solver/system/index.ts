@@ -18,8 +18,8 @@ export interface SystemReservoir extends RiverReservoir {
 
 export interface SystemUnit {
   rules: ThermalRules;
-  /** Whether it is in one of the system's `groups`. */
-  grouped: boolean;
+  /** Its place in its group, if it is in one of the system's `groups`. */
+  rank?: number;
 }
 
 /** A case with names resolved to indices, and each item's own rules gathered for its subproblem. */
@@ -56,7 +56,12 @@ function forebayOf(
   return new Forebay(plant.forebayCurveM, initialVolumeHm3, hm3PerUnit, means);
 }
 
-function conditionsOf(model: PlantModel, own: OwnRanges, [leastM3s, mostM3s]: Range, t: number): Conditions {
+export function conditionsOf(
+  model: PlantModel,
+  own: OwnRanges,
+  [leastM3s, mostM3s]: Range,
+  t: number,
+): Conditions {
   return {
     limits: {
       reserveMw: own.HYDRO_RESERVE_MW[0],
@@ -109,7 +114,7 @@ export function compileSystem(source: Case, tight = true): System {
   const hm3PerUnit = HM3_PER_M3S_HOUR * stepHours;
   const rivers = riversOf(source);
   const { limitPlaces, groups, ownLimits } = thermalPlaces(source, tight);
-  const grouped = new Set(groups.flat());
+  const ranks = new Map(groups.flatMap((group) => group.map((unit, rank) => [unit, rank])));
   return {
     ...rivers,
     source,
@@ -120,7 +125,7 @@ export function compileSystem(source: Case, tight = true): System {
     reservoirs: withPlants(source, rivers, hm3PerUnit, tight),
     units: (source.thermalUnits ?? []).map((unit, index) => ({
       rules: thermalRules(unit, source, ownLimits[index]),
-      grouped: grouped.has(index),
+      rank: ranks.get(index),
     })),
     groups,
     limitPlaces,

@@ -35,6 +35,16 @@ function narrow(range: Range, limit: Limit, t: number): void {
   range[1] = Math.min(range[1], Math.max(...ends));
 }
 
+/** Whether a limit must hold, period by period, on a single quantity of a single item. */
+export function isPlainBound({ penalty, on = "PERIOD", terms }: Limit): boolean {
+  const [first] = terms;
+  return (
+    penalty === undefined &&
+    on === "PERIOD" &&
+    terms.every(({ quantity, name }) => quantity === first.quantity && name === first.name)
+  );
+}
+
 /**
  * By reservoir and period: the stated ranges, narrowed by those of the given limits that must hold and bound a single
  * quantity. Inside the subproblem such a limit tightens the bound and guides the rounding, as a row would not.
@@ -49,9 +59,7 @@ export function ownRanges({ horizon, reservoirs = [] }: Case, limits: readonly L
   for (const limit of limits) {
     const [{ quantity, name }] = limit.terms;
     const ranges: Partial<Record<Quantity, Range>>[] | undefined = byName.get(name);
-    if (limit.penalty !== undefined || (limit.on ?? "PERIOD") !== "PERIOD" || !ranges?.[0][quantity])
-      continue;
-    if (limit.terms.some((term) => term.quantity !== quantity || term.name !== name)) continue;
+    if (!isPlainBound(limit) || !ranges?.[0][quantity]) continue;
     const { start, end } = limitSpan(limit, horizon);
     for (let t = start; t < end; t++) narrow(ranges[t][quantity]!, limit, t);
   }

@@ -30,9 +30,10 @@ export function configurationsOf({ thermalUnits = [] }: Case): Map<string, numbe
 }
 
 /** Joins the lists that share a member. */
-function joined(lists: number[][]): number[][] {
+export function joined(lists: number[][]): number[][] {
   const groupOf = new Map<number, number[]>();
   for (const list of lists) {
+    if (list.every((unit) => groupOf.has(unit) && groupOf.get(unit) === groupOf.get(list[0]))) continue;
     const group = [...new Set(list.flatMap((unit) => groupOf.get(unit) ?? unit))].sort((a, b) => a - b);
     for (const unit of group) groupOf.set(unit, group);
   }

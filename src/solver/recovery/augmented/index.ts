@@ -122,7 +122,7 @@ export async function recoverByAugmentedLagrangian(
 ): Promise<void> {
   const { rootPrices } = lane.settings;
   const found = await converge(lane, dual, settings, progress);
-  await lane.complete(rootPrices, found);
+  await lane.complete(rootPrices, false, found);
   if (lane.gapReached) return;
   // The mismatch that was left needs more capacity, or breaks limits: keep what is ON, and let a dive add the rest.
   const { units } = lane.relaxation.bench.formulation.system;

@@ -19,10 +19,15 @@ export class Downstream {
   private readonly rooms: BothWays[] = [];
   private readonly losses: BothWays[] = [];
   private readonly periods: number;
+  /** By reservoir: the one that its outflow reaches within the horizon. */
+  private readonly next: (number | undefined)[];
 
   constructor({ bench: { formulation }, slots }: Relaxation, { values, prices }: Solution) {
     const { items, system } = formulation;
     const periods = (this.periods = system.periods);
+    this.next = system.reservoirs.map(({ downstream }) =>
+      downstream?.transit.arrivals[0].length ? downstream.to : undefined,
+    );
     const paid = formulation.quantityPrices(prices);
     for (const reservoir of system.upstreamFirst.toReversed()) {
       const { downstream } = system.reservoirs[reservoir];
@@ -65,13 +70,11 @@ export class Downstream {
   lossInAll(reservoir: number, extra: number): number {
     const [last, side] = [(reservoir + 1) * this.periods - 1, sideOf(extra)];
     const beyond = Math.abs(extra) - this.rooms[last][side];
+    if (beyond <= 0) return 0;
     let loss = this.losses[last][side];
-    for (
-      let slot = last - 1;
-      beyond > 0 && slot > last - this.periods && this.rooms[slot][1 - side] > beyond;
-      slot--
-    )
+    for (let slot = last - 1; slot > last - this.periods && this.rooms[slot][1 - side] > beyond; slot--)
       loss = Math.min(loss, this.losses[slot][side]);
-    return Math.max(0, beyond) * loss;
+    const next = this.next[reservoir];
+    return beyond * loss + (next === undefined ? 0 : this.lossInAll(next, Math.sign(extra) * beyond));
   }
 }

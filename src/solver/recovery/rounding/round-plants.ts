@@ -1,6 +1,7 @@
 import type { Relaxation } from "../../dual/relaxation.ts";
 import type { Solution } from "../../formulation/program.ts";
 import type { Choice } from "../../subproblems/hydro/projection.ts";
+import type { Track } from "../../subproblems/hydro/track.ts";
 import { Downstream } from "./downstream.ts";
 import { Markets } from "./markets.ts";
 import { type RoundedPeriod, roundReservoir } from "./round-reservoir.ts";
@@ -17,6 +18,14 @@ export interface RoundingSettings {
   token: number;
   /** In each pass after the first, a plant answers the changes of all the others. */
   passes: number;
+}
+
+/** Leaves out the choice of no units, if others can release all that it can. */
+function running(tracks: Track[]): Track[] {
+  const [first, second] = tracks;
+  const isCovered =
+    first.combination.members.length === 0 && second?.fromM3s <= first.fromM3s && second.toM3s >= first.toM3s;
+  return isCovered ? tracks.slice(1) : tracks;
 }
 
 /**
@@ -45,14 +54,18 @@ export function roundPlants(
       booked[reservoir]?.rounded.forEach(({ choice, drift }, t) =>
         booked[reservoir].stages[t].book(choice, drift, -1),
       );
+      // Such a plant gives the dispatch most room, and its true prices, if it is never stopped.
+      const staysOn = (t: number): boolean =>
+        model.idlesFreely && !formulation.entriesOf(items.plants[reservoir].running + t);
       let extraSoFar = 0;
       const stages = formulation.setsOf("WATER")[reservoir].rows.map((row, t) => {
         const levels = model.levelsAround(t, items.meanVolume(reference.values, reservoir, t));
+        const tracks = slots[reservoir * periods + t].frontier.tracksAt(levels);
         return new Stage(
           surroundings,
           reservoir,
           t,
-          slots[reservoir * periods + t].frontier.tracksAt(levels),
+          staysOn(t) ? running(tracks) : tracks,
           extraWater[row],
           (extraSoFar += extraWater[row]),
         );

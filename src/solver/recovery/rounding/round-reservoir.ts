@@ -9,6 +9,13 @@ const [COMBINATIONS_KEPT, LABELS_KEPT] = [6, 12];
 const TRACKS_TRIED = 3;
 /** Labels of one combination whose volumes differ by less than a share of a period's swing are one. */
 const CELLS = 16;
+/** In seeking units that can release a given flow, having to spill counts as this much of a miss. */
+const SPILL_MISS = 1e-3;
+
+/** Of the price of a breach, for water that only the rounding upstream has added. It comes to about that water's energy. */
+const REFUSAL_SHARE = 1e-3;
+
+const spillOf = ({ outflowM3s, turbinedM3s }: Setting): number => outflowM3s - turbinedM3s;
 
 /** A way through the periods so far. */
 interface Label {
@@ -31,6 +38,8 @@ export interface RoundedPeriod {
 class Option {
   /** Of its best setting, with water at its price. */
   readonly promise: number;
+  /** Of switching to it from the label that is being extended. */
+  cost = 0;
   private readonly best: Setting;
   private tried?: { setting: Setting; gain: number }[];
 
@@ -45,10 +54,17 @@ class Option {
     this.best = track.setting(reference.outflowM3s, targetMw);
     this.promise = promiseOf(this.best);
     for (const point of track.most) {
-      if (point.outflowM3s > track.fullM3s) break;
+      // Under a tailrace that flattens, spilling in bursts can make more than spilling steadily.
+      if (point.outflowM3s > track.fullM3s && !stage.isSpilling) break;
       const promise = promiseOf(point);
-      if (promise > this.promise) [this.promise, this.best] = [promise, point];
+      if (promise <= this.promise) continue;
+      this.promise = promise;
+      this.best = point;
     }
+  }
+
+  get net(): number {
+    return this.promise - this.cost;
   }
 
   get anchors(): { setting: Setting; gain: number }[] {
@@ -56,6 +72,7 @@ class Option {
     if (!this.tried) {
       const nearest = track.setting(stage.reference.outflowM3s, stage.targetMw);
       const settings = [this.best, nearest, track.most[0], track.setting(track.fullM3s)];
+      if (stage.isSpilling) settings.push(track.most[track.most.length - 1]);
       this.tried = settings
         .filter(
           (setting, k) =>
@@ -96,16 +113,18 @@ class Step {
     const { stage } = this;
     const { reference, extraWater, roomBelow, roomAbove, weight, targetMw } = stage;
     const levelM3s = reference.outflowM3s + (label.drift + extraWater) / weight;
-    for (const { option, cost } of this.optionsFor(label, levelM3s)) {
-      const { track } = option;
+    for (const option of this.optionsFor(label, levelM3s)) {
+      const { track, cost } = option;
       for (const { setting, gain } of option.anchors) this.reach(label, track, setting, gain - cost);
       // Back onto the reference's volume, or just to a limit that is near.
-      for (const drift of [0, roomBelow, roomAbove]) {
+      for (let k = 0; k < 3; k++) {
+        const drift = k === 0 ? 0 : k === 1 ? roomBelow : roomAbove;
+        if (k > 0 && drift === 0) continue;
         const outflowM3s = levelM3s - drift / weight;
         if (
           outflowM3s < track.fromM3s ||
           outflowM3s > track.toM3s ||
-          (drift !== 0 && Math.abs(drift - label.drift) > 4 * CELLS * this.cell)
+          (drift !== 0 && !stage.isSpilling && Math.abs(drift - label.drift) > 4 * CELLS * this.cell)
         )
           continue;
         const setting = track.setting(outflowM3s, targetMw);
@@ -122,33 +141,43 @@ class Step {
       ({ track }) => seen.size < COMBINATIONS_KEPT && !seen.has(track) && seen.add(track),
     );
     // The reference meets every later limit, so a label on it is the way out if the others run into one.
-    const safest = ranked.find(({ drift }) => Math.abs(drift) < this.cell / 2) ?? [];
-    return [...new Set([...ranked.slice(0, LABELS_KEPT), ...leaders].concat(safest))];
+    const onReference = ranked.find(({ drift }) => Math.abs(drift) < this.cell / 2) ?? [];
+    let [safest, safestRank] = [ranked[0], -Infinity];
+    for (const label of ranked) {
+      if (label.rank <= safestRank) break;
+      const rank = label.rank - this.stage.lossIfKept(label.drift);
+      if (rank > safestRank) [safest, safestRank] = [label, rank];
+    }
+    return [...new Set([...ranked.slice(0, LABELS_KEPT), ...leaders, safest].concat(onReference))];
   }
 
   /** The label's own units, those that promise most after the cost of switching, and the best that can restore its volume. */
-  private optionsFor(label: Label, levelM3s: number): { option: Option; cost: number }[] {
+  private optionsFor(label: Label, levelM3s: number): Option[] {
+    const { options } = this;
     const earlier = label.previous?.track && label.previous.units;
-    const top: { option: Option; cost: number; net: number }[] = [];
-    let [own, restoring]: ((typeof top)[number] | undefined)[] = [];
+    const leaders: Option[] = [];
+    let own: Option | undefined;
+    let restoring = options[0];
     let leastMissM3s = Infinity;
-    for (const option of this.options) {
+    for (const option of options) {
       const { track } = option;
-      const cost = this.switching.cost(earlier, label.units, track.combination.unitsByGroup);
-      const net = option.promise - cost;
+      option.cost = this.switching.cost(earlier, label.units, track.combination.unitsByGroup);
+      if (track.combination === label.track?.combination) own = option;
       const missM3s =
-        Math.abs(track.clamp(levelM3s) - levelM3s) +
-        (levelM3s > track.fullM3s ? 1e-3 * (levelM3s - track.fullM3s) : 0);
-      const restores = missM3s < leastMissM3s || (missM3s === leastMissM3s && net > restoring!.net);
-      const leads = top.length < TRACKS_TRIED || net > top[TRACKS_TRIED - 1].net;
-      if (!restores && !leads && track.combination !== label.track?.combination) continue;
-      const entry = { option, cost, net };
-      if (restores) [restoring, leastMissM3s] = [entry, missM3s];
-      if (track.combination === label.track?.combination) own = entry;
-      if (leads)
-        top.splice(0, top.length, ...[...top, entry].sort((a, b) => b.net - a.net).slice(0, TRACKS_TRIED));
+        Math.max(track.fromM3s - levelM3s, levelM3s - track.toM3s, 0) +
+        SPILL_MISS * Math.max(0, levelM3s - track.fullM3s);
+      if (missM3s < leastMissM3s || (missM3s === leastMissM3s && option.net > restoring.net)) {
+        restoring = option;
+        leastMissM3s = missM3s;
+      }
+      let place = leaders.length;
+      for (; place > 0 && option.net > leaders[place - 1].net; place--)
+        if (place < TRACKS_TRIED) leaders[place] = leaders[place - 1];
+      if (place < TRACKS_TRIED) leaders[place] = option;
     }
-    return [...new Set([...top, own ?? top[0], restoring!])];
+    if (own && !leaders.includes(own)) leaders.push(own);
+    if (!leaders.includes(restoring)) leaders.push(restoring);
+    return leaders;
   }
 
   private reach(previous: Label, track: Track, setting: Setting, stepGain: number): void {
@@ -157,7 +186,17 @@ class Step {
       previous.drift + stage.extraWater - stage.weight * (setting.outflowM3s - stage.reference.outflowM3s);
     const drift = Math.max(stage.roomBelow, Math.min(stage.roomAbove, wanted));
     const breach = Math.max(0, Math.abs(wanted - drift) - 1e-6);
-    const gain = previous.gain + stepGain + stage.holdingGain(drift) - breachPrice * breach;
+    // The dispatch can usually hold back what those upstream send too much, and can otherwise spill it.
+    const refused = wanted > drift ? Math.min(breach, Math.max(0, stage.extraSoFar)) : 0;
+    const swing = previous.setting ? Math.abs(spillOf(setting) - spillOf(previous.setting)) : 0;
+    const breachCost = breachPrice * (breach - (1 - REFUSAL_SHARE) * refused);
+    const gain =
+      previous.gain +
+      stepGain +
+      stage.holdingGain(drift) +
+      stage.waterPrice * refused -
+      breachCost -
+      this.switching.perSwing * swing;
     // Prices hold only near the reference, so of two equal labels the nearer is the safer.
     const rank = gain + stage.carriedPrice * drift - 1e-11 * breachPrice * Math.abs(drift);
     const key = Math.round(drift / this.cell) * 32768 + track.combination.index;

@@ -45,6 +45,7 @@ export class Stage {
   readonly carriedPrice: number;
   /** The output to aim for, where the plant may have to give less than it can. */
   readonly targetMw: number;
+  readonly isSpilling: boolean;
   private readonly top: number;
   private readonly running: number;
   private readonly exposures: Exposure[] = [];
@@ -69,7 +70,7 @@ export class Stage {
     /** Water that arrives beyond the reference's. */
     readonly extraWater: number,
     /** The same, over this period and all before it. */
-    private readonly extraSoFar: number,
+    readonly extraSoFar: number,
   ) {
     [this.bench, this.solution, this.downstream] = [bench, solution, downstream];
     const { formulation, priceScale } = bench;
@@ -104,7 +105,7 @@ export class Stage {
     const power = this.exposures.find(({ market }) => market instanceof PowerMarket)?.market as
       PowerMarket | undefined;
     const heldBack = this.exposures.some(({ market, mw }) => market !== power && market.gain(-1e-3 * mw) > 0);
-    const isSpilling = this.reference.outflowM3s > this.reference.turbinedM3s + 1e-6;
+    const isSpilling = (this.isSpilling = this.reference.outflowM3s > this.reference.turbinedM3s + 1e-6);
     const glut = power !== undefined && (power.price < 1e-3 * priceScale || power.wantedMw < 0);
     this.targetMw = glut
       ? this.reference.mw + power.wantedMw
@@ -129,10 +130,14 @@ export class Stage {
   /** From ending the period with this much more water than the reference. */
   holdingGain(drift: number): number {
     let gain = this.holdingPrice * drift;
-    if (this.arrival?.isLast)
-      gain -= this.downstream.lossInAll(this.arrival.reservoir, this.extraSoFar - drift);
+    if (this.arrival?.isLast) gain -= this.lossIfKept(drift);
     for (const { market, coefficient } of this.volumeExposures) gain += market.gain(coefficient * drift);
     return gain;
+  }
+
+  /** What the reservoirs downstream would lose if this drift were never made good. */
+  lossIfKept(drift: number): number {
+    return this.arrival ? this.downstream.lossInAll(this.arrival.reservoir, this.extraSoFar - drift) : 0;
   }
 
   /** Tells the markets of a choice, or with −1 takes it back. */

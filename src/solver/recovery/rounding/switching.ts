@@ -13,15 +13,23 @@ const PERIODS_FOR_A_START = 12;
 /** In typical prices: the least token, and that of a case that costs nothing whatever it does. */
 const [LEAST_TOKEN, TOKEN_AT_NO_COST] = [1e-6, 0.05];
 
+/** The share of the operating cost that calm may cost at this target gap. */
+export function calmAllowance(gap: number): number {
+  return Math.min(CALM_ALLOWANCE, CALM_SHARE_OF_GAP * gap);
+}
+
 /** What it costs a plant to change its running units: the case's own start costs, or else a token for calm. */
 export class Switching {
   /** The units that ran before the horizon; a group that does not say has no starts in the first period. */
   readonly initial: number[];
+  /** For a change of 1 m³/s in spill: a unit's flow is minded as much as a start. */
+  readonly perSwing: number;
 
   constructor(
     private readonly groups: readonly UnitGroup[],
     private readonly token: number,
   ) {
+    this.perSwing = token / Math.max(1, ...groups.map(({ maxFlowM3s }) => maxFlowM3s));
     this.initial = groups.map(({ initialOnCount }) => initialOnCount ?? Infinity);
   }
 
@@ -71,7 +79,7 @@ export function startToken({ master, bench }: Relaxation, gap: number): number {
     (block) => block.mix().reduce((a, b) => (b.weight > a.weight ? b : a)).operation.combination,
   );
   const starts = switchingCost(system, heaviest, 1) - switchingCost(system, heaviest, 0);
-  const allowance = Math.min(CALM_ALLOWANCE, CALM_SHARE_OF_GAP * gap) * master.operatingCost();
+  const allowance = calmAllowance(gap) * master.operatingCost();
   const token = allowance / Math.max(starts, 1 + heaviest.length / PERIODS_FOR_A_START);
   // Even with nothing to spend, ties go to the calmer schedule.
   return Math.max(

@@ -1,5 +1,5 @@
 import type { LevelRange } from "./forebay.ts";
-import { atLevel, type Operation, type PlantPrices } from "./operation.ts";
+import { atLevel, mwAtLevel, type Operation, type PlantPrices } from "./operation.ts";
 import type { Sense } from "./unit-curve.ts";
 
 /** What given flows earn at some prices, at the best volume in a range. The choice of units is left out. */
@@ -25,10 +25,7 @@ export class Appraisal {
       prices.turbined * operation.turbinedM3s +
       prices.volume * range.anchor;
     if (range.least < range.most) return ofFlows + this.bestOverVolumes(operation);
-    return (
-      ofFlows +
-      Math.min(prices.mw * operation.limitMw, prices.mw * (operation.lowMw + range.share * operation.gainMw))
-    );
+    return ofFlows + prices.mw * mwAtLevel(operation, range.share);
   }
 
   /** The operation at its best volume. */
@@ -38,9 +35,11 @@ export class Appraisal {
   }
 
   /** Earnings are the lesser of a quadratic in the volume and a line, so they peak at an end, a vertex or a crossing. */
-  private bestOverVolumes({ lowMw, gainMw, limitMw }: Operation): number {
+  private bestOverVolumes(operation: Operation): number {
+    const { lowMw, gainMw, limitMw } = operation;
     const { prices, range } = this;
-    const { least, most, share, slope } = range;
+    const { most, share, slope } = range;
+    const least = this.sense > 0 && gainMw > 0 ? this.leastWithinReach(operation.leastShare) : range.least;
     const perShare = prices.mw * gainMw;
     const bend = perShare >= 0 ? range.bendUp : range.bendDown;
     const constant = prices.mw * (lowMw + share * gainMw);
@@ -64,6 +63,20 @@ export class Appraisal {
     }
     this.beyond = d;
     this.share = share + d * (slope + bend * d);
-    return best;
+    // Only a range that lies wholly too low is cut short. In any other, that could hide a better volume.
+    return least === most && this.share < operation.leastShare
+      ? prices.mw * mwAtLevel(operation, this.share) + prices.volume * d
+      : best;
+  }
+
+  /** The least volume, beyond the anchor's, whose level may reach a share; the highest if none does. */
+  private leastWithinReach(leastShare: number): number {
+    const { least, most, share, slope, bendUp } = this.range;
+    const rises = slope + 2 * bendUp * least > 0 && slope + 2 * bendUp * most > 0;
+    if (!rises || share + least * (slope + bendUp * least) >= leastShare) return least;
+    if (share + most * (slope + bendUp * most) <= leastShare) return most;
+    return (
+      (2 * (leastShare - share)) / (slope + Math.sqrt(slope * slope + 4 * bendUp * (leastShare - share)))
+    );
   }
 }

@@ -1,6 +1,7 @@
 import type { Plant } from "../../../model/case.ts";
 import { MW_PER_M3S_M, plantHeadM } from "../../../model/physics.ts";
 import type { Combination } from "./combinations.ts";
+import { headRangeM } from "./head-range.ts";
 import type { Operation } from "./operation.ts";
 import { type Outlets, Powerhouse } from "./powerhouse.ts";
 import type { Sense } from "./unit-curve.ts";
@@ -18,6 +19,7 @@ export interface Limits extends Outlets {
 export class Station {
   readonly low: Powerhouse;
   readonly high: Powerhouse;
+  private readonly leastHeadsM: number[] = [];
 
   constructor(
     private readonly plant: Plant | undefined,
@@ -27,6 +29,23 @@ export class Station {
     const [lowM, highM] = levelsM;
     this.low = new Powerhouse(plant, limits).setLevel(lowM, lowM, highM);
     this.high = highM > lowM ? new Powerhouse(plant, limits).setLevel(highM, lowM, highM) : this.low;
+  }
+
+  /** The share of the way from the lowest level to the highest at which these flows leave every unit enough head. */
+  leastShare(combination: Combination, outflowM3s: number, turbinedM3s: readonly number[]): number {
+    const {
+      plant,
+      levelsM: [lowM, highM],
+    } = this;
+    if (lowM === highM || combination.members.length === 0) return -Infinity;
+    const headM = Math.max(
+      ...turbinedM3s.map((flowM3s) => plantHeadM(plant!, flowM3s, outflowM3s - flowM3s, lowM)),
+    );
+    return (this.leastHeadM(combination) - headM) / (highM - lowM) - 1e-9;
+  }
+
+  private leastHeadM(combination: Combination): number {
+    return (this.leastHeadsM[combination.index] ??= headRangeM(this.plant!, combination, this.levelsM[1])[0]);
   }
 
   /** How far output can stand above (+1) or below (−1) that proportion. */
@@ -126,6 +145,10 @@ export class Curves {
     const mw = Math.max(this.floorMw, Math.min(this.capMw, atLowMw));
     const [lowMw, gainMw] = still ? [mw, 0] : [atLowMw + sense * bendMw, atHighMw - atLowMw];
     const limitMw = sense > 0 ? this.capMw : this.floorMw;
-    return { outflowM3s, mw, combination, turbinedM3s, volume: 0, lowMw, gainMw, sense, limitMw };
+    // The point stands for every split of its outflow, and the least turbined flow can lose less head.
+    const leastShare = still
+      ? -Infinity
+      : station.leastShare(combination, outflowM3s, [turbinedM3s, station.low.leastM3s]);
+    return { outflowM3s, mw, combination, turbinedM3s, volume: 0, lowMw, gainMw, sense, limitMw, leastShare };
   }
 }

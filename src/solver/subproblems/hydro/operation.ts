@@ -14,6 +14,24 @@ export interface Operation extends Point {
   /** Whether it gives the most output for its flows or the least. No level takes that output past `limitMw`. */
   sense: Sense;
   limitMw: number;
+  /** Below this share of the way up, the level is too low for some unit to reach its zone. */
+  leastShare: number;
+}
+
+/**
+ * Output is taken to fall this many times as fast as the head where that is too low. Any rate keeps a bound true, and a
+ * finite one keeps the curves unbroken.
+ */
+const FALL_BELOW_REACH = 50;
+
+/** The output of an operation's flows at a level. */
+export function mwAtLevel({ lowMw, gainMw, sense, limitMw, leastShare }: Operation, share: number): number {
+  const mw = lowMw + share * gainMw;
+  if (sense < 0) return Math.max(limitMw, mw);
+  return (
+    Math.min(limitMw, mw) -
+    (share < leastShare ? FALL_BELOW_REACH * Math.abs(gainMw) * (leastShare - share) : 0)
+  );
 }
 
 /** What a plant-period is paid for one unit of each of its quantities. */
@@ -39,7 +57,7 @@ export function worthOf(operation: Operation, prices: PlantPrices): number {
 /** The same flows at another mean volume, whose level is `share` of the way from the lowest to the highest. */
 export function atLevel(operation: Operation, volume: number, share: number): Operation {
   if (operation.gainMw === 0 && volume === operation.volume) return operation;
-  const { outflowM3s, combination, turbinedM3s, lowMw, gainMw, sense, limitMw } = operation;
-  const mw = sense * Math.min(sense * limitMw, sense * (lowMw + share * gainMw));
-  return { outflowM3s, mw, combination, turbinedM3s, volume, lowMw, gainMw, sense, limitMw };
+  const { outflowM3s, combination, turbinedM3s, lowMw, gainMw, sense, limitMw, leastShare } = operation;
+  const mw = mwAtLevel(operation, share);
+  return { outflowM3s, mw, combination, turbinedM3s, volume, lowMw, gainMw, sense, limitMw, leastShare };
 }

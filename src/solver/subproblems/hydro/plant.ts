@@ -60,6 +60,11 @@ export class PlantModel {
     return this.combinations[this.combinations.length - 1];
   }
 
+  /** Whether its units may as well always run. */
+  get idlesFreely(): boolean {
+    return (this.reservoir.plant?.unitGroups ?? []).every(idlesFreely);
+  }
+
   /** About what a m³/s makes here; 1 with no plant. */
   get mwPerM3s(): number {
     const { topMw, maxFlowM3s } = this.allUnits;

@@ -6,7 +6,10 @@ import { Sheet } from "./sheet.ts";
 
 /** The margin that refinement aims for, as a share of what the plant's capacity earns. */
 const MARGIN_AT_A_FIXED_LEVEL = 2e-6;
-const MARGIN_OTHERWISE = 2e-5;
+const MARGIN_AT_A_MOVING_LEVEL = 1e-5;
+const MARGIN_OF_A_SHEET = 5e-5;
+/** A price on turbined flow is often a penalty, thousands of times that of output, so only this much of it counts. */
+const TURBINED_SHARE = 0.02;
 /** A stretch this short, in m³/s, is not split again. */
 const SHORTEST_STRETCH_M3S = 1e-6;
 
@@ -81,11 +84,15 @@ export function bestOperation(
   range: LevelRange,
 ): PricedOperation {
   const appraisal = new Appraisal(prices, range);
-  const plain = prices.turbined === 0 && range.slope === 0;
-  const share = plain ? MARGIN_AT_A_FIXED_LEVEL : MARGIN_OTHERWISE;
+  const share =
+    prices.turbined !== 0
+      ? MARGIN_OF_A_SHEET
+      : range.slope !== 0
+        ? MARGIN_AT_A_MOVING_LEVEL
+        : MARGIN_AT_A_FIXED_LEVEL;
   const worthOfCapacity =
     Math.abs(prices.mw) * (capacityMw + 0.5) +
-    Math.abs(prices.turbined) * bands[bands.length - 1].combination.maxFlowM3s;
+    TURBINED_SHARE * Math.abs(prices.turbined) * bands[bands.length - 1].combination.maxFlowM3s;
   // The second term is rounding, which splitting would chase for ever when output earns nothing.
   const rounding =
     1e-13 *

@@ -3,7 +3,7 @@ import type { Operation } from "./operation.ts";
 import type { Sense } from "./unit-curve.ts";
 
 /** A ridge of equally good operations would otherwise be split for ever. What is left goes into the margin. */
-const MAX_SPLITS_IN_A_SCAN = 60;
+const MAX_SPLITS_IN_A_SCAN = 80;
 
 type Span = [from: number, to: number];
 
@@ -13,6 +13,24 @@ interface Patch {
   share: Span;
   /** Outflow by outflow. */
   points: Operation[];
+  /** Its halves by share, and by outflow, once they have been needed. */
+  parts: (Patch | undefined)[][];
+}
+
+const worths = new Float64Array(9);
+const bend = (first: number, step: number): number =>
+  Math.abs(2 * worths[first + step] - worths[first] - worths[first + 2 * step]);
+
+/** A patch earns at most its best sample and its largest second difference each way. */
+function appraise(
+  patch: Patch,
+  worthOf: (point: Operation) => number,
+): { patch: Patch; most: number; bendsAlongOutflow: boolean } {
+  let best = -Infinity;
+  for (let i = 0; i < 9; i++) best = Math.max(best, (worths[i] = worthOf(patch.points[i])));
+  const alongOutflow = Math.max(bend(0, 3), bend(1, 3), bend(2, 3));
+  const alongShare = Math.max(bend(0, 1), bend(3, 1), bend(6, 1));
+  return { patch, most: best + alongOutflow + alongShare, bendsAlongOutflow: alongOutflow > alongShare };
 }
 
 const halves = ([from, to]: Span): Span[] => [
@@ -49,31 +67,21 @@ export class Sheet {
 
   /** Returns the most that the sheet could earn. Patches that could pass `enough` are split until they cannot. */
   scan(worthOf: (point: Operation) => number, enough?: () => number): number {
-    const { patches } = this;
-    const worths = new Float64Array(9);
-    const bend = (first: number, step: number): number =>
-      Math.abs(2 * worths[first + step] - worths[first] - worths[first + 2 * step]);
-    let [ceiling, splits] = [-Infinity, 0];
-    for (let k = 0; k < patches.length; k++) {
-      const { outflowM3s, share, points } = patches[k];
-      let best = -Infinity;
-      for (let i = 0; i < 9; i++) best = Math.max(best, (worths[i] = worthOf(points[i])));
-      const alongOutflow = Math.max(bend(0, 3), bend(1, 3), bend(2, 3));
-      const alongShare = Math.max(bend(0, 1), bend(3, 1), bend(6, 1));
-      const most = best + alongOutflow + alongShare;
-      if (enough && most > enough() && splits++ < MAX_SPLITS_IN_A_SCAN) {
-        const parts =
-          alongOutflow > alongShare
-            ? halves(outflowM3s).map((half) => this.patch(half, share))
-            : halves(share).map((half) => this.patch(outflowM3s, half));
-        if (parts[0] && parts[1]) {
-          patches.splice(k--, 1, parts[0], parts[1]);
-          continue;
-        }
-      }
-      ceiling = Math.max(ceiling, most);
+    const open = this.patches.map((patch) => appraise(patch, worthOf));
+    for (let splits = 0; ; splits++) {
+      let top = 0;
+      for (let k = 1; k < open.length; k++) if (open[k].most > open[top].most) top = k;
+      if (open.length === 0) return -Infinity;
+      const { patch, most, bendsAlongOutflow } = open[top];
+      if (!enough || most <= enough() || splits === MAX_SPLITS_IN_A_SCAN) return most;
+      const { outflowM3s, share, parts } = patch;
+      const [one, other] = (parts[Number(bendsAlongOutflow)] ??= bendsAlongOutflow
+        ? halves(outflowM3s).map((half) => this.patch(half, share))
+        : halves(share).map((half) => this.patch(outflowM3s, half)));
+      if (!one || !other) return most;
+      open[top] = appraise(one, worthOf);
+      open.push(appraise(other, worthOf));
     }
-    return ceiling;
   }
 
   /** A point at which the units cannot run takes the place of one at which they can. */
@@ -82,7 +90,7 @@ export class Sheet {
       thirds(share).map((part) => this.point(outflow, part)),
     );
     const some = found.find(Boolean);
-    return some && { outflowM3s, share, points: found.map((point) => point ?? some) };
+    return some && { outflowM3s, share, points: found.map((point) => point ?? some), parts: [] };
   }
 
   private point(outflowM3s: number, share: number): Operation | undefined {

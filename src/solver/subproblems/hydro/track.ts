@@ -19,22 +19,21 @@ function between(from: Setting, to: Setting, share: number): Setting {
 
 function settingOn(chain: readonly Setting[], outflowM3s: number): Setting {
   const i = locate(chain, outflowM3s);
-  const [from, to] = [chain[i], chain[i + 1]];
+  const from = chain[i];
+  const to = chain[i + 1] as Setting | undefined;
   if (!to || outflowM3s <= from.outflowM3s) return from;
   return between(from, to, (outflowM3s - from.outflowM3s) / (to.outflowM3s - from.outflowM3s));
 }
 
-/** The chain with a point wherever it crosses this output. */
-function cutAt(chain: Setting[], mw: number): Setting[] {
-  return chain.flatMap((point, i) => {
-    const crosses = i > 0 && (chain[i - 1].mw - mw) * (point.mw - mw) < 0;
-    return crosses
-      ? [
-          { ...between(chain[i - 1], point, (mw - chain[i - 1].mw) / (point.mw - chain[i - 1].mw)), mw },
-          point,
-        ]
-      : point;
-  });
+const NONE: Setting[] = [];
+
+/** Where the way from one point to the next crosses two outputs, in order. */
+function crossings(from: Setting, to: Setting, lowMw: number, highMw: number): Setting[] {
+  if (Math.min(from.mw, to.mw) >= lowMw && Math.max(from.mw, to.mw) <= highMw) return NONE;
+  const found: Setting[] = [];
+  for (const mw of from.mw < to.mw ? [lowMw, highMw] : [highMw, lowMw])
+    if ((from.mw - mw) * (to.mw - mw) < 0) found.push(between(from, to, (mw - from.mw) / (to.mw - from.mw)));
+  return found;
 }
 
 /** What a band can really do at one level, read from samples. It serves to choose units, never to bound a cost. */
@@ -44,6 +43,8 @@ export class Track {
   readonly most: readonly Setting[];
   /** The least outflow that gives the most output. */
   readonly fullM3s: number;
+  readonly fromM3s: number;
+  readonly toM3s: number;
   private lower?: readonly Setting[];
 
   constructor(
@@ -56,14 +57,8 @@ export class Track {
       (best, point) => (point.mw > best.mw + 1e-9 ? point : best),
       this.most[0],
     )?.outflowM3s;
-  }
-
-  get fromM3s(): number {
-    return this.most[0].outflowM3s;
-  }
-
-  get toM3s(): number {
-    return this.most[this.most.length - 1].outflowM3s;
+    this.fromM3s = this.most[0]?.outflowM3s;
+    this.toM3s = this.most[this.most.length - 1]?.outflowM3s;
   }
 
   get least(): readonly Setting[] {
@@ -87,17 +82,27 @@ export class Track {
     const { floorMw, capMw, station } = this.band.curves;
     const samples: readonly Operation[] = this.band.reached(sense);
     if (station.high === station.low) return samples;
-    const levelled = samples.map(({ outflowM3s, turbinedM3s, lowMw, gainMw }) => ({
-      outflowM3s,
-      mw: lowMw + this.share * gainMw,
-      turbinedM3s,
-    }));
-    return cutAt(cutAt(levelled, floorMw), capMw)
-      .filter(({ mw }) => (sense > 0 ? mw >= floorMw - 1e-7 : mw <= capMw + 1e-7))
-      .map((point) =>
-        point.mw < floorMw || point.mw > capMw
-          ? { ...point, mw: Math.max(floorMw, Math.min(capMw, point.mw)) }
-          : point,
-      );
+    const chain: Setting[] = [];
+    let before: Setting | undefined;
+    for (const [i, sample] of samples.entries()) {
+      let point = this.levelled(sample);
+      const lack = sample.leastShare - this.share;
+      if (lack > 0) {
+        // More outflow only raises the tailrace further, so the track ends where the head runs out.
+        if (!before) continue;
+        point = between(before, point, 1 - lack / (sample.leastShare - samples[i - 1].leastShare));
+      }
+      if (before) chain.push(...crossings(before, point, floorMw, capMw));
+      const mw = Math.max(floorMw, Math.min(capMw, point.mw));
+      // Past the far limit the level rules the flow out. At the near one the units hold back.
+      if (sense * (point.mw - mw) > -1e-7) chain.push(mw === point.mw ? point : { ...point, mw });
+      before = point;
+      if (lack > 0) break;
+    }
+    return chain;
+  }
+
+  private levelled({ outflowM3s, turbinedM3s, lowMw, gainMw }: Operation): Setting {
+    return { outflowM3s, mw: lowMw + this.share * gainMw, turbinedM3s };
   }
 }

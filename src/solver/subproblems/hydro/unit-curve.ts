@@ -34,7 +34,8 @@ export class UnitCurve {
   /** With a range of heads around it, the flows are all those that some head in the range allows. */
   setHead(headM: number, lowHeadM = headM, highHeadM = headM): void {
     if (lowHeadM !== this.lowHeadM || highHeadM !== this.highHeadM) {
-      [this.lowHeadM, this.highHeadM] = [lowHeadM, highHeadM];
+      this.lowHeadM = lowHeadM;
+      this.highHeadM = highHeadM;
       this.findFlows(lowHeadM);
       const { fromM3s, toM3s, tooStrong } = this;
       if (highHeadM !== lowHeadM) this.findFlows(highHeadM);
@@ -53,13 +54,13 @@ export class UnitCurve {
     const weakM3s = this.pastPeak ? maxFlowM3s : minFlowM3s;
     const weakMw = this.mw(weakM3s);
     const peakMw = this.mw(peakM3s);
-    const [lowMw, highMw] = this.zoneMw;
+    const lowMw = this.zoneMw[0];
+    const highMw = this.zoneMw[1];
     this.tooWeak = headM <= 0 || peakMw < lowMw - 1e-9;
     this.tooStrong = weakMw > highMw + 1e-9;
-    const flowAt = (mw: number): number =>
-      mw >= peakMw ? peakM3s : mw <= weakMw ? weakM3s : this.solve(mw, weakM3s, peakM3s);
-    const atLow = lowMw <= weakMw ? weakM3s : flowAt(lowMw);
-    const atHigh = flowAt(highMw);
+    const atLow = lowMw <= weakMw ? weakM3s : lowMw >= peakMw ? peakM3s : this.solve(lowMw, weakM3s, peakM3s);
+    const atHigh =
+      highMw >= peakMw ? peakM3s : highMw <= weakMw ? weakM3s : this.solve(highMw, weakM3s, peakM3s);
     this.fromM3s = Math.min(atLow, atHigh);
     this.toM3s = Math.max(atLow, atHigh);
   }
@@ -87,15 +88,15 @@ export class UnitCurve {
   /** The flow that maximises sense·output − rate·flow. */
   bestFlow(sense: Sense, rate: number): number {
     const { fromM3s, toM3s } = this;
-    const gain = (q: number): number => sense * this.mw(q) - rate * q;
-    const end = gain(toM3s) > gain(fromM3s) ? toM3s : fromM3s;
+    const end = sense * (this.mw(toM3s) - this.mw(fromM3s)) > rate * (toM3s - fromM3s) ? toM3s : fromM3s;
     const concaveAtFrom = sense * this.curvature(fromM3s) < 0;
     const concaveAtTo = sense * this.curvature(toM3s) < 0;
     if (!concaveAtFrom && !concaveAtTo) return end;
     let low = concaveAtFrom ? fromM3s : this.inflection();
     let high = concaveAtTo ? toM3s : this.inflection();
     if (sense * this.slope(low) <= rate || sense * this.slope(high) >= rate) return end;
-    let q = (low + high) / 2;
+    const overLow = sense * this.slope(low) - rate;
+    let q = low + ((high - low) * overLow) / (overLow - sense * this.slope(high) + rate);
     for (let step = 0; step < 50; step++) {
       const excess = sense * this.slope(q) - rate;
       if (excess > 0) low = q;
@@ -104,7 +105,7 @@ export class UnitCurve {
       if (Math.abs(move) < 1e-8 * toM3s) break;
       q = q + move > low && q + move < high ? q + move : (low + high) / 2;
     }
-    return gain(q) > gain(end) ? q : end;
+    return sense * (this.mw(q) - this.mw(end)) > rate * (q - end) ? q : end;
   }
 
   /** Whether equal flows are the best way for several units to pass this mean flow. */

@@ -1,6 +1,8 @@
-import type { Combination } from "../subproblems/hydro/combinations.ts";
-import { findEdge } from "../subproblems/hydro/root.ts";
-import type { UnitCurve } from "../subproblems/hydro/unit-curve.ts";
+import type { Plant } from "../../../model/case.ts";
+import { plantHeadM } from "../../../model/physics.ts";
+import type { Combination } from "./combinations.ts";
+import { findEdge } from "./root.ts";
+import type { UnitCurve } from "./unit-curve.ts";
 
 const SCAN_STEPS = 64;
 
@@ -26,8 +28,10 @@ function rangeOf(curve: UnitCurve, topM: number): [number, number] {
   return known.get(curve)!;
 }
 
-/** The heads, up to `topM`, at which every unit of a combination can reach its zone. */
-export function headRangeM({ members }: Combination, topM: number): [number, number] {
+/** The heads at which every unit of a combination can reach its zone, for a forebay that stays under `highLevelM`. */
+export function headRangeM(plant: Plant, { members }: Combination, highLevelM: number): [number, number] {
+  // Some tailrace curves dip below their first level.
+  const topM = 1.25 * plantHeadM(plant, 0, 0, highLevelM);
   const ranges = members.map(({ curve }) => rangeOf(curve, topM));
   return [Math.max(...ranges.map(([lowM]) => lowM)), Math.min(...ranges.map(([, highM]) => highM))];
 }

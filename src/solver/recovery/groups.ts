@@ -1,0 +1,101 @@
+import type { Group } from "../dual/group.ts";
+import { NO_RESTRICTIONS, type Relaxation } from "../dual/relaxation.ts";
+import type { Prices } from "../formulation/rows.ts";
+import { fractionalUnits, heaviestStates } from "./commitments.ts";
+import { dive } from "./dive.ts";
+import { Explorer, type ExplorerSettings } from "./explorer.ts";
+import { randomStream } from "./random.ts";
+import { Tree } from "./tree.ts";
+
+/** All groups together may be left this share of the target gap from their optimum. */
+const SHARE_OF_GAP = 0.1;
+/** Counted work for the trees of all groups, and the most for one. */
+const [WORK_FOR_TREES, WORK_FOR_A_TREE] = [1.5, 0.5];
+/** A group's net cost is a difference of large sums, so its LPs are solved closer than the case's gap asks. */
+const GROUP_GAP = 1e-4;
+
+/** What searching the groups one by one, at fixed prices for all else, has shown. */
+export interface GroupFindings {
+  /** The best whole states found, by unit. */
+  states: Map<number, Uint8Array>;
+  /** What those states lose against the groups' relaxations. */
+  loss: number;
+  /** No whole states of the group cost less, net of what they earn at these prices. */
+  bounds: Map<Group, number>;
+}
+
+class GroupExplorer extends Explorer {
+  best?: { cost: number; states: Uint8Array[] };
+
+  constructor(
+    relaxation: Relaxation,
+    readonly settings: ExplorerSettings,
+    /** A solution must be this much cheaper to count. */
+    private readonly slack: number,
+  ) {
+    super(relaxation);
+  }
+
+  cutoff(): number {
+    return (this.best?.cost ?? Infinity) - this.slack;
+  }
+
+  /** With whole states the master's own solution is a real one. */
+  async complete(): Promise<void> {
+    const { master } = this.relaxation;
+    if (master.objective < (this.best?.cost ?? Infinity))
+      this.best = { cost: master.objective, states: heaviestStates(master) };
+  }
+
+  completeLeaf(): Promise<void> {
+    return this.complete();
+  }
+
+  protected override get allowance(): number {
+    return this.slack / 2;
+  }
+}
+
+/** Dives in each group that the master's solution leaves fractional, by itself, and then searches its tree. */
+export async function searchGroups(
+  whole: Relaxation,
+  all: readonly Group[],
+  prices: Prices,
+  gap: number,
+): Promise<GroupFindings> {
+  const fractional = new Set(fractionalUnits(whole.master).map(({ unit }) => unit));
+  const groups = all.filter(({ units }) => units.some((unit) => fractional.has(unit)));
+  const outsidePaid = whole.paidFromOutside(prices);
+  const slack =
+    (SHARE_OF_GAP * gap * whole.master.operatingCost()) / groups.length + 1e-6 * whole.bench.priceScale;
+  const findings: GroupFindings = { states: new Map(), loss: 0, bounds: new Map() };
+  if (groups.length === 0) return findings;
+  // A group that is whole already stays so. Left free, it would take up the fractions of the others.
+  const present = heaviestStates(whole.master);
+  for (const unit of all.filter((group) => !groups.includes(group)).flatMap(({ units }) => units))
+    findings.states.set(unit, present[unit]);
+  let workLeft = WORK_FOR_TREES;
+  for (const [index, group] of groups.entries()) {
+    const { relaxation, prices: rootPrices } = await group.at(outsidePaid);
+    const explorer = new GroupExplorer(relaxation, { rootPrices, gap: Math.min(gap, GROUP_GAP) }, slack);
+    const root = await explorer.solve(NO_RESTRICTIONS, rootPrices, Infinity, true);
+    if (!root.balanced) continue;
+    const relaxed = relaxation.master.objective;
+    await dive(explorer, root.prices);
+    const tree = new Tree(explorer, NO_RESTRICTIONS, {
+      bound: root.bound,
+      share: 0,
+      proving: true,
+      random: randomStream(index),
+    });
+    const began = explorer.work;
+    if (explorer.cutoff() > relaxed)
+      await tree.explore(began + Math.min(WORK_FOR_A_TREE, (3 * workLeft) / (groups.length - index + 2)));
+    workLeft -= explorer.work - began;
+    if (!explorer.best) continue;
+    explorer.best.states.forEach((state, k) => findings.states.set(group.units[k], state));
+    findings.loss += Math.max(0, explorer.best.cost - relaxed);
+    findings.bounds.set(group, Math.min(tree.bound, explorer.best.cost));
+  }
+  return findings;
+}
