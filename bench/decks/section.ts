@@ -80,7 +80,7 @@ export async function decksSection(
     const [theirs, ours] = [dessemOutcome(path), cascataOutcome(source, schedule)];
     if (!theirs) continue;
     const loaded = source.subsystems
-      .filter(({ demandMw }) => demandMw !== undefined)
+      .filter(({ demandMw }) => [demandMw].flat().some(Boolean))
       .map((each) => each.name);
     const dayOne = startHoursOf(source.horizon).filter((start) => start <= 24);
     details.push(...comparison(loaded, hours.slice(0, dayOne.length - 1), theirs, ours));

@@ -327,6 +327,22 @@ describe("limits", () => {
     expect(limit.penalty).toBeGreaterThan(0);
   });
 
+  it("forbids spill from a lake that its river cannot raise to the crest", async () => {
+    // SERRA ALTA starts at 3,000 hm³, and its river brings 55 hm³ in the two days.
+    const spillLimit = async (crest: string) =>
+      named(
+        (await withLines("entdados.dat", `AC    1  VSVERT        ${crest}`)).case.limits,
+        "SERRA ALTA [1] spill",
+      );
+    expect(await spillLimit("3060.0")).toMatchObject({ max: 0 });
+    expect(await spillLimit("3050.0")).toBeUndefined();
+    const { case: told } = await readExampleDeck({
+      "entdados.dat": (text) => `${text}AC    1  VSVERT        3060.0`,
+      "operuh.dat": (text) => text.replace(/(?<=SERRA ALTA {6})6/, "4"),
+    });
+    expect(named(told.limits, "SERRA ALTA [1] spill").name).not.toContain("crest");
+  });
+
   it("drops a limit that cannot bind, and keeps both of two that cross", async () => {
     const { case: loose } = await withChange("entdados.dat", /(?<=^LU {3}20.*)700/m, "750");
     expect(named(loose.limits, "NAVIO [4.1] + NE curtailable (RE 20) (RE 20)")).toBeUndefined();

@@ -164,7 +164,7 @@ describe("a deck's lines", () => {
     expect(notes.map(({ code, item, count }) => `${code} ${item} ${count}`)).toEqual([
       "UNKNOWN_RECORD ZZ 2",
       "UNKNOWN_RECORD AC NOVO 1",
-      "SKIPPED AC VSVERT 1",
+      "SKIPPED AC NUMPOS 1",
       "SKIPPED GP 1",
       "SKIPPED DA 1",
       "APPROXIMATED UH 2",

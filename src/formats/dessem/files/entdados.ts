@@ -98,6 +98,7 @@ const termOverride = { plant, degree: integer(20, 24, [0, 4]), value: real(25, 3
 const OVERRIDES = {
   "AC VOLMIN": amountOverride,
   "AC VOLMAX": amountOverride,
+  "AC VSVERT": amountOverride,
   "AC PROESP": amountOverride,
   "AC PERHID": amountOverride,
   "AC JUSMED": { plant, value: real(20, 29) },
@@ -165,7 +166,6 @@ const SKIPPED = {
   R11: GAUGE,
   "AC NUMPOS": "Inflows are given by plant, so its gauging station is not needed.",
   "AC JUSENA": FOR_REPORTS,
-  "AC VSVERT": "A plant may spill below its spillway's crest.",
   "AC VMDESV": "A plant may divert water below the sill.",
 };
 

@@ -12,6 +12,8 @@ export const PLANT_FIELDS = {
   diversion: [36, "int", 1],
   minVolumeHm3: [40, "float", 1],
   maxVolumeHm3: [44, "float", 1],
+  /** At the spillway's crest. */
+  crestVolumeHm3: [48, "float", 1],
   /** The level against the volume. */
   forebayM: [64, "float", TERMS],
   /** The lake's area against its level. */

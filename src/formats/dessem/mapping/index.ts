@@ -11,6 +11,7 @@ import { waterwaysOf } from "./hydro/channels.ts";
 import { splitItaipu } from "./hydro/itaipu.ts";
 import { machinesOf } from "./hydro/machines.ts";
 import { reservoirsOf } from "./hydro/reservoirs.ts";
+import { crestLimits } from "./limits/crests.ts";
 import { finishLimits } from "./limits/finish.ts";
 import { generalLimits } from "./limits/general.ts";
 import { hydraulicLimits } from "./limits/hydraulic.ts";
@@ -58,9 +59,12 @@ export function caseOf(deck: Deck, report: Report, options: DeckOptions): Case {
   const itaipu = splitItaipu(study, scenario, { cascade, machines }, penalties);
   const items = { cascade, machines, itaipuHalves: itaipu.halves, thermal, pools, contracts, interchanges };
   const constraints = constraintsOf(study, items);
+  const rivers = { cascade, machines, waterways };
+  const hydraulic = hydraulicLimits(study, rivers, penalties);
   const drafts = [
     capacities,
-    hydraulicLimits(study, { cascade, machines, waterways }, penalties),
+    hydraulic,
+    crestLimits(study, rivers, hydraulic, penalties),
     itaipu.limits,
     thermal.limits,
     contracts.limits,

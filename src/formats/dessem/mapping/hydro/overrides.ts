@@ -17,6 +17,7 @@ export function applyOverrides(study: Study, plants: Map<number, PlantData>): vo
 
   each(records["AC VOLMIN"], (plant, { value }) => (plant.minVolumeHm3 = value));
   each(records["AC VOLMAX"], (plant, { value }) => (plant.maxVolumeHm3 = value));
+  each(records["AC VSVERT"], (plant, { value }) => (plant.crestVolumeHm3 = value));
   each(records["AC PROESP"], (plant, { value }) => (plant.productivity = value));
   each(records["AC PERHID"], (plant, { value }) => (plant.headLoss = value));
   each(records["AC JUSMED"], (plant, { value }) => (plant.meanTailraceM = value));

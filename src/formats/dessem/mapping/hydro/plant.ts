@@ -1,5 +1,5 @@
 import type { Plant, Reservoir } from "../../../../model/case.ts";
-import { MW_PER_M3S_M } from "../../../../model/physics.ts";
+import { HM3_PER_M3S_HOUR, MW_PER_M3S_M } from "../../../../model/physics.ts";
 import { KAPLAN_TURBINE, LOSS_IN_PERCENT } from "../../files/hidr.ts";
 import { type DraftLimit, limitOn } from "../limits/draft.ts";
 import { compact, sum, tidy } from "../numbers.ts";
@@ -128,9 +128,13 @@ function sensibleCurve(
   turbinedM3s: number,
 ): Pick<Tailrace, "pieces"> & Pick<Reservoir, "maxSpillM3s"> {
   const isLevel = curve.pieces.length === 1 && !curve.pieces[0].levelM.slice(1).some(Boolean);
-  if (isLevel) return { pieces: curve.pieces };
   const raises = Boolean(site.data.spillRaisesTailrace);
   const floodM3s = Math.ceil(Math.max(FLOOD_FACTOR * site.riverM3s, turbinedM3s));
+  if (isLevel) {
+    // The curve says nothing of the spillway's size, so it is one that also empties the lake in a day.
+    const drainM3s = (site.data.maxVolumeHm3 - site.data.minVolumeHm3) / (24 * HM3_PER_M3S_HOUR);
+    return { pieces: curve.pieces, maxSpillM3s: floodM3s + Math.ceil(drainM3s) };
+  }
   const searchedM3s = Number.isFinite(curve.endM3s) ? curve.endM3s : FLOOD_FACTOR * (floodM3s + turbinedM3s);
 
   let peak = { flowM3s: 0, levelM: levelAt(curve, 0) };
