@@ -67,6 +67,11 @@ test("a limit's price is added to the cost of the sources under it, and a unit t
     setters: [{ name: "Coal", limitCost: 30 }],
     limits: ["Rule"],
   });
+  const tied = { spec: { terms: [term("Coal"), term("Gas")], min: 70, max: 70 }, value: [70], price: [0] };
+  expect(explainPrices(...gasDay({ ...day, limit: tied }), 1)[0]).toMatchObject({
+    setters: [],
+    message: expect.stringContaining("No source here"),
+  });
   const own = { spec: { terms: [term("Coal")], max: 50 }, value: [50], price: [30] };
   expect(explainPrices(...gasDay({ ...day, limit: own }), 1)[0].setters).toMatchObject([{ name: "Gas" }]);
 });
@@ -105,6 +110,7 @@ test.each([
   ["TOO_DEAR", "costs more than the price", { ...off, prices: [20, 51, 20] }],
   ["START_NOT_REPAID", "would gain 150 $, and a start costs 200 $", off],
   ["START_NOT_REPAID", "would lose 250 $", { ...off, gas: { minUpHours: 2 } }],
+  ["NO_ROOM_TO_RUN", "3 h ON would not end before", { ...off, gas: { minUpHours: 3, available: [1, 1, 0] } }],
   ["WOULD_LOWER_PRICE", "would gain 1,900 $", { ...off, prices: [20, 90, 20] }],
   [
     "LIMIT",

@@ -71,7 +71,7 @@ export class PriceExplanationType {
 
   @Prop(
     () => [limitTypes.period],
-    "The limits with a price that bear on these subsystems, the highest price first.",
+    "The limits with a price that bear on these subsystems: those on interchanges, those on the first setter, then the rest, each by price.",
     {
       complexity: listCost(PRICED_LIMITS),
     },
@@ -79,9 +79,8 @@ export class PriceExplanationType {
   async limits(): Promise<object[]> {
     if (this.limitNames.length === 0) return [];
     const found = await this.reader.items("limits", this.limitNames);
-    return found
-      .sort((a, b) => b.dispatch.price[this.index] - a.dispatch.price[this.index])
-      .map((limit) => new limitTypes.period(limit, this.index));
+    const byName = new Map(found.map((limit) => [limit.spec.name, limit]));
+    return this.limitNames.map((name) => new limitTypes.period(byName.get(name)!, this.index));
   }
 }
 

@@ -66,17 +66,16 @@ function Figures({
         {percent(schedule.gap)}
       </Stat>
       {checks}
-      <Stat label="Fuel and starts" unit={money} note={`of which starts ${fixed(startup)}`}>
+      <Stat
+        label="Fuel and starts"
+        unit={money}
+        note={contracts ? `Contracts add ${fixed(contracts)}` : `of which starts ${fixed(startup)}`}
+      >
         {fixed(fuel + startup)}
       </Stat>
       <Stat label="Deficit" unit={money} tone={Math.round(deficit) > 0 ? "bad" : undefined}>
         {fixed(deficit)}
       </Stat>
-      {contracts !== null && (
-        <Stat label="Contracts" unit={money}>
-          {fixed(contracts)}
-        </Stat>
-      )}
       <Stat label="Future cost" unit={money}>
         {fixed(future)}
       </Stat>

@@ -86,7 +86,7 @@ function Detail({ limit, revisionId, horizon, editHref }: RevisionView & { limit
         label="Bounds"
         horizon={horizon}
         quantity={bases[on]}
-        unit={unitOf(limit.terms) + { PERIOD: "", CHANGE: " per h", TOTAL: " × h" }[on]}
+        unit={unitOf(limit)}
         series={boundSeries({ min: held(limit.min), max: held(limit.max) })}
       />
       <Loaded from={detail}>{({ revision }) => <Terms terms={revision!.case.limits[0].terms} />}</Loaded>

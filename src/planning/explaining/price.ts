@@ -1,4 +1,4 @@
-import type { Case } from "../../model/case.ts";
+import type { Case, Limit } from "../../model/case.ts";
 import { TOLERANCE } from "../../model/physics.ts";
 import type { Schedule } from "../../model/schedule.ts";
 import { at } from "../../model/series.ts";
@@ -26,7 +26,7 @@ export interface PriceExplanation {
   /** The cheapest source that costs more. */
   next?: Source;
   links: FullLink[];
-  /** The names of the limits with a price that bear on these subsystems, the highest price first. */
+  /** The names of the limits with a price that bear on these subsystems: those on links, on the first setter, and the rest. */
   limits: string[];
   message: string;
 }
@@ -52,7 +52,9 @@ function setterOrder(price: number): (a: Source, b: Source) => number {
   // A storage matches by definition, and a source under a limit partly so.
   const doubt = ({ kind, limitCost }: Source): number => (kind === "STORAGE" ? 2 : Number(limitCost !== 0));
   const miss = ({ costPerMwh }: Source): number => Math.round(Math.abs(costPerMwh - price) / SAME_PRICE);
-  return (a, b) => doubt(a) - doubt(b) || miss(a) - miss(b) || b.roomMw - a.roomMw;
+  // Shed load or curtailed wind is the news, whatever else then costs the same.
+  const isUsual = ({ kind }: Source): number => Number(kind !== "DEFICIT" && kind !== "RENEWABLE");
+  return (a, b) => doubt(a) - doubt(b) || miss(a) - miss(b) || isUsual(a) - isUsual(b) || b.roomMw - a.roomMw;
 }
 
 function describeSetter(reading: Reading, source: Source): string {
@@ -102,7 +104,7 @@ export function explainPrices(source: Case, schedule: Schedule, period: number):
   const priced = reading.limits
     .filter(({ periods }) => periods[t].status === "BINDING" || periods[t].status === "BROKEN")
     .sort((a, b) => b.periods[t].price - a.periods[t].price)
-    .map(({ limit }) => ({ name: limit.name, touches: reading.subsystemsOf(limit) }));
+    .map(({ limit }) => ({ limit, touches: reading.subsystemsOf(limit) }));
 
   return priceAreas(reading, t).map((subsystems) => {
     const marginalCost = reading.price(subsystems[0], t);
@@ -111,14 +113,21 @@ export function explainPrices(source: Case, schedule: Schedule, period: number):
       SAME_PRICE + Math.abs(marginalCost) * SAME_COST_SHARE[kind === "HYDRO" ? kind : "other"];
     const here = sources.filter(({ subsystem }) => subsystems.includes(subsystem));
     const dearer = here.filter((each) => !matches(each) && each.costPerMwh > marginalCost);
+    const setters = here.filter(matches).sort(setterOrder(marginalCost));
+    const remoteness = ({ terms }: Limit): number => {
+      if (terms.some(({ quantity }) => quantity === "INTERCHANGE_MW")) return 0;
+      return terms.some(({ name }) => name === setters[0]?.name) ? 1 : 2;
+    };
     const found = {
       subsystems,
       marginalCost,
-      setters: here.filter(matches).sort(setterOrder(marginalCost)),
+      setters,
       next: dearer.sort((a, b) => a.costPerMwh - b.costPerMwh).at(0),
       links: fullLinks.filter(({ from, to }) => subsystems.includes(from) || subsystems.includes(to)),
       limits: priced
         .filter(({ touches }) => subsystems.some((name) => touches.has(name)))
+        .map(({ limit }) => limit)
+        .sort((a, b) => remoteness(a) - remoteness(b))
         .map(({ name }) => name),
     };
     return { ...found, message: describe(reading, found) };

@@ -97,7 +97,7 @@ export class Reading {
     return this.valueOnArrival(downstream?.reservoir, downstream?.travelHours);
   }
 
-  /** What the limits' prices add to the cost of a move that lasts an hour, and whether one pins the item alone. */
+  /** What the limits' prices add to the cost of a move that lasts an hour, and whether one holds the item still. */
   charge(name: string, move: Move, t: number): { cost: number; isPinned: boolean } {
     let [cost, isPinned] = [0, false];
     for (const { limit, periods } of this.limitsOn(name, move)) {
@@ -106,6 +106,9 @@ export class Reading {
       const price = limit.on === "CHANGE" ? (signed(t) - signed(t + 1)) / this.hours[t] : signed(t);
       cost += weightOf(limit.terms, name, move, t) * price;
       const isOwn = limit.on !== "TOTAL" && limit.terms.every((term) => term.name === name);
+      // Under an equality, such as the two ends of a link, it can move only together with another item.
+      const { min, max } = periods[t];
+      isPinned ||= (limit.on ?? "PERIOD") === "PERIOD" && min !== undefined && min === max;
       isPinned ||= isOwn && (periods[t].status === "BINDING" || (limit.on === "CHANGE" && price !== 0));
     }
     return { cost, isPinned };

@@ -13,6 +13,8 @@ export const UNIT_RULES = {
   MIN_DOWN_TIME: "OFF: it stopped too recently to start.",
   OTHER_CONFIGURATION: "OFF: another configuration of its plant runs.",
   TOO_DEAR: "OFF: at any output its fuel costs more than the price.",
+  NO_ROOM_TO_RUN:
+    "OFF: its minimum up time does not fit before an outage, or before another configuration runs.",
   START_NOT_REPAID: "OFF: it would gain now, but too little for a start and its minimum up time.",
   WOULD_LOWER_PRICE:
     "OFF: it would gain at this price, which its own output would lower, or the gain is within the gap.",
@@ -57,19 +59,46 @@ function bestGain(reading: Reading, unit: ThermalUnit, t: number): number {
   return reading.hours[t] * Math.max(...outputs.map((mw) => price * mw - factor * fuelCostPerHour(unit, mw)));
 }
 
-/** The best run through a period, within the unit's time off, that lasts its minimum up time or reaches the end. */
-function bestRunGain(reading: Reading, unit: ThermalUnit, t: number): { gain: number; hoursOff: number } {
+function runningSibling(reading: Reading, unit: ThermalUnit, t: number): ThermalUnit | undefined {
+  if (unit.configurationOf === undefined) return undefined;
+  return reading.source.thermalUnits!.find(
+    (other) =>
+      other !== unit &&
+      other.configurationOf === unit.configurationOf &&
+      reading.entry("thermalUnits", other).state[t] !== "OFF",
+  );
+}
+
+/**
+ * The best run through a period, within the time in which the unit is OFF and free to run. It lasts the minimum up
+ * time, or else reaches the end or the unit's next run. There may be none.
+ */
+function bestRun(
+  reading: Reading,
+  unit: ThermalUnit,
+  t: number,
+): { gain: number; hoursOff: number } | undefined {
   const { state } = reading.entry("thermalUnits", unit);
-  const off = spansWhere(state.length, (each) => state[each] === "OFF").find((span) => holds(span, t))!;
-  const gains = state.map((_, each) => (holds(off, each) ? bestGain(reading, unit, each) : 0));
-  let best = { gain: -Infinity, hoursOff: 0 };
-  let hoursOff = off.start === 0 && !unit.initial.on ? unit.initial.hours : 0;
-  for (let start = off.start; start <= t; hoursOff += reading.hours[start++])
-    for (let end = start, gain = 0, hours = 0; end < off.end; end++) {
+  const around = (isIn: (period: number) => boolean): Span =>
+    spansWhere(state.length, isIn).find((span) => holds(span, t))!;
+  const off = around((each) => state[each] === "OFF");
+  const free = around(
+    (each) =>
+      holds(off, each) &&
+      at(unit.available, each, 1) === 1 &&
+      at(unit.forcedOutage, each) === 0 &&
+      !runningSibling(reading, unit, each),
+  );
+  const gains = state.map((_, each) => (holds(free, each) ? bestGain(reading, unit, each) : 0));
+  const wasOffHours = off.start === 0 && !unit.initial.on ? unit.initial.hours : 0;
+  let best: { gain: number; hoursOff: number } | undefined;
+  let hoursOff = wasOffHours + sumOver({ start: off.start, end: free.start }, (each) => reading.hours[each]);
+  for (let start = free.start; start <= t; hoursOff += reading.hours[start++])
+    for (let end = start, gain = 0, hours = 0; end < free.end; end++) {
       gain += gains[end];
       hours += reading.hours[end];
       const mayEnd = hours >= (unit.minUpHours ?? 0) - SAME_TIME_HOURS || end === off.end - 1;
-      if (end >= t && mayEnd && gain > best.gain) best = { gain, hoursOff };
+      if (end >= t && mayEnd && gain > (best?.gain ?? -Infinity)) best = { gain, hoursOff };
     }
   return best;
 }
@@ -79,12 +108,7 @@ export function whyOff(reading: Reading, unit: ThermalUnit, t: number): Ruling {
   const { name, configurationOf } = unit;
   if (bestGain(reading, unit, t) <= 0)
     return { rule: "TOO_DEAR", text: "Its fuel costs more than the price pays." };
-  const sibling = reading.source.thermalUnits!.find(
-    (other) =>
-      configurationOf !== undefined &&
-      other.configurationOf === configurationOf &&
-      reading.entry("thermalUnits", other).state[t] !== "OFF",
-  );
+  const sibling = runningSibling(reading, unit, t);
   if (sibling)
     return {
       rule: "OTHER_CONFIGURATION",
@@ -94,7 +118,17 @@ export function whyOff(reading: Reading, unit: ThermalUnit, t: number): Ruling {
   const limit = reading.opposing(name, { THERMAL_MW: unit.minMw || fullOutputMw(unit, t), THERMAL_ON: 1 }, t);
   if (limit)
     return { rule: "LIMIT", by: limit.name, text: `Running it would break the limit ${limit.name}.` };
-  const { gain, hoursOff } = bestRunGain(reading, unit, t);
+  const best = bestRun(reading, unit, t);
+  if (!best) {
+    const obstacle = configurationOf
+      ? "another configuration runs or it is unavailable"
+      : "it is unavailable";
+    return {
+      rule: "NO_ROOM_TO_RUN",
+      text: `Its minimum of ${hoursText(unit.minUpHours!)} ON would not end before ${obstacle}.`,
+    };
+  }
+  const { gain, hoursOff } = best;
   const cost = startCost(unit, hoursOff);
   const run = `Its best run through this period would ${gain < 0 ? "lose" : "gain"} ${reading.money(Math.abs(gain))}`;
   return gain <= cost

@@ -61,10 +61,15 @@ export function spanText(values: readonly number[] | null): string {
   return low === high ? figure(low) : `${figure(low)} to ${figure(high)}`;
 }
 
-/** The unit that the terms share. */
-export function unitOf(terms: readonly Pick<Term, "quantity">[]): string {
+export interface Measured {
+  terms: readonly Pick<Term, "quantity">[];
+  on?: Enum<"LimitBasis">;
+}
+
+/** The unit of a limit's bounds. */
+export function unitOf({ terms, on = "PERIOD" }: Measured): string {
   const [unit, other] = new Set(terms.map(({ quantity }) => quantities[quantity][1]));
-  return other ? "mixed units" : unit;
+  return other ? "mixed units" : unit + { PERIOD: "", CHANGE: " per h", TOTAL: " × h" }[on];
 }
 
 /** Cases write "no bound" as a huge one. */

@@ -6,6 +6,7 @@ import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import { isZero } from "../../charts/statistics.ts";
 import { useCaller } from "../../shell/session.tsx";
+import { edgeLabel } from "../../text/horizon.ts";
 import { figure, fixed, NONE, ranges } from "../../text/numbers.ts";
 import { enumOptions, Select } from "../../ui/fields.tsx";
 import { Panel } from "../../ui/layout.tsx";
@@ -98,7 +99,7 @@ function Detail({ row, runId, horizon, money, scenarioHref }: RunView & { row: R
       {({ run }) => {
         const [{ unit, limit, status, price, maxExcess, ...bounded }] = run!.schedule!.limits;
         const when = status.flatMap((now, t) => (now === worstStatus ? t + 1 : []));
-        const periods = `period${when.length > 1 ? "s" : ""} ${ranges(when)}`;
+        const periods = `period${when.length > 1 ? "s" : ""} ${ranges(when)}, first at ${edgeLabel(horizon, when[0] - 1)}`;
         const kind = limit.penalty === null ? "Hard" : `Soft, at ${figure(limit.penalty)} ${priceUnit}`;
         return (
           <Panel title={name} note={kind} tools={lift}>

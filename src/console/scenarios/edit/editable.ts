@@ -7,7 +7,7 @@ export interface EditableField {
   path: string;
   label: string;
   type: "text" | "number" | "flag" | "series";
-  /** With $ for the case's currency. */
+  /** With $ for the case's currency. A limit's bounds have none here: its terms give it. */
   unit?: string;
   /** What holds when it is left out: a number, the path of another field, or undefined for no limit. */
   absent?: number | string;
@@ -110,8 +110,8 @@ export const EDITABLE = {
       number("penalty", "Penalty", "$ a unit"),
       number("firstPeriod", "First period", undefined, 1),
       number("lastPeriod", "Last period"),
-      series("max", "Max", "its unit"),
-      series("min", "Min", "its unit"),
+      series("max", "Max"),
+      series("min", "Min"),
     ],
   },
   storages: {

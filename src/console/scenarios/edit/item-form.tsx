@@ -2,6 +2,7 @@ import { type ReactNode, useState } from "react";
 import type { Frame } from "../../client/fragments.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import { beforeAndAfter } from "../../history/differences.tsx";
+import { type Measured, unitOf } from "../../runs/limits/limit-text.tsx";
 import { Checkbox, Input, Select } from "../../ui/fields.tsx";
 import { Form, FormDialog, type Outcome } from "../../ui/form.tsx";
 import { Panel } from "../../ui/layout.tsx";
@@ -55,7 +56,7 @@ function SeriesEditor({ fields, item, changes, results, onChange, horizon, money
     (fields.find((one) => valueAt(item, one.path) !== undefined) ?? fields[0]).path,
   );
   const field = fields.find((one) => one.path === path)!;
-  const unit = field.unit!.replace("$", money);
+  const unit = field.unit?.replace("$", money) ?? unitOf(item as unknown as Measured);
   const change = changes[path] ?? {
     operation: "set",
     text: "",
