@@ -63,7 +63,10 @@ function describeSetter(reading: Reading, source: Source): string {
   const water = `${reading.money(netWaterValue, "hm³")} over ${grouped(mwhPerHm3, 2)} MWh/hm³`;
   const text = {
     THERMAL: `The next MWh comes from the thermal unit ${name}, at ${cost}`,
-    HYDRO: `The next MWh comes from the water of ${name}, at ${cost} (${water})`,
+    HYDRO:
+      Math.round(netWaterValue) === 0
+        ? `${name} has water to spare, so the next MWh costs ${cost}`
+        : `The next MWh comes from the water of ${name}, at ${cost} (${water})`,
     RENEWABLE: `${name} is being curtailed, so the next MWh costs ${cost}`,
     CONTRACT: `The next MWh comes from the contract ${name}, at ${cost}`,
     PUMP: `The next MWh comes from pumping less at ${name}, at ${cost} (${water})`,
