@@ -11,9 +11,9 @@ import type {
 import { itemConflicts } from "./conflicts/items.ts";
 import { shortfallConflicts } from "./conflicts/shortfalls.ts";
 import type { Control } from "./control.ts";
-import type { BundleResult } from "./dual/bundle.ts";
+import type { BundleResult, Proof } from "./dual/bundle.ts";
 import { convexifiedSolution } from "./dual/convexified.ts";
-import { addDetail } from "./dual/detail.ts";
+import { addDetail, type Detail, hasIdleRows } from "./dual/detail.ts";
 import { type Group, groupsOf } from "./dual/group.ts";
 import { priceFirstHeads } from "./dual/heads.ts";
 import { meritOrderPrices } from "./dual/merit-order.ts";
@@ -21,6 +21,7 @@ import { adoptMultipliers, multipliersOf, rowMultipliers } from "./dual/multipli
 import { typicalPrice } from "./dual/price-scales.ts";
 import { NO_RESTRICTIONS, Relaxation } from "./dual/relaxation.ts";
 import { COLD_RADIUS, proveBound, type RootOptions, solveRoot, WARM_RADIUS } from "./dual/root.ts";
+import { startBound } from "./dual/start-bound.ts";
 import { workbench } from "./dual/workbench.ts";
 import type { Prices } from "./formulation/rows.ts";
 import { highsRuntime } from "./lp/runtime.ts";
@@ -41,6 +42,9 @@ import { compileSystem, type System } from "./system/index.ts";
 const ORDINARY_TIME_LIMIT_SECONDS = 600;
 /** Idle rows that the master takes on at a time. Up to this many in all, it holds them from the start. */
 const DETAIL_ROWS = 1000;
+/** From this many plant-periods on, only a few plants' head rows are taken on: start rows make such an LP take minutes. */
+const LARGE_CASE_SLOTS = 3000;
+const LARGE_CASE_DETAIL: Omit<Detail, "leastLoss"> = { kinds: ["HEAD"], rows: 400 };
 /** Rows that would raise the bound by less than this share of the gap that is left stay idle. */
 const LEAST_DETAIL_GAIN = 0.005;
 
@@ -118,7 +122,7 @@ export class Pipeline {
     relaxation.groups = groups;
     priceFirstHeads(relaxation, prices);
     if (formulation.rows.filter(({ set }) => set.mode === "IDLE").length <= DETAIL_ROWS)
-      addDetail(relaxation, Infinity, -Infinity);
+      addDetail(relaxation, { rows: Infinity, leastLoss: -Infinity });
     return { relaxation, groups, prices, radius };
   }
 
@@ -130,18 +134,25 @@ export class Pipeline {
     const { progress } = this;
     const { relaxation } = start;
     const { formulation } = relaxation.bench;
+    let proof = undefined as Proof | undefined;
     const result = await method(relaxation, {
       centre: start.prices,
       radius: start.radius,
       gap: this.settings.gap,
-      onStep: ({ serious, prices, evaluation: { value, proven, subgradientNorm, maxMismatch } }) => {
+      onStep: ({ serious, prices, evaluation }) => {
+        const { value, proven, subgradientNorm, maxMismatch } = evaluation;
         const dualValue = value + formulation.initialFutureCost;
         const multipliers = (): MultiplierSeries[] => multipliersOf(formulation, prices);
         if (serious) this.multipliers = multipliers;
         if (proven) progress.raiseBound(dualValue);
+        if (proven && value > (proof?.evaluation.value ?? -Infinity)) proof = { prices, evaluation };
         progress.step(serious ? "SERIOUS" : "NULL", { dualValue, subgradientNorm, maxMismatch, multipliers });
       },
     });
+    if (proof && result.stop !== "INFEASIBLE")
+      progress.raiseBound(
+        proof.evaluation.value + (await startBound(relaxation, proof)) + formulation.initialFutureCost,
+      );
     [start.prices, start.radius] = [result.prices, WARM_RADIUS];
     if (result.balanced && result.stop !== "INFEASIBLE")
       this.convexified = convexifiedSolution(relaxation.master);
@@ -178,17 +189,19 @@ export class Pipeline {
       raiseBound(root.bound);
       start.prices = root.prices;
     }
+    const large = relaxation.slots.length >= LARGE_CASE_SLOTS;
+    lane.retrying = !large || !hasIdleRows(relaxation);
     if (relaxation.master.balanced) {
       const findings = await searchGroups(relaxation, start.groups, start.prices, settings.gap);
       let { prices } = start;
       if (findings.states.size > 0) prices = await this.settleGroups(lane, findings, prices);
       await dive(lane, prices);
     }
+    lane.retrying = true;
     if (
       !lane.gapReached &&
       lane.best &&
-      relaxation.slots.length < 3000 &&
-      (await this.tighten(lane, start))
+      (await this.tighten(lane, start, large ? LARGE_CASE_DETAIL : { rows: DETAIL_ROWS }))
     ) {
       raiseBound(-Infinity);
       if (!lane.gapReached && relaxation.master.balanced) await dive(lane, start.prices);
@@ -221,12 +234,12 @@ export class Pipeline {
   }
 
   /** Goes back to the dual stage with more of the idle rows held. False if none is worth it. */
-  private async tighten(lane: Lane, start: Start): Promise<boolean> {
+  private async tighten(lane: Lane, start: Start, detail: Omit<Detail, "leastLoss">): Promise<boolean> {
     const { relaxation } = start;
-    if (!relaxation.bench.formulation.rows.some((_, row) => relaxation.master.lp.rows[row].mode === "IDLE"))
-      return false;
+    if (!hasIdleRows(relaxation)) return false;
     await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true);
-    if (!addDetail(relaxation, DETAIL_ROWS, LEAST_DETAIL_GAIN * (lane.cutoff(0) - lane.bound))) return false;
+    if (!addDetail(relaxation, { ...detail, leastLoss: LEAST_DETAIL_GAIN * (lane.cutoff(0) - lane.bound) }))
+      return false;
     await this.progress.during("DUAL", () => this.maximise(start, proveBound));
     lane.settings = { ...lane.settings, rootPrices: start.prices };
     return true;

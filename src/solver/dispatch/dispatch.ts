@@ -103,7 +103,8 @@ export class Dispatch {
       }
       if (lack > CLOSED) {
         radiusMw = WIDENING * Math.max(lack, Math.min(radiusMw, largest));
-        for (const { curves } of program.plants) curves.caution = 1;
+        for (const curves of new Set(program.plants.map((plant) => plant.curves)))
+          curves.caution = Math.min(1, curves.caution / Math.sqrt(CAUTION));
       } else {
         radiusMw = Math.min(radiusMw / NARROWING, ROOM_TO_CLOSE * Math.max(largest, CLOSED));
         if (largest > SLOW_CLOSING * before) this.holdHeads(errors, largest);

@@ -175,6 +175,8 @@ export class PlantCurves {
       tries++
     )
       spillReachM3s /= 2;
+    // However still the head is held, what the units cannot take after all must be free to spill.
+    spillReachM3s = Math.max(spillReachM3s, 2 * Math.abs(stand.turbinedM3s - turbinedM3s));
     return {
       turbinedM3s,
       mw: interpolateMw(chain, turbinedM3s),

@@ -10,10 +10,14 @@ const GOOD_STEP = 0.5;
 /** An unbalanced solution is of no use to the next stage, so it gets this many times the iterations, and some more. */
 const [UNBALANCED_FACTOR, UNBALANCED_EXTRA] = [2, 30];
 
-export interface BundleStep {
-  serious: boolean;
+/** Prices, and the dual function there. */
+export interface Proof {
   prices: Prices;
   evaluation: Evaluation;
+}
+
+export interface BundleStep extends Proof {
+  serious: boolean;
 }
 
 export interface BundleOptions {

@@ -30,17 +30,23 @@ function omissionsOf({ master, slots, bench: { formulation } }: Relaxation): Omi
   ].filter(({ set }) => isIdle(set));
 }
 
-/**
- * Makes the master hold the idle rows whose absence costs the bound most, as many as fit in `rowBudget`. Those that cost
- * less than `leastLoss` stay idle. Returns whether it found any.
- */
-export function addDetail(relaxation: Relaxation, rowBudget: number, leastLoss: number): boolean {
+/** Which idle rows to take on. */
+export interface Detail {
+  kinds?: RowSet["kind"][];
+  /** At most about this many. */
+  rows: number;
+  /** A plant's rows stay idle if their absence costs the bound less than this. */
+  leastLoss: number;
+}
+
+/** Makes the master hold the idle rows whose absence costs the bound most. Returns whether it found any. */
+export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: Detail): boolean {
   const { master, slots, bench } = relaxation;
   const { periods } = bench.formulation.system;
   const chosen = omissionsOf(relaxation)
-    .filter(({ loss }) => loss >= leastLoss)
+    .filter(({ set, loss }) => loss >= leastLoss && (kinds?.includes(set.kind) ?? true))
     .sort((a, b) => b.loss - a.loss)
-    .slice(0, Math.floor(rowBudget / periods));
+    .slice(0, Math.floor(rows / periods));
   for (const { set } of chosen) {
     master.hold(
       set.rows.filter((row) => row !== undefined),
@@ -50,4 +56,8 @@ export function addDetail(relaxation: Relaxation, rowBudget: number, leastLoss: 
       for (const slot of slots.slice(set.item * periods, (set.item + 1) * periods)) slot.mixLevels();
   }
   return chosen.length > 0;
+}
+
+export function hasIdleRows({ master, bench }: Relaxation): boolean {
+  return bench.formulation.rows.some((_, row) => master.lp.rows[row].mode === "IDLE");
 }

@@ -12,8 +12,8 @@ export class Evaluation {
   unsoundMw = 0;
   /** Each adds a subproblem's solution to the master, and tells whether it was new. */
   readonly cuts: (() => boolean)[] = [];
-  /** The part of the value that each group of thermal units and its rows make. */
-  readonly groupValues = new Map<object, number>();
+  /** By slot: the most that the plant can earn. */
+  readonly plantCeilings: number[] = [];
   private squares = 0;
 
   /** The value of the model that the master approaches. */

@@ -55,30 +55,6 @@ export class PlantSlot {
     this.block.setShape(this.atEveryLevel(this.block.shape));
   }
 
-  /** From now on the master also mixes operations with more, or fewer, units than their flow calls for. */
-  mixUnits(): void {
-    const { points } = this.block.shape;
-    const { anchor, share } = this.levels;
-    const used = new Set(points.map(({ combination }) => combination));
-    const ends = this.frontier.bands
-      .filter(({ combination }) => used.has(combination) && combination.members.length > 0)
-      .flatMap((band) =>
-        [band.fromM3s, Math.max(band.fromM3s, Math.min(band.toM3s, band.fullM3s))].flatMap(
-          (outflowM3s) => band.curves.limit(outflowM3s, 1) ?? [],
-        ),
-      )
-      .filter(
-        (end) =>
-          !points.some(
-            ({ combination, outflowM3s }) => combination === end.combination && outflowM3s === end.outflowM3s,
-          ),
-      );
-    this.block.setShape({
-      points: [...points, ...ends.map((end) => atLevel(end, anchor, share))],
-      mixed: true,
-    });
-  }
-
   /** Moves the level at which the master sees the plant. */
   anchorAt(meanVolume: number): void {
     this.levels = this.model.levelsAround(this.block.period, meanVolume);
@@ -99,6 +75,7 @@ export class PlantSlot {
     evaluation.proven &&= proving || seen === levels;
     this.headLoss = truth.worth - worth;
     evaluation.value -= truth.worth + truth.margin;
+    evaluation.plantCeilings.push(truth.worth + truth.margin);
     evaluation.margin += this.headLoss + truth.margin;
 
     const copy = block.point();

@@ -235,7 +235,6 @@ export class Relaxation {
         (sum, unit) => sum + commitments[unit].value,
         formulation.boundsWorth(prices, group.rows),
       );
-      evaluation.groupValues.set(group, value);
       if (gain <= allowance) continue;
       const solution = await group.solve(
         (outsidePaid ??= this.paidFromOutside(prices)),
@@ -244,7 +243,6 @@ export class Relaxation {
       );
       if (!solution || !(solution.bound > value)) continue;
       evaluation.value += solution.bound - value;
-      evaluation.groupValues.set(group, solution.bound);
       for (const unit of group.units) settled.add(unit);
       if (solution.cost < value + gain - allowance / 4)
         group.units.forEach((unit, k) =>

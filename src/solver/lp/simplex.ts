@@ -11,6 +11,8 @@ const FIRST_SLICE_PIVOTS = 4000;
 const SLICE_GROWTH = 4;
 /** A small change is given this many pivots by the cheaper pricing. */
 const NEAR_SLICE_PIVOTS = 1500;
+/** On a large LP the primal method takes in a few columns at once or crawls: the dual one takes over after this many. */
+const PRIMAL_SLICE_PIVOTS = 200;
 /** An LP is given up after this many pivots for each row and column. */
 const PIVOTS_PER_VARIABLE = 50;
 /**
@@ -108,12 +110,17 @@ export class Simplex {
     const patience = PIVOTS_PER_VARIABLE * (size.rows + size.columns) + 5 * FIRST_SLICE_PIVOTS;
     let pivots = 0;
     let outcome: number;
-    let slice = isNear ? NEAR_SLICE_PIVOTS : Math.max(FIRST_SLICE_PIVOTS, 2 * size.rows);
+    const leavesPrimal = isNear && strategy === PRIMAL_SIMPLEX && size.rows >= LARGE_ROWS;
+    let slice = leavesPrimal
+      ? PRIMAL_SLICE_PIVOTS
+      : isNear
+        ? NEAR_SLICE_PIVOTS
+        : Math.max(FIRST_SLICE_PIVOTS, 2 * size.rows);
     do {
       await control.checkpoint();
       outcome = this.call(() => {
         model.options.set({
-          simplex_strategy: strategy,
+          simplex_strategy: leavesPrimal && pivots > 0 ? DUAL_SIMPLEX : strategy,
           simplex_dual_edge_weight_strategy:
             size.rows < LARGE_ROWS || (isNear && pivots === 0) ? DEVEX : STEEPEST_EDGE,
           simplex_iteration_limit: Math.min(slice, patience),

@@ -45,7 +45,7 @@ export interface CompletionTask {
 }
 
 /** See `RoundingSettings`. The first is about the truth of a large system; the others are tried in turn after it. */
-const STIFFNESSES = [1.5, 3, 30, 0.5, 300];
+const STIFFNESSES = [1.5, 5, 30, 0.5, 300];
 /** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
 const REFINING_GAIN = 5e-5;
 
@@ -106,7 +106,12 @@ class Completion {
         best.score - this.switching(task.token, best.choices) + this.switching(0, best.choices) <= task.goal
       )
         break;
-      const choices = this.round(best.solution, STIFFNESSES[turn % STIFFNESSES.length]);
+      // A dispatch's prices are those of its own units, and mislead where starts are dear. So the reference is tried too.
+      const fromReference = best.score < Infinity && turn % 2 === 0;
+      const choices = this.round(
+        fromReference ? task.reference : best.solution,
+        STIFFNESSES[(turn + Number(fromReference)) % STIFFNESSES.length],
+      );
       if (choices.every(({ combination }, slot) => combination === best.choices[slot].combination)) continue;
       score = await settle(choices);
       if (score < best.score || best.score === Infinity)

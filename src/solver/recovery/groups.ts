@@ -20,8 +20,6 @@ export interface GroupFindings {
   states: Map<number, Uint8Array>;
   /** What those states lose against the groups' relaxations. */
   loss: number;
-  /** No whole states of the group cost less, net of what they earn at these prices. */
-  bounds: Map<Group, number>;
 }
 
 class GroupExplorer extends Explorer {
@@ -68,7 +66,7 @@ export async function searchGroups(
   const outsidePaid = whole.paidFromOutside(prices);
   const slack =
     (SHARE_OF_GAP * gap * whole.master.operatingCost()) / groups.length + 1e-6 * whole.bench.priceScale;
-  const findings: GroupFindings = { states: new Map(), loss: 0, bounds: new Map() };
+  const findings: GroupFindings = { states: new Map(), loss: 0 };
   if (groups.length === 0) return findings;
   // A group that is whole already stays so. Left free, it would take up the fractions of the others.
   const present = heaviestStates(whole.master);
@@ -95,7 +93,6 @@ export async function searchGroups(
     if (!explorer.best) continue;
     explorer.best.states.forEach((state, k) => findings.states.set(group.units[k], state));
     findings.loss += Math.max(0, explorer.best.cost - relaxed);
-    findings.bounds.set(group, Math.min(tree.bound, explorer.best.cost));
   }
   return findings;
 }

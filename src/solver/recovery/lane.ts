@@ -26,6 +26,8 @@ export class Lane extends Explorer {
   best?: Candidate;
   /** No schedule costs less. */
   bound = -Infinity;
+  /** Whether a schedule that misses the target is worth other roundings. It is not while the bound may yet rise. */
+  retrying = true;
 
   constructor(
     relaxation: Relaxation,
@@ -76,7 +78,7 @@ export class Lane extends Explorer {
       cutoff: (this.best?.score ?? Infinity) - 1e-7 * relaxation.bench.priceScale,
       refiningGain: this.best?.refiningGain ?? 0,
       goal: this.bound + gap * master.operatingCost(),
-      retries: quick ? 0 : RETRIES,
+      retries: quick || !this.retrying ? 0 : RETRIES,
       token,
       tolerance: this.tolerance,
       onRound,

@@ -29,7 +29,9 @@ export class Switching {
     private readonly groups: readonly UnitGroup[],
     private readonly token: number,
   ) {
-    this.perSwing = token / Math.max(1, ...groups.map(({ maxFlowM3s }) => maxFlowM3s));
+    // With no units to choose, smoothing is left to the dispatch, which sees what it does downstream.
+    this.perSwing =
+      groups.length === 0 ? 0 : token / Math.max(1, ...groups.map(({ maxFlowM3s }) => maxFlowM3s));
     this.initial = groups.map(({ initialOnCount }) => initialOnCount ?? Infinity);
   }
 

@@ -3,7 +3,7 @@ import type { Band } from "./band.ts";
 import { hullOf, simplify } from "./chain.ts";
 import { FIXED_LEVEL, type LevelRange } from "./forebay.ts";
 import { atLevel, type Operation, type PlantPrices } from "./operation.ts";
-import { bestOperation, type PricedOperation } from "./pricing.ts";
+import { bandCeilings, bestOperation, type PricedOperation } from "./pricing.ts";
 import { Track } from "./track.ts";
 import type { Sense } from "./unit-curve.ts";
 
@@ -27,6 +27,11 @@ export class Frontier {
 
   solve(prices: PlantPrices, range: LevelRange = FIXED_LEVEL): PricedOperation {
     return bestOperation(this.bands, this.capacityMw, prices, range);
+  }
+
+  /** See `bandCeilings`. */
+  ceilings(prices: PlantPrices, range: LevelRange, reach: number): number[] {
+    return bandCeilings(this.bands, this.capacityMw, prices, range, reach);
   }
 
   /** About one side of the convex hull of the samples, in the plane of outflow and output, at a range's anchor. */

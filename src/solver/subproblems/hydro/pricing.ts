@@ -20,13 +20,12 @@ export interface PricedOperation {
   margin: number;
 }
 
-/** The state of one search: the best sample so far, and the most that anything between samples could earn. */
+/** The state of one search: the best sample so far. */
 interface Search {
   appraisal: Appraisal;
   tolerance: number;
   best?: Operation;
   worth: number;
-  ceiling: number;
 }
 
 function offer(search: Search, operation: Operation, bonus: number): number {
@@ -73,16 +72,12 @@ function scan(search: Search, band: Band, bonus: number, split: boolean): number
   return ceiling;
 }
 
-/**
- * The hydro unit commitment of one plant and period. Usually turbined and spilled water earn alike, so the best lies on
- * one of the curves of output against outflow. Where they do not, each band is searched as a sheet.
- */
-export function bestOperation(
+function newSearch(
   bands: readonly Band[],
   capacityMw: number,
   prices: PlantPrices,
   range: LevelRange,
-): PricedOperation {
+): Search {
   const appraisal = new Appraisal(prices, range);
   const share =
     prices.turbined !== 0
@@ -98,30 +93,62 @@ export function bestOperation(
     1e-13 *
     (Math.abs(prices.outflow) * bands[bands.length - 1].toM3s +
       Math.abs(prices.volume) * (Math.abs(range.anchor) + range.most - range.least));
-  const search: Search = {
-    appraisal,
-    tolerance: share * worthOfCapacity + 100 * rounding,
-    worth: -Infinity,
-    ceiling: -Infinity,
-  };
-  const visit = (band: Band, split: boolean): number => {
-    const bonus = prices.ofCombination?.(band.combination) ?? 0;
-    if (prices.turbined === 0) return scan(search, band, bonus, split);
-    return Sheet.of(band, appraisal.sense).scan(
-      (point) => offer(search, point, bonus),
-      split ? () => search.worth + search.tolerance : undefined,
-    );
-  };
-  const ceilings = bands.map((band) => visit(band, false));
-  ceilings.forEach((ceiling, k) => {
-    search.ceiling = Math.max(
-      search.ceiling,
-      ceiling > search.worth + search.tolerance ? visit(bands[k], true) : ceiling,
-    );
-  });
+  return { appraisal, tolerance: share * worthOfCapacity + 100 * rounding, worth: -Infinity };
+}
+
+/**
+ * Usually turbined and spilled water earn alike, so the best lies on one of the curves of output against outflow. Where
+ * they do not, the band is searched as a sheet.
+ */
+function visit(search: Search, band: Band, split: boolean): number {
+  const { prices, sense } = search.appraisal;
+  const bonus = prices.ofCombination?.(band.combination) ?? 0;
+  if (prices.turbined === 0) return scan(search, band, bonus, split);
+  return Sheet.of(band, sense).scan(
+    (point) => offer(search, point, bonus),
+    split ? () => search.worth + search.tolerance : undefined,
+  );
+}
+
+/** The most that each band could earn. It is close for those that could beat the best. */
+function ceilingsOf(search: Search, bands: readonly Band[]): number[] {
+  const rough = bands.map((band) => visit(search, band, false));
+  return rough.map((ceiling, k) =>
+    ceiling > search.worth + search.tolerance ? visit(search, bands[k], true) : ceiling,
+  );
+}
+
+const largestOf = (amounts: number[]): number =>
+  amounts.reduce((most, amount) => Math.max(most, amount), -Infinity);
+
+/** The hydro unit commitment of one plant and period. */
+export function bestOperation(
+  bands: readonly Band[],
+  capacityMw: number,
+  prices: PlantPrices,
+  range: LevelRange,
+): PricedOperation {
+  const search = newSearch(bands, capacityMw, prices, range);
+  const ceiling = largestOf(ceilingsOf(search, bands));
   return {
-    operation: appraisal.settle(search.best!),
+    operation: search.appraisal.settle(search.best!),
     worth: search.worth,
-    margin: search.ceiling - search.worth,
+    margin: ceiling - search.worth,
   };
+}
+
+/** The most that each band could earn. It is close for those that come within `reach` of the best. */
+export function bandCeilings(
+  bands: readonly Band[],
+  capacityMw: number,
+  prices: PlantPrices,
+  range: LevelRange,
+  reach: number,
+): number[] {
+  const search = newSearch(bands, capacityMw, prices, range);
+  return ceilingsOf(search, bands).map((ceiling, k) =>
+    ceiling > search.worth - reach
+      ? Math.min(ceiling, visit({ ...search, worth: -Infinity }, bands[k], true))
+      : ceiling,
+  );
 }
