@@ -93,14 +93,17 @@ export class Group implements GroupPricer {
       ...limit,
       terms: limit.terms.filter(({ name }) => names.has(name)),
     }));
-    const system = compileSystem({
-      formatVersion: 1,
-      name: source.name,
-      horizon: source.horizon,
-      subsystems: [],
-      thermalUnits,
-      limits: within,
-    });
+    const system = compileSystem(
+      {
+        formatVersion: 1,
+        name: source.name,
+        horizon: source.horizon,
+        subsystems: [],
+        thermalUnits,
+        limits: within,
+      },
+      this.whole.formulation.system.tight,
+    );
     const own = new Set(this.rows);
     const isPaid = (quantity: number): boolean =>
       this.whole.formulation.entriesOf(quantity)?.rows.some((row) => !own.has(row)) ?? false;

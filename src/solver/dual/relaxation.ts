@@ -228,6 +228,9 @@ export class Relaxation {
     const { units } = this.master;
     const allowance = worthwhile / Math.sqrt(this.groups.length);
     const settled = new Set<number>();
+    // A proof of infeasibility needs the master's own prices on the groups' rows, and so the cuts that they call for.
+    if (this.master.slacks.unmetRows().some((row) => Math.abs(prices[row]) > this.bench.ceilings[0] / 2))
+      return settled;
     let outsidePaid: Float64Array | undefined;
     for (const group of this.groups) {
       const gain = group.units.reduce((sum, unit) => sum + gains[unit], 0);
@@ -243,7 +246,8 @@ export class Relaxation {
       );
       if (!solution || !(solution.bound > value)) continue;
       evaluation.value += solution.bound - value;
-      for (const unit of group.units) settled.add(unit);
+      // The group's plans stand for commitments only, so a curved fuel cost still needs the knots of the unit's own cut.
+      for (const unit of group.units) if (units[unit].rules.fuel.square === 0) settled.add(unit);
       if (solution.cost < value + gain - allowance / 4)
         group.units.forEach((unit, k) =>
           evaluation.cuts.push(...solution.plans[k].map((plan) => () => units[unit].add(plan))),

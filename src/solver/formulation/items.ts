@@ -28,6 +28,8 @@ export interface PlantQuantities {
   units: number[];
   /** The plant's own copy of the mean volume, on which its head rests. */
   meanVolume: number;
+  /** One variable, not a series: how far its highest spill passes an ordinary one. */
+  spillPeak: number;
 }
 
 export interface StorageQuantities {
@@ -218,6 +220,7 @@ export class Items {
       running: quantities.addSeries(Math.max(1, model.allUnits.topMw)),
       units: (plant?.unitGroups ?? []).map((group) => quantities.addSeries(Math.max(1, topMw(group)))),
       meanVolume: quantities.addSeries(model.mwPerVolume || 1),
+      spillPeak: quantities.addVariable({ upper: 4 * model.widestM3s + 1 }),
     };
   }
 }

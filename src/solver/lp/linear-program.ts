@@ -156,8 +156,10 @@ export class LinearProgram {
           : "ANY";
       simplex.call(() => this.send());
       simplex.size = { rows: mirror.rows.length, columns: mirror.columns.length, nonzeros: mirror.nonzeros };
-      if (!(await simplex.solve(change))) return false;
-      simplex.call(() => this.receive());
+      // HiGHS has no solution for an LP in which all rows still wait and all columns are parked.
+      const isEmpty = mirror.rows.length + mirror.columns.length === 0;
+      if (!isEmpty && !(await simplex.solve(change))) return false;
+      simplex.call(() => this.receive(isEmpty));
     } while (
       this.activateBeyond(BROKEN_BY, () => true, round++ < EXACT_ROUNDS ? 0 : 2 ** (round - EXACT_ROUNDS))
     );
@@ -230,10 +232,10 @@ export class LinearProgram {
     this.stillFeasible = this.repriced = this.basisEdited = false;
   }
 
-  private receive(): void {
-    const activeDuals = this.mirror.receive();
+  private receive(isEmpty: boolean): void {
+    const activeDuals = isEmpty ? [] : this.mirror.receive();
     this.stillFeasible = true;
-    this.objective = this.simplex.model.getObjectiveValue() * this.costUnit;
+    this.objective = isEmpty ? 0 : this.simplex.model.getObjectiveValue() * this.costUnit;
     for (const column of this.parked) {
       const cost = this.netCost(column);
       column.value = cost < 0 ? column.upper : column.lower;

@@ -155,10 +155,14 @@ function splitConditions(
   return point.outflowM3s <= splitM3s ? halves : halves.reverse();
 }
 
-/** Splits the combinations, or else the outflows, of the plant-period whose solution is dearest to make real. */
+/**
+ * Splits the combinations, or else the outflows, of the plant-period whose solution is dearest to make real.
+ * With `insists`, any mix of combinations counts: outflow and output do not show all that rows can see of it.
+ */
 export function branchOnPlant(
   { master, slots, restrictions, bench }: Relaxation,
   prices: Prices,
+  insists = false,
 ): Branches | undefined {
   const { formulation, priceScale, control } = bench;
   const paid = formulation.quantityPrices(prices);
@@ -172,7 +176,7 @@ export function branchOnPlant(
     const point = slot.block.point();
     const volume = mix.reduce((sum, { operation, weight }) => sum + weight * operation.volume, 0);
     const nearest = nearestUnits(slot, point, slot.block.shape.mixed ? volume : slot.levels.anchor);
-    const missMw = Math.max(nearest.missMw, 0.1 * pretenceMw(slot, mix, isCounted));
+    const missMw = Math.max(nearest.missMw, 0.1 * pretenceMw(slot, mix, insists ? () => true : isCounted));
     const loss = missMw * Math.max(Math.abs(slot.pricesAt(paid).mw), 0.1 * priceScale);
     if (!(missMw > LEAST_MISS_MW + LEAST_MISS_SHARE * slot.frontier.capacityMw && loss > bestLoss)) return;
     const halves = splitConditions(slot, mix, point, nearest.index);

@@ -96,6 +96,8 @@ export class Tree {
         await (branches ? explorer.complete(prices, true) : explorer.completeLeaf(prices, share));
         untried = 0;
       }
+      // The leaf promises more than any schedule found in it.
+      if (!branches && bound < explorer.cutoff(share)) branches = branchOnPlant(relaxation, prices, true);
     }
     if (!branches) return this.close(bound);
     this.open.push({ ...branches[1], bound, prices, untried });

@@ -1,5 +1,6 @@
 import type { Formulation, Rule } from "../formulation/formulation.ts";
 import type { Terms } from "../formulation/quantities.ts";
+import type { System } from "../system/index.ts";
 
 // Token costs that choose among equally cheap dispatches. Each is for a MW, or the water that makes one, held for a
 // step, in units of TOKEN. They are taken out again before prices are read, and never reach a stated cost or a bound.
@@ -12,6 +13,8 @@ const LONG_HORIZON_PERIODS = 48;
 const SPILL_SWING = 1;
 /** What a spill saves by coming one period later. Above two swings, so that no water goes before it has to. */
 const SPILL_DELAY = 2.2;
+/** For the height of a burst of spill, in times the delay over the whole horizon. It spreads one over about half of that. */
+const SPILL_PEAK = 6;
 /** For any water through turbines, pumps or channels, and any power through a line or into a store. */
 const MOVEMENT = 1;
 
@@ -21,6 +24,8 @@ export function tokensIn(period: number, periods: number): { turbined: number; s
   return { turbined: MOVEMENT, spill, wind: -4 * spill };
 }
 
+const peakTokens = (periods: number): number => SPILL_PEAK * SPILL_DELAY * periods;
+
 function tokenTerms({ items, system }: Formulation): Terms {
   const { periods, hours, stepHours, reservoirs } = system;
   const terms: Terms = [];
@@ -28,7 +33,8 @@ function tokenTerms({ items, system }: Formulation): Terms {
     hours.forEach((length, t) => terms.push([series + t, (tokenAt(t) * length) / stepHours]));
   const tokens = hours.map((_, t) => tokensIn(t, periods));
   reservoirs.forEach(({ model }, index) => {
-    const { outflow, turbined } = items.plants[index];
+    const { outflow, turbined, spillPeak } = items.plants[index];
+    terms.push([spillPeak, model.mwPerM3s * peakTokens(periods)]);
     charge(outflow, (t) => model.mwPerM3s * tokens[t].spill);
     charge(turbined, (t) => model.mwPerM3s * (tokens[t].turbined - tokens[t].spill));
   });
@@ -38,6 +44,16 @@ function tokenTerms({ items, system }: Formulation): Terms {
   system.units.forEach(({ rank }, index) => rank && charge(items.units[index].mw, () => rank * MOVEMENT));
   if (reservoirs.length > 0) for (const { mw } of items.renewables) charge(mw, (t) => tokens[t].wind);
   return terms;
+}
+
+/** By reservoir: the spill that is no burst, which is the most that its whole basin brings in a period. */
+function ordinarySpillsM3s({ reservoirs, upstreamFirst }: System): number[] {
+  const spillsM3s = reservoirs.map(({ inflowM3s }) => Math.max(0, ...inflowM3s));
+  for (const index of upstreamFirst) {
+    const { downstream } = reservoirs[index];
+    if (downstream) spillsM3s[downstream.to] += spillsM3s[index];
+  }
+  return spillsM3s;
 }
 
 export function tokenPrice(periods: number, priceScale: number): number {
@@ -60,9 +76,22 @@ export function calm(priceScale: number): Rule {
       mode: "IDLE",
     });
     formulation.addRow(tokens, 0, { terms: tokenTerms(formulation), lower: 0, upper: 0, scale: 1 });
+    const ordinaryM3s = ordinarySpillsM3s(system);
     system.reservoirs.forEach(({ source: { name, maxSpillM3s }, model }, item) => {
       if (maxSpillM3s === 0) return;
-      const { outflow, turbined } = items.plants[item];
+      const { outflow, turbined, spillPeak } = items.plants[item];
+      const bursts = formulation.addSet({ kind: "CALM", name, item, role: "LIMIT", mode: "LAZY" });
+      // Dearer than raising the peak, so that it is never paid.
+      const penalty = 2 * peakTokens(system.periods) * token * model.mwPerM3s;
+      formulation.addSeries(bursts, (t) => ({
+        terms: [
+          [outflow + t, 1],
+          [turbined + t, -1],
+          [spillPeak, -1],
+        ],
+        upper: ordinaryM3s[item],
+        penalty,
+      }));
       const set = formulation.addSet({ kind: "CALM", name, item, role: "LIMIT", mode: "LAZY" });
       for (let t = 1; t < system.periods; t++) {
         const terms: Terms = [

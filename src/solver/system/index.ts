@@ -25,6 +25,8 @@ export interface SystemUnit {
 /** A case with names resolved to indices, and each item's own rules gathered for its subproblem. */
 export interface System extends Rivers {
   source: Case;
+  /** See `compileSystem`. */
+  tight: boolean;
   periods: number;
   /** By period. */
   hours: number[];
@@ -118,6 +120,7 @@ export function compileSystem(source: Case, tight = true): System {
   return {
     ...rivers,
     source,
+    tight,
     periods: horizon.periods,
     hours: hoursOf(horizon),
     stepHours,

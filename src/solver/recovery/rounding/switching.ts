@@ -7,6 +7,8 @@ import type { System } from "../../system/index.ts";
 const [CALM_ALLOWANCE, CALM_SHARE_OF_GAP] = [2e-4, 0.25];
 /** A run or a stop of one period is minded as much as this many starts. */
 const BLIP = 4;
+/** A change in spill of the flow of one unit is minded as much as this many starts. */
+const SWING = 8;
 /** Whatever the relaxation shows, a rounding with no tokens starts about one unit in this many plant-periods. */
 const PERIODS_FOR_A_START = 12;
 
@@ -22,7 +24,7 @@ export function calmAllowance(gap: number): number {
 export class Switching {
   /** The units that ran before the horizon; a group that does not say has no starts in the first period. */
   readonly initial: number[];
-  /** For a change of 1 m³/s in spill: a unit's flow is minded as much as a start. */
+  /** For a change of 1 m³/s in spill. */
   readonly perSwing: number;
 
   constructor(
@@ -31,7 +33,7 @@ export class Switching {
   ) {
     // With no units to choose, smoothing is left to the dispatch, which sees what it does downstream.
     this.perSwing =
-      groups.length === 0 ? 0 : token / Math.max(1, ...groups.map(({ maxFlowM3s }) => maxFlowM3s));
+      groups.length === 0 ? 0 : (SWING * token) / Math.max(1, ...groups.map(({ maxFlowM3s }) => maxFlowM3s));
     this.initial = groups.map(({ initialOnCount }) => initialOnCount ?? Infinity);
   }
 
