@@ -2,29 +2,32 @@
 // npm run bench -- [FOLDER] [options]; --help lists the options.
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir, totalmem, type } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { Command, Option } from "commander";
 import { z } from "zod";
 import { numberOption } from "../src/cli/options.ts";
+import { decksSection, findDecks } from "./decks/section.ts";
 import { baselineSection } from "./solver/baseline-section.ts";
 import { findCases, firstOfEachFamily } from "./solver/cases.ts";
 import { ROOT } from "./solver/process.ts";
 import { BUILT, FROM_SOURCE } from "./solver/run-cascata.ts";
 import { Bench, recoverySection, solveSection, threadsSection, warmSection } from "./solver/sections.ts";
 
-const SECTIONS = ["solve", "recovery", "threads", "warm", "baseline"] as const;
+const SECTIONS = ["solve", "recovery", "threads", "warm", "baseline", "decks"] as const;
+/** A deck is a week long, so it gets at least this. */
+const DECK_SECONDS = 120;
 const [positive, count] = [z.number().positive(), z.int().min(1)];
 
 const command = new Command("npm run bench --")
   .description("Measure the solver on the reference case, its variations and the cases in a folder.")
-  .argument("[folder]", "searched for cases and pglib-uc instances, with its subfolders")
+  .argument("[folder]", "searched for cases, pglib-uc instances and DESSEM decks, with its subfolders")
   .option("--cases <pattern>", "only cases whose name matches this regular expression")
   .addOption(new Option("--sections <names...>", "only these sections").choices(SECTIONS).default(SECTIONS))
   .option("--all", "run every section on every case; by default all but solve take the first of each family")
   .addOption(
     numberOption(
       "--gap <share>",
-      "(default: 0.0002 for the reference case, else 0.001)",
+      "(default: 0.0002 for the reference case, 0.005 for decks and with hydro start costs, else 0.001)",
       z.number().min(0).max(1),
     ),
   )
@@ -58,8 +61,11 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
 try {
   if (!options.fromSource) checkBuildIsFresh();
-  const cases = findCases(command.args[0], new RegExp(options.cases ?? ""), scratch);
-  if (cases.length === 0) throw new Error(`No case's name matches ${options.cases}.`);
+  const [folder] = command.args;
+  const pattern = new RegExp(options.cases ?? "");
+  const cases = findCases(folder, pattern, scratch);
+  const hasDecks = folder && findDecks(folder).some((path) => pattern.test(basename(path)));
+  if (cases.length === 0 && !hasDecks) throw new Error(`No case's name matches ${options.cases}.`);
   for (const item of cases) item.gap = options.gap ?? item.gap;
   const sample = options.all ? cases : firstOfEachFamily(cases);
   const launch = {
@@ -79,6 +85,13 @@ try {
         timeLimitSeconds: options.baselineTimeLimit,
         jobs: options.baselineJobs,
       }),
+    decks: async () => {
+      if (!folder) return [];
+      const deckLaunch = { ...launch, timeLimitSeconds: Math.max(launch.timeLimitSeconds, DECK_SECONDS) };
+      const { blocks, faults } = await decksSection(folder, deckLaunch, { pattern, gap: options.gap });
+      bench.faults.push(...faults);
+      return blocks;
+    },
   };
   console.log(`# Solver benchmark\n\n${setting()}\n`);
   for (const name of SECTIONS) {

@@ -8,6 +8,8 @@ import { ROOT } from "./process.ts";
 const REFERENCE_PATH = join(ROOT, "examples/brazil-2009.json");
 const REFERENCE_GAP = 0.0002;
 const GAP = 0.001;
+/** Hydro start costs loosen the bound, so such a case is asked for less. */
+const GAP_WITH_STARTS = 0.005;
 
 export interface BenchCase {
   name: string;
@@ -49,7 +51,12 @@ export function findCases(folder: string | undefined, wanted: RegExp, scratch: s
     const name = file.replace(/\.json$/, "");
     if (name === file || name === family || !wanted.test(name)) continue;
     const path = resolve(folder!, file);
-    cases.push({ name, family: name.replace(/\d[^/]*$/, ""), path, source: read(path), gap: GAP });
+    const source = read(path);
+    const hasStarts = source.reservoirs?.some(({ plant }) =>
+      plant?.unitGroups?.some(({ startCost }) => startCost),
+    );
+    const gap = hasStarts ? GAP_WITH_STARTS : GAP;
+    cases.push({ name, family: name.replace(/\d[^/]*$/, ""), path, source, gap });
   }
   return cases;
 }
