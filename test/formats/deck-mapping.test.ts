@@ -341,6 +341,13 @@ describe("limits", () => {
       "operuh.dat": (text) => text.replace(/(?<=SERRA ALTA {6})6/, "4"),
     });
     expect(named(told.limits, "SERRA ALTA [1] spill").name).not.toContain("crest");
+    // 50.5 % is 3,020 hm³: a ceiling that the river can pass.
+    const { case: capped } = await withLines(
+      "entdados.dat",
+      "AC    1  VSVERT        3060.0",
+      "VE    1  I       F            50.5",
+    );
+    expect(named(capped.limits, "SERRA ALTA [1] spill")).toBeUndefined();
   });
 
   it("drops a limit that cannot bind, and keeps both of two that cross", async () => {
