@@ -102,6 +102,89 @@ test.each([
   expect(found.message).toContain('"forcedOutage"');
 });
 
+const limitOn = (name, quantity, item, fields) => ({ name, terms: [{ quantity, name: item }], ...fields });
+
+test("a unit's own limits that exclude each other are named, and no other", async () => {
+  const limits = [
+    limitOn("Floor", "THERMAL_MW", "Coal", { min: [0, 5] }),
+    limitOn("Loose", "THERMAL_MW", "Coal", { max: 90 }),
+    limitOn("Cap", "THERMAL_MW", "Coal", { max: [50, 15] }),
+  ];
+  const thermalUnits = [thermalUnit({ shutdownLimitMw: 100 })];
+  expect(await conflictsOf(caseOf([40, 40], { thermalUnits, limits }, 100))).toMatchObject([
+    { kind: "LIMIT", name: "Floor", periods: [2], message: expect.stringContaining('together with "Cap"') },
+    { kind: "LIMIT", name: "Cap", periods: [2] },
+  ]);
+});
+
+test("a limit that asks for a unit during its forced outage is named", async () => {
+  const thermalUnits = [thermalUnit({ forcedOutage: [0, 1] })];
+  const limits = [limitOn("Voltage", "THERMAL_ON", "Coal", { min: 1 })];
+  expect(await conflictsOf(caseOf([40, 40], { thermalUnits, limits }, 100))).toMatchObject([
+    { kind: "LIMIT", name: "Voltage", periods: [2] },
+  ]);
+});
+
+test.each([
+  ["a total", limitOn("Rule", "THERMAL_MW", "Coal", { on: "TOTAL", min: 250 }), [1, 2]],
+  ["a change", limitOn("Rule", "THERMAL_MW", "Coal", { on: "CHANGE", min: 150 }), [2]],
+  ["a volume", limitOn("Rule", "VOLUME_HM3", "Lake", { min: 51, firstPeriod: 2 }), [2]],
+  ["a plant's output", limitOn("Rule", "HYDRO_MW", "Lake", { min: [0, 120] }), [2]],
+  ["a forbidden zone", limitOn("Rule", "HYDRO_MW", "Lake", { min: [5, 0], max: 15 }), [1]],
+  ["a unit's reserve", limitOn("Rule", "THERMAL_RESERVE_MW", "Coal", { min: [90, 0] }), [1]],
+])("a hard limit on %s that cannot hold is named", async (_, limit, periods) => {
+  const source = caseOf(
+    [150, 150],
+    { thermalUnits: [thermalUnit()], reservoirs: [reservoir()], limits: [limit] },
+    100,
+  );
+  const conflicts = await conflictsOf(source);
+  expect(conflicts).toMatchObject([{ kind: "LIMIT", name: "Rule", periods }]);
+  expect(conflicts[0].message).toContain('"Rule"');
+});
+
+test("a hard limit that keeps demand from being met is named", async () => {
+  const limits = [limitOn("Gas supply", "THERMAL_MW", "Coal", { on: "TOTAL", max: 100 })];
+  const conflicts = await conflictsOf(caseOf([60, 60], { thermalUnits: [thermalUnit()], limits }));
+  expect(conflicts.map(({ message }) => message).join()).toContain('"Gas supply"');
+});
+
+test("a storage that cannot be charged in time is named", async () => {
+  const battery = {
+    name: "Battery",
+    subsystem: "South",
+    maxChargeMw: 10,
+    maxDischargeMw: 10,
+    initialMwh: 0,
+    minMwh: [0, 25],
+    maxMwh: 40,
+  };
+  const source = caseOf([50, 50], { thermalUnits: [thermalUnit()], storages: [battery] }, 100);
+  expect(await conflictsOf(source)).toMatchObject([conflict("STORAGE", "Battery", [2], 5)]);
+});
+
+test("a full storage cannot burn a surplus by charging and discharging at once", async () => {
+  const battery = {
+    name: "Battery",
+    subsystem: "South",
+    maxChargeMw: 50,
+    maxDischargeMw: 50,
+    initialMwh: 40,
+    maxMwh: 40,
+    chargeEfficiency: 0.5,
+  };
+  const source = caseOf([15], { thermalUnits: [thermalUnit({ mustRun: true })], storages: [battery] });
+  expect(await conflictsOf(source)).toMatchObject([{ periods: [1] }]);
+});
+
+test("two configurations of one plant that must both run are named", async () => {
+  const thermalUnits = ["Open cycle", "Combined cycle"].map((name) =>
+    thermalUnit({ name, mustRun: true, configurationOf: "Gas plant" }),
+  );
+  const [found] = await conflictsOf(caseOf([100], { thermalUnits }));
+  expect(found.message).toContain('"Gas plant"');
+});
+
 test("a plant that owes more reserve than its units have is named", async () => {
   const lake = reservoir();
   lake.plant.reserveMw = [0, 70];
