@@ -89,6 +89,25 @@ test("a plant in flood spills steadily, and ends full", async () => {
   expect(schedule.reservoirs[0].spillM3s).toEqual(near(repeat(12, 300), 2));
 });
 
+test("water that is worth more downstream goes in no burst", async () => {
+  const lake = {
+    name: "Lake",
+    minVolumeHm3: 0,
+    maxVolumeHm3: 100,
+    initialVolumeHm3: 86.4,
+    downstream: { reservoir: "Below" },
+  };
+  const below = { name: "Below", minVolumeHm3: 0, maxVolumeHm3: 100, initialVolumeHm3: 0 };
+  const futureCost = [{ constant: 1e7, waterValues: { Lake: 19_000, Below: 20_000 } }];
+  const { schedule } = await solved(
+    caseOf(repeat(24, 50), { reservoirs: [lake, below], thermalUnits: [steady()], futureCost }),
+  );
+  const [{ spillM3s, volumeHm3 }] = schedule.reservoirs;
+  expect(volumeHm3.at(-1)).toBeCloseTo(0, 3);
+  // In one hour it would be 24,000 m³/s, and over the whole day 1,000.
+  expect(Math.max(...spillM3s)).toBeLessThan(2000);
+});
+
 test("with its worth counted, water is sent down a long river to the end", async () => {
   const lake = reservoir({ downstream: { reservoir: "Below", travelHours: 3 } });
   const below = { name: "Below", minVolumeHm3: 0, maxVolumeHm3: 100, initialVolumeHm3: 50 };

@@ -9,13 +9,15 @@ import { Tree } from "./tree.ts";
 
 /** All groups together may be left this share of the target gap from their optimum. */
 const SHARE_OF_GAP = 0.1;
+/** Groups keep their states unless these cost this many times what their prices promised, and this share of the gap. */
+const [TIMES_PROMISED, FURTHER_SHARE_OF_GAP] = [3, 0.5];
 /** Counted work for the trees of all groups, and the most for one. */
 const [WORK_FOR_TREES, WORK_FOR_A_TREE] = [1.5, 0.5];
 /** A group's net cost is a difference of large sums, so its LPs are solved closer than the case's gap asks. */
 const GROUP_GAP = 1e-4;
 
 /** What searching the groups one by one, at fixed prices for all else, has shown. */
-export interface GroupFindings {
+interface GroupFindings {
   /** The best whole states found, by unit. */
   states: Map<number, Uint8Array>;
   /** What those states lose against the groups' relaxations. */
@@ -55,7 +57,7 @@ class GroupExplorer extends Explorer {
 }
 
 /** Dives in each group that the master's solution leaves fractional, by itself, and then searches its tree. */
-export async function searchGroups(
+async function searchGroups(
   whole: Relaxation,
   all: readonly Group[],
   prices: Prices,
@@ -95,4 +97,25 @@ export async function searchGroups(
     findings.loss += Math.max(0, explorer.best.cost - relaxed);
   }
   return findings;
+}
+
+/** Fixes the groups at the whole states that each finds by itself. Returns the prices of the master's new solution. */
+export async function settleGroups(
+  lane: Explorer,
+  groups: readonly Group[],
+  prices: Prices,
+): Promise<Prices> {
+  const {
+    relaxation,
+    settings: { gap },
+  } = lane;
+  const { master } = relaxation;
+  const { states, loss } = await searchGroups(relaxation, groups, prices, gap);
+  if (states.size === 0) return prices;
+  const acceptable =
+    master.objective + TIMES_PROMISED * loss + FURTHER_SHARE_OF_GAP * gap * master.operatingCost();
+  const fixed = await lane.solve({ ...NO_RESTRICTIONS, units: states }, prices, acceptable);
+  return fixed.balanced && fixed.stop !== "CUT_OFF"
+    ? fixed.prices
+    : (await lane.solve(NO_RESTRICTIONS, prices, Infinity)).prices;
 }

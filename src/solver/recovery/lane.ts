@@ -26,7 +26,7 @@ export class Lane extends Explorer {
   best?: Candidate;
   /** No schedule costs less. */
   bound = -Infinity;
-  /** Whether a schedule that misses the target is worth other roundings. It is not while the bound may yet rise. */
+  /** Whether a schedule that misses the target is worth other roundings. In a large case the first is not: each takes seconds. */
   retrying = true;
 
   constructor(
