@@ -16,6 +16,12 @@ test("the planted cases put limits on every quantity", () => {
   expect(drawn).toEqual(new Set(quantities));
 });
 
+test("a flood at which the units cannot run, between two at which they can, leaves the bound tight", async () => {
+  // Far past its fitted range this seed's tailrace falls, and the head leaves the hill curve and comes back.
+  const { schedule } = await solved(plantedCase(dice(2275)).source, { gap: 0.02 });
+  expect(schedule.gap).toBeLessThanOrEqual(0.02);
+});
+
 test.each([
   ["DIVING", SEEDS],
   ["AUGMENTED_LAGRANGIAN", 25],

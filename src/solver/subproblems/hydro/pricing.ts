@@ -37,6 +37,11 @@ function offer(search: Search, operation: Operation, bonus: number): number {
   return worth;
 }
 
+/** The most that other output could add to an operation's worth. */
+function roomWorth({ appraisal }: Search, { mw, limitMw }: Operation): number {
+  return Math.abs(appraisal.prices.mw * (limitMw - mw));
+}
+
 /**
  * Offers a band's samples, and returns the most that it could earn. A concave curve that stands d from its chord at the
  * middle stands at most 2d from it anywhere, and a convex one lies under its chord. With `split`, each stretch that
@@ -51,7 +56,11 @@ function scan(search: Search, band: Band, bonus: number, split: boolean): number
   for (let i = 0; i + 2 < points.length;) {
     const atMiddle = offer(search, points[i + 1], bonus);
     const atTo = offer(search, points[i + 2], bonus);
-    const most = Math.max(atFrom, atTo) + Math.abs(2 * atMiddle - atFrom - atTo);
+    // Where the units cannot run at the middle there is no curve to bend, and only the limit on output holds.
+    const hasMiddle = points[i + 1] !== points[i + 2];
+    const most = hasMiddle
+      ? Math.max(atFrom, atTo) + Math.abs(2 * atMiddle - atFrom - atTo)
+      : Math.max(atFrom + roomWorth(search, points[i]), atTo + roomWorth(search, points[i + 2]));
     if (
       split &&
       most > search.worth + search.tolerance &&
@@ -60,7 +69,7 @@ function scan(search: Search, band: Band, bonus: number, split: boolean): number
       const [left, right] = [i, i + 1].map((k) =>
         band.curves.limit((points[k].outflowM3s + points[k + 1].outflowM3s) / 2, sense),
       );
-      if (left && right && points[i + 1] !== points[i + 2]) {
+      if (left && right && hasMiddle) {
         points.splice(i + 1, 1, left, points[i + 1], right);
         continue;
       }
