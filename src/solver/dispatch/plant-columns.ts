@@ -132,10 +132,10 @@ export class PlantColumns {
     } = this;
     const mostM3s = Math.min(model.reservoir.maxSpillM3s ?? Infinity, 4 * model.widestM3s + 1);
     const metres = tangent?.headPerSpill ?? 0;
-    const radiusM3s = tangent?.spillReachM3s ?? Infinity;
+    const [fallM3s, riseM3s] = tangent?.spillReachM3s ?? [Infinity, Infinity];
     const bounds = {
-      lower: -Math.min(stand.spillM3s, radiusM3s),
-      upper: Math.min(mostM3s - stand.spillM3s, radiusM3s),
+      lower: -Math.min(stand.spillM3s, fallM3s),
+      upper: Math.min(mostM3s - stand.spillM3s, riseM3s),
     };
     if (mostM3s > 0)
       this.addMove(

@@ -16,9 +16,13 @@ const [HEAD_STEP_M, FLOW_STEP_M3S] = [1e-5, 1e-2];
 const SPILL_RADIUS = 4;
 /** At full reach, the tailrace may stray from its tangent by this share of the head. */
 const SPILL_HEAD_ERROR = 0.004;
+/** Where output earns nothing a wrong head costs nothing, and that is where bursts of spill gather. */
+const SPILL_HEAD_ERROR_IN_GLUT = 0.2;
 
 /** In times the plant's flow: enough for one LP to level a burst of spill, where the tailrace is straight enough. */
 const SPILL_REACH = 8;
+/** Where it is not, the reach is halved up to this many times. */
+const SPILL_HALVINGS = 9;
 
 /** Where a plant stands, with its units chosen. */
 export interface Stand {
@@ -53,8 +57,8 @@ export interface Tangent {
   headM: number;
   headPerTurbined: number;
   headPerSpill: number;
-  /** How far spill may move before that slope misleads. */
-  spillReachM3s: number;
+  /** How far spill may fall, and rise, before that slope misleads. */
+  spillReachM3s: [number, number];
 }
 
 /** One reservoir's exact curves. Most periods repeat the one before, so the last answer is kept. */
@@ -162,21 +166,21 @@ export class PlantCurves {
           : behind;
     };
     const headPerSpill = slope(0, FLOW_STEP_M3S);
+    const headError = glut === "NONE" ? SPILL_HEAD_ERROR : SPILL_HEAD_ERROR_IN_GLUT;
     const strays = (moreM3s: number): boolean =>
       Math.abs(headAt(0, moreM3s) - headM - headPerSpill * moreM3s) >
-      SPILL_HEAD_ERROR * region.reach ** 2 * Math.abs(headM) + 1e-9;
-    let spillReachM3s = Math.min(
+      headError * region.reach ** 2 * Math.abs(headM) + 1e-9;
+    const farthestM3s = Math.min(
       SPILL_RADIUS * this.caution * radiusM3s,
       region.reach * SPILL_REACH * (this.model.allUnits.maxFlowM3s + spillM3s),
     );
-    for (
-      let tries = 0;
-      tries < 9 && (strays(spillReachM3s) || strays(-Math.min(spillM3s, spillReachM3s)));
-      tries++
-    )
-      spillReachM3s /= 2;
-    // However still the head is held, what the units cannot take after all must be free to spill.
-    spillReachM3s = Math.max(spillReachM3s, 2 * Math.abs(stand.turbinedM3s - turbinedM3s));
+    const spillReach = (side: 1 | -1): number => {
+      if (plant!.spillRaisesTailrace === false) return Infinity;
+      let reachM3s = side > 0 ? farthestM3s : Math.min(spillM3s, farthestM3s);
+      for (let tries = 0; tries < SPILL_HALVINGS && strays(side * reachM3s); tries++) reachM3s /= 2;
+      // However still the head is held, what the units cannot take after all must be free to spill.
+      return Math.max(reachM3s, 2 * Math.abs(stand.turbinedM3s - turbinedM3s));
+    };
     return {
       turbinedM3s,
       mw: interpolateMw(chain, turbinedM3s),
@@ -186,7 +190,7 @@ export class PlantCurves {
       headM,
       headPerTurbined: slope(FLOW_STEP_M3S, 0),
       headPerSpill,
-      spillReachM3s: plant!.spillRaisesTailrace === false ? Infinity : spillReachM3s,
+      spillReachM3s: [spillReach(-1), spillReach(1)],
     };
   }
 

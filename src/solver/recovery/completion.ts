@@ -44,8 +44,8 @@ export interface CompletionTask {
   onRound?: (maxMismatch: number) => void;
 }
 
-/** See `RoundingSettings`. The first is about the truth of a large system; the others are tried in turn after it. */
-const STIFFNESSES = [1.5, 5, 30, 0.5, 300];
+/** See `RoundingSettings`. The first lost least on national cases; the others are tried in turn after it. */
+const STIFFNESSES = [4, 1.5, 30, 0.5, 300];
 /** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
 const REFINING_GAIN = 5e-5;
 

@@ -1,3 +1,4 @@
+import type { BundleResult } from "../dual/bundle.ts";
 import type { Group } from "../dual/group.ts";
 import { NO_RESTRICTIONS, type Relaxation } from "../dual/relaxation.ts";
 import type { Prices } from "../formulation/rows.ts";
@@ -13,6 +14,8 @@ const SHARE_OF_GAP = 0.1;
 const [TIMES_PROMISED, FURTHER_SHARE_OF_GAP] = [3, 0.5];
 /** Counted work for the trees of all groups, and the most for one. */
 const [WORK_FOR_TREES, WORK_FOR_A_TREE] = [1.5, 0.5];
+/** Of a unit's mix, the heaviest first. */
+const COMMITMENTS_TRIED = 4;
 /** A group's net cost is a difference of large sums, so its LPs are solved closer than the case's gap asks. */
 const GROUP_GAP = 1e-4;
 
@@ -51,6 +54,34 @@ class GroupExplorer extends Explorer {
     return this.complete();
   }
 
+  /**
+   * Fixes one unit after another at the best of the whole commitments in its mix. Rounding period by period makes like
+   * units take turns, where one of them should simply stay off. The master must hold the root's solution.
+   */
+  async diveByUnits(prices: Prices): Promise<void> {
+    const { master } = this.relaxation;
+    const fixed = new Map<number, Uint8Array>();
+    const solveWith = (unit: number, state: Uint8Array): Promise<BundleResult> =>
+      this.solve({ ...NO_RESTRICTIONS, units: new Map(fixed).set(unit, state) }, prices, this.cutoff());
+    for (let open = fractionalUnits(master); open.length > 0; open = fractionalUnits(master)) {
+      const present = heaviestStates(master);
+      for (const unit of present.keys())
+        if (!open.some((each) => each.unit === unit)) fixed.set(unit, present[unit]);
+      const { unit, commitments } = open.reduce((a, b) =>
+        b.commitments[0].weight > a.commitments[0].weight ? b : a,
+      );
+      let best: { cost: number; state: Uint8Array } | undefined;
+      for (const { state } of commitments.slice(0, COMMITMENTS_TRIED)) {
+        const { balanced, stop } = await solveWith(unit, state);
+        if (balanced && stop !== "CUT_OFF" && master.objective < (best?.cost ?? Infinity))
+          best = { cost: master.objective, state };
+      }
+      if (!best || !(await solveWith(unit, best.state)).balanced) return;
+      fixed.set(unit, best.state);
+    }
+    await this.complete();
+  }
+
   protected override get allowance(): number {
     return this.slack / 2;
   }
@@ -81,7 +112,12 @@ async function searchGroups(
     const root = await explorer.solve(NO_RESTRICTIONS, rootPrices, Infinity, true);
     if (!root.balanced) continue;
     const relaxed = relaxation.master.objective;
-    await dive(explorer, root.prices);
+    await explorer.diveByUnits(root.prices);
+    if (
+      explorer.cutoff() > relaxed &&
+      (await explorer.solve(NO_RESTRICTIONS, root.prices, Infinity)).balanced
+    )
+      await dive(explorer, root.prices);
     const tree = new Tree(explorer, NO_RESTRICTIONS, {
       bound: root.bound,
       share: 0,
