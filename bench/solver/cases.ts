@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseCase } from "../../src/formats/read-case.ts";
 import type { Case } from "../../src/model/case.ts";
+import { CaseError } from "../../src/model/validation/index.ts";
 import { variationsOf } from "../variations.ts";
 import { ROOT } from "./process.ts";
 
@@ -27,17 +28,20 @@ export function writeCase(folder: string, name: string, source: Case): string {
   return path;
 }
 
-function read(path: string): Case {
+/** Undefined for a case that uses what Cascata does not support. */
+function read(path: string): Case | undefined {
   try {
     return parseCase(readFileSync(path));
   } catch (cause) {
+    if (cause instanceof CaseError && cause.problems[0].code === "NOT_SUPPORTED")
+      return void console.error(`${path} is left out: ${cause.message}`);
     throw new Error(`${path} is not a case: ${(cause as Error).message}`, { cause });
   }
 }
 
 /** The reference case, its variations, and every JSON file in or under `folder`, as far as `wanted` matches. */
 export function findCases(folder: string | undefined, wanted: RegExp, scratch: string): BenchCase[] {
-  const reference = read(REFERENCE_PATH);
+  const reference = read(REFERENCE_PATH)!;
   const family = basename(REFERENCE_PATH, ".json");
   const cases: BenchCase[] = [];
   if (wanted.test(family))
@@ -52,6 +56,7 @@ export function findCases(folder: string | undefined, wanted: RegExp, scratch: s
     if (name === file || name === family || !wanted.test(name)) continue;
     const path = resolve(folder!, file);
     const source = read(path);
+    if (!source) continue;
     const hasStarts = source.reservoirs?.some(({ plant }) =>
       plant?.unitGroups?.some(({ startCost }) => startCost),
     );
