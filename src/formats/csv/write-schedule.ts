@@ -25,11 +25,15 @@ export interface ScheduleCsvOptions extends Pick<TableOptions, "decimalSeparator
 
 /** Tidy CSV: a row for each item, quantity and period. With a decimal comma, semicolons part the cells. */
 export function writeScheduleCsv(source: Case, schedule: Schedule, options: ScheduleCsvOptions = {}): string {
-  return scheduleCsvBytes(source, schedule, options).toString();
+  return [...csvPieces(source, schedule, options)].join("");
 }
 
 /** The same in UTF-8, which takes half the memory of a string that begins with a byte-order mark. */
-export function scheduleCsvBytes(source: Case, schedule: Schedule, options: ScheduleCsvOptions = {}): Buffer {
+export function scheduleCsvBytes(
+  source: Case,
+  schedule: Schedule,
+  options: ScheduleCsvOptions = {},
+): Uint8Array {
   return Buffer.concat(Array.from(csvPieces(source, schedule, options), (piece) => Buffer.from(piece)));
 }
 

@@ -46,6 +46,8 @@ export interface CompletionTask {
 
 /** See `RoundingSettings`. The first lost least on national cases; the others are tried in turn after it. */
 const STIFFNESSES = [4, 1.5, 30, 0.5, 300];
+/** In typical prices. Where power is free in every period so is calm, and the first rounding asks for much of it. */
+const TOKEN_AT_FREE_POWER = 2;
 /** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
 const REFINING_GAIN = 5e-5;
 
@@ -95,7 +97,7 @@ class Completion {
     const { dispatch, task } = this;
     const settle = async (choices: Choice[]): Promise<number> =>
       (await dispatch.settle(choices)) + this.switching(task.token);
-    const first = task.choices ?? this.round(task.reference, STIFFNESSES[0]);
+    const first = task.choices ?? this.round(task.reference, STIFFNESSES[0], this.firstToken());
     let score = await settle(first);
     if (this.relaxation.slots.length === 0) return score;
     let best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
@@ -120,8 +122,17 @@ class Completion {
     return score > best.score ? settle(best.choices) : score;
   }
 
-  private round(reference: Solution, stiffness: number): Choice[] {
-    const settings = { stiffness, token: this.task.token, passes: 1 };
+  private firstToken(): number {
+    const { formulation, priceScale } = this.relaxation.bench;
+    const { reference, token } = this.task;
+    const isFree = (row: number): boolean => Math.abs(reference.prices[row]) < 1e-6 * priceScale;
+    return formulation.setsOf("BALANCE").every(({ rows }) => rows.every(isFree))
+      ? Math.max(token, TOKEN_AT_FREE_POWER * priceScale)
+      : token;
+  }
+
+  private round(reference: Solution, stiffness: number, token = this.task.token): Choice[] {
+    const settings = { stiffness, token, passes: 1 };
     const r = this.relaxation.bench.control.timed("HYDRO_UNITS", () =>
       roundPlants(this.relaxation, reference, settings),
     );
