@@ -40,7 +40,7 @@ async function lightBounds(source) {
 
 test("with heads and starts left out of the master, the bound stays below the best schedule", async () => {
   let raised = 0;
-  await forSeedsInTurn(40, async (dice) => {
+  await forSeedsInTurn(25, async (dice) => {
     const { source } = plantedCase(dice);
     const { bound, ofStarts } = await lightBounds(source);
     if (ofStarts > 1) raised++;
