@@ -59,11 +59,6 @@ export function isBroken({ excess }: LimitCheck): boolean {
   return excess > TOLERANCE;
 }
 
-/** At a bound, and not beyond it. */
-export function isAtBound({ figure, min, max }: LimitCheck): boolean {
-  return Math.min(Math.abs(figure - min), Math.abs(figure - max)) <= TOLERANCE;
-}
-
 /** The unit of the bounded figure, such as "MW/h" for a CHANGE; "" where the terms' units differ. */
 export function limitUnit({ terms, on }: Limit): string {
   const { unit } = QUANTITIES[terms[0].quantity];

@@ -8,7 +8,7 @@ import type {
   Study,
   StudyVariation,
 } from "../../store/generated/client.ts";
-import { groupBy } from "../../store/group-by.ts";
+import { groupBy } from "../../model/group-by.ts";
 import type { Loader } from "./loads.ts";
 
 function byColumn<C extends string, R extends Record<C, string>>(

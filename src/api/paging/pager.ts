@@ -1,5 +1,5 @@
 import type { Database } from "../../store/database/index.ts";
-import { groupBy } from "../../store/group-by.ts";
+import { groupBy } from "../../model/group-by.ts";
 import { countRows, type Listing, type Range, readPages } from "../../store/listings/read-pages.ts";
 import { badInput } from "../errors.ts";
 import type { Loader, Loads } from "../loaders/loads.ts";

@@ -151,15 +151,3 @@ export function faultIn<R extends { origin: Origin }>(
 ): void {
   report.fault("INVALID_RECORD", placeIn(row.origin, key), message, row.origin.record);
 }
-
-/** Each group keeps the order of the file. */
-export function groupBy<R, K>(rows: Iterable<R>, keyOf: (row: R) => K): Map<K, R[]> {
-  const groups = new Map<K, R[]>();
-  for (const row of rows) {
-    const key = keyOf(row);
-    const group = groups.get(key);
-    if (group) group.push(row);
-    else groups.set(key, [row]);
-  }
-  return groups;
-}

@@ -92,7 +92,7 @@ class Completion {
     }
   }
 
-  /** Rounds and dispatches in turn, each time from the last dispatch, and leaves the dispatch at the best. */
+  /** Rounds and dispatches in turn, and leaves the dispatch at the best. */
   private async chooseUnits(): Promise<number> {
     const { dispatch, task } = this;
     const settle = async (choices: Choice[]): Promise<number> =>
@@ -132,7 +132,7 @@ class Completion {
   }
 
   private round(reference: Solution, stiffness: number, token = this.task.token): Choice[] {
-    const settings = { stiffness, token, passes: 1 };
+    const settings = { stiffness, token };
     const r = this.relaxation.bench.control.timed("HYDRO_UNITS", () =>
       roundPlants(this.relaxation, reference, settings),
     );

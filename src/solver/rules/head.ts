@@ -3,7 +3,7 @@ import type { Terms } from "../formulation/quantities.ts";
 
 /**
  * The volume on which a plant's head rests is the reservoir's. Holding these rows makes an LP slow, so they begin
- * idle, at a price that `HeadFollower` gives them. The bound is true at any price.
+ * idle, at a price that `dual/heads.ts` gives them. The bound is true at any price.
  */
 export function head(formulation: Formulation): void {
   const { items, system } = formulation;

@@ -1,6 +1,6 @@
 import type { MultiplierKind, MultiplierSeries } from "../../model/solve-result.ts";
 import type { MultiplierSet } from "../generated/client.ts";
-import { groupBy } from "../group-by.ts";
+import { groupBy } from "../../model/group-by.ts";
 
 const DOUBLE_BYTES = 8;
 

@@ -1,6 +1,6 @@
 import type { Case, Limit, LimitTerm } from "../../model/case.ts";
 import type { Transaction } from "../database/index.ts";
-import { groupBy } from "../group-by.ts";
+import { groupBy } from "../../model/group-by.ts";
 import { listOf, present, seriesOf } from "./array-columns.ts";
 import { reservoirFromRows } from "./reservoir-rows.ts";
 import { thermalUnitFromRow } from "./thermal-unit-rows.ts";

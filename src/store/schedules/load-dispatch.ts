@@ -1,6 +1,6 @@
 import type { Schedule, ThermalState } from "../../model/schedule.ts";
 import type { Transaction } from "../database/index.ts";
-import { groupBy } from "../group-by.ts";
+import { groupBy } from "../../model/group-by.ts";
 
 /** A schedule has these only if its case has such items. */
 export const optionalLists = ["storages", "contracts", "limits"] as const;

@@ -1,7 +1,8 @@
 import type { Interchange, Subsystem } from "../../../model/case.ts";
 import { periodRanges } from "../../../model/wording.ts";
 import { IVAIPORA_JUNCTION } from "../names.ts";
-import { faultIn, groupBy } from "../records.ts";
+import { groupBy } from "../../../model/group-by.ts";
+import { faultIn } from "../records.ts";
 import { compact } from "./numbers.ts";
 import { type Study, subsystemOf } from "./study.ts";
 

@@ -1,6 +1,7 @@
 import type { Contract } from "../../../model/case.ts";
 import type { GeneralData } from "../files/entdados.ts";
-import { faultIn, groupBy } from "../records.ts";
+import { groupBy } from "../../../model/group-by.ts";
+import { faultIn } from "../records.ts";
 import type { DraftLimit, DraftTerm } from "./limits/draft.ts";
 import { compact, sum } from "./numbers.ts";
 import { type Study, subsystemOf } from "./study.ts";

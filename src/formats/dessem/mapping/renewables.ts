@@ -1,7 +1,8 @@
 import type { Renewable } from "../../../model/case.ts";
 import { LIMITS } from "../../../model/limits.ts";
 import { periodRanges } from "../../../model/wording.ts";
-import { faultIn, groupBy } from "../records.ts";
+import { groupBy } from "../../../model/group-by.ts";
+import { faultIn } from "../records.ts";
 import { compact } from "./numbers.ts";
 import { ofStudy, type Study } from "./study.ts";
 

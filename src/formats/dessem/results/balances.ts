@@ -4,7 +4,7 @@ import type { Schedule } from "../../../model/schedule.ts";
 import { at } from "../../../model/series.ts";
 import { sum } from "../mapping/numbers.ts";
 import { ITAIPU_JUNCTION, IVAIPORA_JUNCTION, PARAGUAY_CONTRACT } from "../names.ts";
-import { groupBy } from "../records.ts";
+import { groupBy } from "../../../model/group-by.ts";
 
 /** DESSEM gives stored energy as the mean power of a month of this many hours. */
 const HOURS_IN_MONTH = 730.5;

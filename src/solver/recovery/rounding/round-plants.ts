@@ -4,7 +4,7 @@ import type { Choice } from "../../subproblems/hydro/projection.ts";
 import type { Track } from "../../subproblems/hydro/track.ts";
 import { Downstream } from "./downstream.ts";
 import { Markets } from "./markets.ts";
-import { type RoundedPeriod, roundReservoir } from "./round-reservoir.ts";
+import { roundReservoir } from "./round-reservoir.ts";
 import { Stage } from "./stage.ts";
 import { Switching } from "./switching.ts";
 
@@ -16,8 +16,6 @@ export interface RoundingSettings {
   stiffness: number;
   /** See `startToken`. */
   token: number;
-  /** In each pass after the first, a plant answers the changes of all the others. */
-  passes: number;
 }
 
 /** Leaves out the choice of no units, if others can release all that it can. */
@@ -36,7 +34,7 @@ function running(tracks: Track[]): Track[] {
 export function roundPlants(
   relaxation: Relaxation,
   reference: Solution,
-  { stiffness, token, passes }: RoundingSettings,
+  { stiffness, token }: RoundingSettings,
 ): Choice[] {
   const { bench, slots } = relaxation;
   const { formulation, priceScale, control } = bench;
@@ -44,48 +42,43 @@ export function roundPlants(
   const { periods, reservoirs, upstreamFirst } = system;
   const markets = new Markets(bench, reference, stiffness);
   const surroundings = { bench, reference, markets, downstream: new Downstream(relaxation, reference) };
-  const booked: { stages: Stage[]; rounded: RoundedPeriod[] }[] = [];
-  for (let pass = 0; pass < passes; pass++) {
-    control.spend(6e-5 * slots.length);
-    const extraWater = new Float64Array(formulation.rows.length);
-    for (const [row, lack] of reference.shortfalls) extraWater[row] = -lack;
-    for (const reservoir of upstreamFirst) {
-      const { model, source } = reservoirs[reservoir];
-      booked[reservoir]?.rounded.forEach(({ choice, drift }, t) =>
-        booked[reservoir].stages[t].book(choice, drift, -1),
+  const choices: Choice[][] = [];
+  control.spend(6e-5 * slots.length);
+  const extraWater = new Float64Array(formulation.rows.length);
+  for (const [row, lack] of reference.shortfalls) extraWater[row] = -lack;
+  for (const reservoir of upstreamFirst) {
+    const { model, source } = reservoirs[reservoir];
+    // Such a plant gives the dispatch most room, and its true prices, if it is never stopped.
+    const staysOn = (t: number): boolean =>
+      model.idlesFreely && !formulation.entriesOf(items.plants[reservoir].running + t);
+    let extraSoFar = 0;
+    const stages = formulation.setsOf("WATER")[reservoir].rows.map((row, t) => {
+      const levels = model.levelsAround(t, items.meanVolume(reference.values, reservoir, t));
+      const tracks = slots[reservoir * periods + t].frontier.tracksAt(levels);
+      return new Stage(
+        surroundings,
+        reservoir,
+        t,
+        staysOn(t) ? running(tracks) : tracks,
+        extraWater[row],
+        (extraSoFar += extraWater[row]),
       );
-      // Such a plant gives the dispatch most room, and its true prices, if it is never stopped.
-      const staysOn = (t: number): boolean =>
-        model.idlesFreely && !formulation.entriesOf(items.plants[reservoir].running + t);
-      let extraSoFar = 0;
-      const stages = formulation.setsOf("WATER")[reservoir].rows.map((row, t) => {
-        const levels = model.levelsAround(t, items.meanVolume(reference.values, reservoir, t));
-        const tracks = slots[reservoir * periods + t].frontier.tracksAt(levels);
-        return new Stage(
-          surroundings,
-          reservoir,
-          t,
-          staysOn(t) ? running(tracks) : tracks,
-          extraWater[row],
-          (extraSoFar += extraWater[row]),
-        );
-      });
-      const switching = new Switching(source.plant?.unitGroups ?? [], token);
-      const rounded = roundReservoir(
-        stages,
-        switching,
-        BREACH_PRICE * priceScale * Math.max(1, model.mwPerM3s),
+    });
+    const switching = new Switching(source.plant?.unitGroups ?? [], token);
+    const rounded = roundReservoir(
+      stages,
+      switching,
+      BREACH_PRICE * priceScale * Math.max(1, model.mwPerM3s),
+    );
+    choices[reservoir] = rounded.map(({ choice }) => choice);
+    rounded.forEach(({ choice, drift }, t) => {
+      stages[t].book(choice, drift);
+      const { rows, coefficients } = formulation.entriesOf(items.plants[reservoir].outflow + t)!;
+      rows.forEach(
+        (row, k) =>
+          (extraWater[row] += coefficients[k] * (choice.outflowM3s - stages[t].reference.outflowM3s)),
       );
-      booked[reservoir] = { stages, rounded };
-      rounded.forEach(({ choice, drift }, t) => {
-        stages[t].book(choice, drift, 1);
-        const { rows, coefficients } = formulation.entriesOf(items.plants[reservoir].outflow + t)!;
-        rows.forEach(
-          (row, k) =>
-            (extraWater[row] += coefficients[k] * (choice.outflowM3s - stages[t].reference.outflowM3s)),
-        );
-      });
-    }
+    });
   }
-  return booked.flatMap(({ rounded }) => rounded.map(({ choice }) => choice));
+  return choices.flat();
 }

@@ -140,11 +140,11 @@ export class Stage {
     return this.arrival ? this.downstream.lossInAll(this.arrival.reservoir, this.extraSoFar - drift) : 0;
   }
 
-  /** Tells the markets of a choice, or with −1 takes it back. */
-  book(choice: Choice, drift: number, times: number): void {
+  /** Tells the markets of a choice. */
+  book(choice: Choice, drift: number): void {
     for (const exposure of this.exposures)
-      exposure.market.excess += times * this.changeIn(exposure, choice.combination, choice);
-    for (const { market, coefficient } of this.volumeExposures) market.excess += times * coefficient * drift;
+      exposure.market.excess += this.changeIn(exposure, choice.combination, choice);
+    for (const { market, coefficient } of this.volumeExposures) market.excess += coefficient * drift;
   }
 
   private changeIn(

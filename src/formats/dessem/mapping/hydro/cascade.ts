@@ -1,7 +1,8 @@
 import { polynomial } from "../../../../model/physics.ts";
 import { INFLOW_KINDS } from "../../files/dadvaz.ts";
 import { numbered } from "../../names.ts";
-import { faultIn, groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
+import { faultIn } from "../../records.ts";
 import { clamp, sum, tidy } from "../numbers.ts";
 import { ofStudy, type Study, subsystemOf } from "../study.ts";
 import { applyOverrides, type PlantData } from "./overrides.ts";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
 import { sum } from "../numbers.ts";
 import { ofStudy, type Study } from "../study.ts";
 import type { Cascade, Site } from "./cascade.ts";

@@ -2,7 +2,7 @@ import type { Channel, Reservoir } from "../../../../model/case.ts";
 import { HM3_PER_M3S_HOUR, polynomial } from "../../../../model/physics.ts";
 import { at } from "../../../../model/series.ts";
 import { transitOf } from "../../../../model/transit.ts";
-import { groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
 import type { DraftLimit } from "../limits/draft.ts";
 import { compact, sum } from "../numbers.ts";
 import { ofStudy, type Study } from "../study.ts";

@@ -1,6 +1,6 @@
 import { polynomial } from "../../../../model/physics.ts";
 import { VARIABLES } from "../../files/operuh.ts";
-import { groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
 import { sum } from "../numbers.ts";
 import type { Study } from "../study.ts";
 import type { Cascade, Site } from "./cascade.ts";

@@ -3,7 +3,7 @@ import { LIMITS } from "../../../../model/limits.ts";
 import { hoursOf } from "../../../../model/periods.ts";
 import type { Quantity } from "../../../../model/quantities.ts";
 import { at, expand } from "../../../../model/series.ts";
-import { groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
 import { compact, sum, tidy } from "../numbers.ts";
 import type { DraftLimit, DraftTerm } from "./draft.ts";
 import { type Range, Ranges } from "./ranges.ts";

@@ -1,4 +1,4 @@
-import { groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
 import { lowerLimit, upperLimit } from "../numbers.ts";
 import { ofStudy, type Study } from "../study.ts";
 import type { DraftLimit } from "./draft.ts";

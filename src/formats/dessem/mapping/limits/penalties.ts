@@ -1,6 +1,6 @@
 import type { Case } from "../../../../model/case.ts";
 import { forebayM, HM3_PER_M3S_HOUR, MW_PER_M3S_M, tailraceM } from "../../../../model/physics.ts";
-import { groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
 
 /** Under 1, because an operator breaks a limit before shedding load; near it, to be dearer than any thermal plant. */
 const SHARE_OF_DEFICIT_COST = 0.8;

@@ -1,7 +1,7 @@
 import type { Subsystem } from "../../../../model/case.ts";
 import { at } from "../../../../model/series.ts";
 import type { PiecewiseLimits } from "../../files/rstlpp.ts";
-import { groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
 import { sum } from "../numbers.ts";
 import type { Study } from "../study.ts";
 import type { DraftLimit } from "./draft.ts";

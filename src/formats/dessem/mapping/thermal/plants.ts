@@ -1,7 +1,8 @@
 import type { ThermalUnit } from "../../../../model/case.ts";
 import type { ThermalRegistry } from "../../files/termdat.ts";
 import { numbered } from "../../names.ts";
-import { faultIn, groupBy } from "../../records.ts";
+import { groupBy } from "../../../../model/group-by.ts";
+import { faultIn } from "../../records.ts";
 import type { DraftLimit } from "../limits/draft.ts";
 import type { Penalties } from "../limits/penalties.ts";
 import { lowerLimit, upperLimit } from "../numbers.ts";
