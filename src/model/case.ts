@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { type busSchema, gridSchema, type lineSchema, type linkSchema, ownBus } from "./case/grid.ts";
 import { channelSchema, type plantSchema, reservoirSchema, type unitGroupSchema } from "./case/hydro.ts";
 import { limitSchema, type limitTermSchema } from "./case/limit.ts";
 import { thermalUnitSchema } from "./case/thermal.ts";
@@ -46,7 +47,7 @@ const horizonSchema = z.strictObject({
 
 const subsystemSchema = z.strictObject({
   name: ownName,
-  demandMw: optional(numbers, "0", "Load to be met.", "MW"),
+  demandMw: optional(numbers, "0", "Load to be met. With a grid, the buses hold it.", "MW"),
   deficitCost: optional(price, "demand must be met", "Cost of load that is not met.", "$/MWh"),
 });
 
@@ -59,6 +60,7 @@ const interchangeSchema = z.strictObject({
 const renewableSchema = z.strictObject({
   name: ownName,
   subsystem: field(name, "The subsystem that it feeds."),
+  bus: ownBus,
   maxMw: field(amounts, "Output on offer, at no cost.", "MW"),
   minMw: optional(amounts, "0", "Output that cannot be curtailed.", "MW"),
 });
@@ -74,6 +76,7 @@ const efficiency = z.number().positive().max(1);
 const storageSchema = z.strictObject({
   name: ownName,
   subsystem: field(name, "The subsystem that it charges from and feeds."),
+  bus: ownBus,
   maxChargeMw: field(amounts, "Largest power drawn.", "MW"),
   maxDischargeMw: field(amounts, "Largest power given.", "MW"),
   initialMwh: field(amount, "Energy stored at the start of the horizon.", "MWh"),
@@ -86,6 +89,7 @@ const storageSchema = z.strictObject({
 const contractSchema = z.strictObject({
   name: ownName,
   subsystem: field(name, "The subsystem that buys or sells."),
+  bus: ownBus,
   minMw: optional(numbers, "0", "Least power bought; below 0 it allows a sale.", "MW"),
   maxMw: field(numbers, "Largest power bought; below 0 it demands a sale.", "MW"),
   price: optional(seriesOf(money), "0", "Paid for power bought, and earned for power sold.", "$/MWh"),
@@ -126,6 +130,11 @@ export const caseSchema = z.strictObject({
     "Cuts: future cost is the largest of 0 and each constant − Σ water value · final volume.",
   ),
   limits: optional(listOf(limitSchema), "none", "Operating limits on sums of the schedule's quantities."),
+  grid: optional(
+    gridSchema,
+    "power balances by subsystem",
+    "The transmission grid. Power then balances at each bus.",
+  ),
 });
 
 /** The lists whose items have names. */
@@ -140,6 +149,9 @@ export const namedLists = [
   "thermalUnits",
   "limits",
 ] as const;
+
+/** The lists of a grid. Their items have names too. */
+export const gridLists = ["buses", "lines", "links"] as const;
 
 export type Case = z.infer<typeof caseSchema>;
 export type Horizon = z.infer<typeof horizonSchema>;
@@ -156,4 +168,8 @@ export type Cut = z.infer<typeof cutSchema>;
 export type Storage = z.infer<typeof storageSchema>;
 export type Contract = z.infer<typeof contractSchema>;
 export type Limit = z.infer<typeof limitSchema>;
+export type Grid = z.infer<typeof gridSchema>;
+export type Bus = z.infer<typeof busSchema>;
+export type Line = z.infer<typeof lineSchema>;
+export type Link = z.infer<typeof linkSchema>;
 export type LimitTerm = z.infer<typeof limitTermSchema>;

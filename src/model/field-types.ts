@@ -48,6 +48,7 @@ export function optional<T extends z.ZodType>(
 export const ownName = field(name, "Unique within its list; other items refer to it.");
 export const amounts = seriesOf(amount);
 export const numbers = seriesOf(number);
+export const flags = seriesOf(z.int().min(0).max(1));
 
 /** The schema under `optional` or `default`. */
 export function unwrap(schema: z.core.$ZodType): z.ZodType {

@@ -22,6 +22,9 @@ export const LIMITS = {
   reservoirs: 5000,
   thermalUnits: 10_000,
   hydroUnits: 20_000,
+  buses: 50_000,
+  lines: 75_000,
+  busesOfPlant: 100,
   /** Of any other list, such as cuts, channels or past flows. */
   listLength: 10_000,
   zonesInUnit: 20,

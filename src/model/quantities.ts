@@ -1,4 +1,4 @@
-/** The lists of a case whose items offer quantities, with the word for one item. */
+/** The lists of a case and its grid whose items offer quantities, with the word for one item. */
 export const ITEM_NOUNS = {
   reservoirs: "reservoir",
   thermalUnits: "thermal unit",
@@ -7,10 +7,12 @@ export const ITEM_NOUNS = {
   contracts: "contract",
   channels: "channel",
   interchanges: "interchange",
+  lines: "line",
+  links: "link",
 } as const;
 
 export interface QuantityNote {
-  /** The list of the case in which a term's name is found. */
+  /** The list of the case, or of its grid, in which a term's name is found. */
   list: keyof typeof ITEM_NOUNS;
   unit: string;
   description: string;
@@ -63,6 +65,12 @@ const NOTES = {
     unit: "MW",
     description: "The transfer on an interchange, named from>to.",
   },
+  LINE_MW: {
+    list: "lines",
+    unit: "MW",
+    description: "A line's flow; negative from its to bus to its from bus.",
+  },
+  LINK_MW: { list: "links", unit: "MW", description: "A direct-current link's flow." },
 } satisfies Record<string, QuantityNote>;
 
 /** A figure of the schedule, one value a period, that a limit can bound. */

@@ -11,7 +11,7 @@ const costSchema = z.object({
   fuel: z.number(),
   startup: z.number(),
   deficit: z.number(),
-  /** Of soft limits; only for a case with limits. */
+  /** Of soft limits and overloads; only for a case with limits or a grid. */
   penalty: z.number().optional(),
   /** Purchases less sales; only for a case with contracts. */
   contracts: z.number().optional(),
@@ -21,7 +21,26 @@ const costSchema = z.object({
 const flag = z.literal([true, false, 1, 0]).transform(Boolean);
 const hydroUnitSchema = z.object({ on: z.array(flag), flowM3s: values, mw: values });
 
-// Storages, contracts and limits have no default: filling one in would change the hash of a schedule without it.
+/** Per MWh. Every bus's price follows from these; other programs' schedules lack them. */
+const gridPricesSchema = z.object({
+  /** At the first bus of each island; 0 in a period in which the bus is not one. */
+  references: z.array(z.object({ bus: name, price: values })).default([]),
+  /** Signed: what one more MW from `from` to `to` costs, through the line's rating and any limits on it. */
+  lines: z.array(z.object({ name, price: values })).default([]),
+  /** Only buses at a kink, whose cost of more load is not what the rest gives. */
+  buses: z.array(z.object({ name, marginalCost: values })).default([]),
+});
+
+const gridScheduleSchema = z.object({
+  links: z.array(z.object({ name, mw: values })).default([]),
+  /** Only buses that have one. */
+  deficits: z.array(z.object({ bus: name, mw: values })).default([]),
+  /** Only lines that reach their rating in some period. The price, per MWh, is what easing the rating saves. */
+  lines: z.array(z.object({ name, mw: values, price: values })).default([]),
+  prices: gridPricesSchema.optional(),
+});
+
+// Storages, contracts, limits and the grid have no default: filling one in would change the hash of a schedule without it.
 export const scheduleSchema = z.object({
   formatVersion: z.literal(1),
   cost: costSchema,
@@ -46,8 +65,11 @@ export const scheduleSchema = z.object({
     )
     .default([]),
   limits: z.array(z.object({ name, value: values, price: values })).optional(),
+  grid: gridScheduleSchema.optional(),
 });
 
 export type Schedule = z.infer<typeof scheduleSchema>;
+export type GridSchedule = z.infer<typeof gridScheduleSchema>;
+export type GridPrices = z.infer<typeof gridPricesSchema>;
 export type CostBreakdown = z.infer<typeof costSchema>;
 export type HydroUnitSchedule = z.infer<typeof hydroUnitSchema>;

@@ -90,13 +90,15 @@ export const conflictKinds = [
   "PLANT",
   "LIMIT",
   "STORAGE",
+  "LINE",
+  "LINK",
 ] as const;
 export type ConflictKind = (typeof conflictKinds)[number];
 
 /** One reason why a case has no schedule. */
 export interface Conflict {
   kind: ConflictKind;
-  /** The subsystem, reserve, reservoir, thermal unit, limit or storage. */
+  /** The subsystem, reserve, reservoir, thermal unit, limit, storage, line or link; an island goes by its first bus. */
   name: string;
   /** Counted from 1. */
   periods: number[];

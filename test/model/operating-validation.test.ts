@@ -23,9 +23,6 @@ it("the two full fixtures are valid with no warning, and use every field between
 
 describe("a problem", () => {
   it.each([
-    ["NOT_SUPPORTED", "grid", { buses: [] }, "not supported"],
-    ["NOT_SUPPORTED", "thermalUnits[0].bus", "B1", "not supported"],
-    ["NOT_SUPPORTED", "limits[0].terms[0].quantity", "LINE_MW", "not supported"],
     ["INVALID_VALUE", "limits[0].terms[0].quantity", "hydro_mw", 'Did you mean "HYDRO_MW"?'],
     ["UNKNOWN_NAME", "limits[0].terms[0].name", "South > Sao Paulo", 'Did you mean "South>São Paulo"?'],
     ["UNKNOWN_NAME", "limits[0].terms[0].name", "Tie line", "written from>to"],

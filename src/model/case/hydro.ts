@@ -14,6 +14,7 @@ import {
   seriesOf,
 } from "../field-types.ts";
 import { LIMITS } from "../limits.ts";
+import { busShareSchema, ownBus } from "./grid.ts";
 
 export const unitGroupSchema = z.strictObject({
   name: ownName,
@@ -50,6 +51,11 @@ const tailracePieceSchema = z.strictObject({
 
 export const plantSchema = z.strictObject({
   subsystem: field(name, "The subsystem that it feeds."),
+  buses: optional(
+    listOf(busShareSchema, LIMITS.busesOfPlant).min(1),
+    "the case has no grid",
+    "The buses that it feeds.",
+  ),
   forebayM: optional(
     number,
     "forebayCurveM is given",
@@ -104,6 +110,7 @@ export const reservoirSchema = z.strictObject({
 
 const pumpSchema = z.strictObject({
   subsystem: field(name, "The subsystem that powers the pump."),
+  bus: ownBus,
   mwPerM3s: field(amount, "Power drawn per unit of flow.", "MW/(m³/s)"),
   reversibleWith: optional(
     name,

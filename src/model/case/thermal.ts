@@ -3,17 +3,16 @@ import {
   amount,
   amounts,
   field,
+  flags,
   listOf,
   money,
   name,
   optional,
   ownName,
   price,
-  seriesOf,
 } from "../field-types.ts";
 import { LIMITS } from "../limits.ts";
-
-const flags = seriesOf(z.int().min(0).max(1));
+import { ownBus } from "./grid.ts";
 
 const costPointSchema = z.strictObject({
   mw: field(amount, "Output at this point.", "MW"),
@@ -60,6 +59,7 @@ const initialSchema = z.strictObject({
 export const thermalUnitSchema = z.strictObject({
   name: ownName,
   subsystem: field(name, "The subsystem that it feeds."),
+  bus: ownBus,
   minMw: field(amount, "Least output when ON.", "MW"),
   maxMw: field(amount, "Largest output.", "MW"),
   availableMw: optional(

@@ -8,7 +8,7 @@ import { checkNames } from "./names.ts";
 import { checkPlants } from "./plants.ts";
 import { Findings, isRecord, type Problem } from "./problem.ts";
 import { checkRanges, warnOfStorages } from "./ranges.ts";
-import { type Draft, NO_GRID, readShape } from "./shape.ts";
+import { type Draft, readShape } from "./shape.ts";
 import { checkSize } from "./size.ts";
 import { checkThermalUnits } from "./thermal.ts";
 import { warnOfThermalUnits } from "./thermal-warnings.ts";
@@ -26,11 +26,6 @@ export interface Validation {
 /** Finds all that keeps a value from being a case. A case that is merely infeasible is the solver's to report. */
 export function validateCase(value: unknown): Validation {
   const problems = new Findings(value);
-  // Alone, because each of such a case's many items would repeat it.
-  if (isRecord(value) && value.grid !== undefined) {
-    problems.add("NOT_SUPPORTED", ["grid"], NO_GRID);
-    return { problems: problems.list, warnings: [] };
-  }
   const draft = readShape(caseSchema, value, problems, {
     periods: periodsOf(value),
     maxValues: LIMITS.values,

@@ -1,10 +1,11 @@
 import { type Case, namedLists } from "../case.ts";
+import { isGridList, listIn } from "../lists.ts";
 import { ITEM_NOUNS, QUANTITIES, termNameOf } from "../quantities.ts";
 import { printable, quote, suggestion } from "../wording.ts";
 import { type Findings, type Path, placeOf } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
 
-const NOUNS = { ...ITEM_NOUNS, subsystems: "subsystem" };
+const NOUNS = { ...ITEM_NOUNS, subsystems: "subsystem", buses: "bus" };
 
 type NamedList = ({ name?: string } | undefined)[] | undefined;
 type NamedKey = keyof typeof NOUNS;
@@ -58,13 +59,19 @@ function checkUnique(list: NamedList, listPath: Path, findings: Findings): void 
 }
 
 function namesIn(draft: Draft<Case>, key: NamedKey): string[] {
-  if (key !== "interchanges") return (draft[key] ?? []).flatMap((item) => item?.name ?? []);
+  if (key !== "interchanges") return (listIn(draft, key) ?? []).flatMap((item) => item?.name ?? []);
   return [...itemsOf(draft.interchanges)].map(([{ from = "", to = "" }]) => termNameOf({ from, to }));
+}
+
+function isRefused(draft: Draft<Case>, key: NamedKey): boolean {
+  if (listIn(draft, key) !== undefined) return false;
+  if (!isGridList(key)) return key in draft || key === "subsystems";
+  return draft.grid ? key in draft.grid || key === "buses" : "grid" in draft;
 }
 
 function referrer(draft: Draft<Case>, key: NamedKey, findings: Findings): Refer {
   // A list that was refused whole has its own problem; every reference to it would repeat that.
-  if (draft[key] === undefined && (key in draft || key === "subsystems")) return () => {};
+  if (isRefused(draft, key)) return () => {};
   const known = new Set(namesIn(draft, key));
   const form = key === "interchanges" ? " An interchange is written from>to." : "";
   let suggestionsLeft = 50;

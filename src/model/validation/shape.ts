@@ -7,11 +7,6 @@ import { type Findings, isRecord, type Path } from "./problem.ts";
 /** A value with each faulty part left undefined, so that the checks that follow can still judge the rest. */
 export type Draft<T> = T extends object ? { [K in keyof T]?: Draft<T[K]> | undefined } : T;
 
-export const NO_GRID =
-  "A grid of buses and lines is not supported. Give demand by subsystem, and transfer limits as interchanges or limits.";
-const GRID_FIELDS = ["bus", "buses"];
-const GRID_QUANTITIES: unknown[] = ["LINE_MW", "LINK_MW"];
-
 export interface ShapeOptions {
   /** The length of a series, if the horizon could be read. */
   periods?: number;
@@ -80,8 +75,6 @@ class ShapeReader {
   }
 
   private refuseValue(allowed: unknown[], value: unknown): undefined {
-    if (this.path.at(-1) === "quantity" && GRID_QUANTITIES.includes(value))
-      return this.refuse("NOT_SUPPORTED", NO_GRID);
     const words = allowed.filter((each) => typeof each === "string");
     const hint = typeof value === "string" ? suggestion(value, words) : "";
     const expected = allowed.map((each) => JSON.stringify(each)).join(" or ");
@@ -94,7 +87,6 @@ class ShapeReader {
     for (const key of Object.keys(value)) {
       if (value[key] === undefined || this.findings.isFull) continue;
       if (Object.hasOwn(shape, key)) copy[key] = this.readChild(key, unwrap(shape[key]), value[key]);
-      else if (def.catchall && GRID_FIELDS.includes(key)) this.refuse("NOT_SUPPORTED", NO_GRID, key);
       else if (def.catchall)
         this.refuse(
           "UNKNOWN_FIELD",
