@@ -1,7 +1,6 @@
 import { ArgsType, Int, ObjectType } from "type-graphql";
 import { limitPriceUnit } from "../../formats/limit-report.ts";
 import { limitUnit } from "../../model/limit-checks.ts";
-import { fold } from "../../model/wording.ts";
 import {
   byPressure,
   LIMIT_STATUSES,
@@ -11,6 +10,7 @@ import {
   type LimitSummary,
   summariseLimit,
 } from "../../model/limit-periods.ts";
+import { searching } from "../../planning/pages.ts";
 import type { Span } from "../../planning/windows.ts";
 import { itemTypes } from "../cases/item-types.ts";
 import { badInput } from "../errors.ts";
@@ -129,14 +129,11 @@ export async function selectLimits(
 ): Promise<Limit[]> {
   const { names, status, search, orderBy, offset = 0, limit: most } = args;
   if (offset < 0 || (most ?? 0) < 0) badInput("offset and limit are 0 or more.");
-  const words = fold(search ?? "")
-    .split(" ")
-    .filter(Boolean);
-  const all = await once(reader, `limits ${JSON.stringify([names, words])}`, () =>
-    reader.items("limits", names, ({ name, terms }) => {
-      const text = words.length > 0 ? fold([name, ...terms.map((term) => term.name)].join(" ")) : "";
-      return words.every((word) => text.includes(word));
-    }),
+  const isFound = searching(search);
+  const all = await once(reader, `limits ${JSON.stringify([names, search])}`, () =>
+    reader.items("limits", names, ({ name, terms }) =>
+      isFound(name, terms.map((term) => term.name).join(" ")),
+    ),
   );
   const kept = all.filter((limit) => status?.includes(summaryOf(limit, span).status) ?? true);
   if (orderBy === "PRESSURE") kept.sort((a, b) => byPressure(summaryOf(a, span), summaryOf(b, span)));
