@@ -1,6 +1,7 @@
 import { type ClassType, Float, InputType, Int, ObjectType } from "type-graphql";
 import { z } from "zod";
 import { caseSchema, type Plant, type Reservoir } from "../../model/case.ts";
+import { busShareSchema } from "../../model/case/grid.ts";
 import { forebayM } from "../../model/physics.ts";
 import { type LimitBasis as Basis, QUANTITIES, quantities } from "../../model/quantities.ts";
 import { expand, type Series } from "../../model/series.ts";
@@ -37,7 +38,17 @@ const typeNames: Record<string, string> = {
   tailracePieces: "TailracePiece",
   limits: "Limit",
   terms: "LimitTerm",
+  grid: "Grid",
+  buses: "Bus",
+  lines: "Line",
+  links: "Link",
+  busShares: "BusShare",
 };
+
+/** A field's key in `typeNames` and `itemTypes`: its own, but for a plant's `buses`, which are not the grid's. */
+function typeKey(key: string, schema: z.ZodObject): string {
+  return schema === busShareSchema ? "busShares" : key;
+}
 
 @ObjectType({ description: "A range of a hydro unit's output." })
 @InputType("ZoneInput", { description: "A range of output in which a hydro unit may run." })
@@ -113,9 +124,9 @@ function typeOf({ key, shape }: CaseField, form: "output" | "input" | "patch"): 
     case "waterValues":
       return () => [WaterValue];
     case "item":
-      return () => itemTypes[key][form];
+      return () => itemTypes[typeKey(key, shape.schema)][form];
     case "items":
-      return () => [itemTypes[key][form === "patch" ? "input" : form]];
+      return () => [itemTypes[typeKey(key, shape.schema)][form === "patch" ? "input" : form]];
   }
 }
 
@@ -143,8 +154,8 @@ function defaultOf(
 }
 
 function present(key: string, shape: Shape, value: unknown, view: ItemView): unknown {
-  const nested = (item: unknown): ItemView =>
-    new itemTypes[key].output(item as ItemView["source"], view.periodCount, view);
+  const nested = (schema: z.ZodObject, item: unknown): ItemView =>
+    new itemTypes[typeKey(key, schema)].output(item as ItemView["source"], view.periodCount, view);
   if (value === undefined) return null;
   switch (shape.kind) {
     case "series":
@@ -154,9 +165,9 @@ function present(key: string, shape: Shape, value: unknown, view: ItemView): unk
     case "waterValues":
       return Object.entries(value as object).map(([reservoir, value]) => ({ reservoir, value }));
     case "item":
-      return nested(value);
+      return nested(shape.schema, value);
     case "items":
-      return (value as unknown[]).map(nested);
+      return (value as unknown[]).map((item) => nested(shape.schema, item));
     default:
       return value;
   }
@@ -201,7 +212,7 @@ function defineNested(parent: z.ZodObject): void {
   for (const { key, shape, description } of fieldsOf(parent)) {
     if (shape.kind !== "item" && shape.kind !== "items") continue;
     const { schema } = shape;
-    const name = typeNames[key];
+    const name = typeNames[typeKey(key, schema)];
     const about = shape.kind === "items" ? `An item of \`${key}\`. ${description}` : description;
     const input = defineInput(`${name}Input`, about, inputFields(fieldsOf(schema), "input"));
     const patch = isReplacedWhole(schema)
@@ -211,7 +222,13 @@ function defineNested(parent: z.ZodObject): void {
           `Changes to a ${name}. Fields left out stay as they are.`,
           inputFields(fieldsOf(schema), "patch"),
         );
-    itemTypes[key] = { name, schema, output: defineOutput(name, about, schema), input, patch };
+    itemTypes[typeKey(key, schema)] = {
+      name,
+      schema,
+      output: defineOutput(name, about, schema),
+      input,
+      patch,
+    };
     defineNested(schema);
   }
 }

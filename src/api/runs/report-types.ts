@@ -47,8 +47,9 @@ const FamilyEnum = defineEnum<SubproblemFamily>("SubproblemFamily", "A kind of s
 });
 
 const ConflictKindEnum = defineEnum<ConflictKind>("ConflictKind", "What cannot be met.", {
-  SUPPLY_SHORT: "A subsystem's demand is above all that can reach it.",
-  SUPPLY_SURPLUS: "Output that cannot be turned down is above a subsystem's demand.",
+  SUPPLY_SHORT:
+    "The demand of a subsystem, or of an island named by its first bus, is above all that can reach it.",
+  SUPPLY_SURPLUS: "Output that cannot be turned down is above the demand of a subsystem or an island.",
   RESERVE_SHORT: "A reserve cannot be held.",
   WATER_SHORT: "A reservoir lacks water.",
   WATER_SURPLUS: "A reservoir has water that it can neither hold nor release.",
@@ -56,6 +57,8 @@ const ConflictKindEnum = defineEnum<ConflictKind>("ConflictKind", "What cannot b
   PLANT: "A plant's own rules exclude each other.",
   LIMIT: "A limit with no penalty cannot be held.",
   STORAGE: "A storage cannot stay within its limits of energy.",
+  LINE: "A line's flow cannot stay within its rating.",
+  LINK: "A direct-current link cannot stay within its limits.",
 });
 
 @ObjectType("StageReport", { description: "What one stage of a run took." })

@@ -1,4 +1,5 @@
 import { type Case, caseSchema, type Horizon } from "../../model/case.ts";
+import { listIn } from "../../model/lists.ts";
 import { QUANTITIES, termNameOf } from "../../model/quantities.ts";
 import { quote, suggestion } from "../../model/wording.ts";
 import { fileError } from "../file-error.ts";
@@ -69,7 +70,7 @@ function resolveTerms(document: Partial<Case>): void {
     if (!Object.hasOwn(QUANTITIES, term.quantity) || typeof term.name !== "string") continue;
     const { list } = QUANTITIES[term.quantity];
     if (!labels.has(list)) {
-      const names = (document[list] ?? []).map(termNameOf);
+      const names = (listIn(document, list) ?? []).map(termNameOf);
       labels.set(
         list,
         new Labels(
