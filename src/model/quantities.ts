@@ -11,6 +11,9 @@ export const ITEM_NOUNS = {
   links: "link",
 } as const;
 
+/** The word for one item of each list that others refer to. */
+export const NOUNS = { ...ITEM_NOUNS, subsystems: "subsystem", buses: "bus" } as const;
+
 export interface QuantityNote {
   /** The list of the case, or of its grid, in which a term's name is found. */
   list: keyof typeof ITEM_NOUNS;

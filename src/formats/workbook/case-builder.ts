@@ -10,7 +10,7 @@ import { Places } from "../table/places.ts";
 import { type CellValue, showCell, type TableOptions } from "../table/sheet.ts";
 import { conversionFrom, scaled } from "../table/units.ts";
 import { offsetMinutesIn, type Zone, zoneIn } from "../table/zones.ts";
-import { type Column, SERIES_MARK, valueAt } from "./layout.ts";
+import { type Column, type ReferredList, SERIES_MARK, valueAt } from "./layout.ts";
 
 /** Builds a case, not yet validated, from cells, and remembers the cell of each part. */
 export class CaseBuilder {
@@ -26,11 +26,12 @@ export class CaseBuilder {
   readonly names = {
     subsystems: new Labels<string>("subsystem", []),
     reservoirs: new Labels<string>("reservoir", []),
+    buses: new Labels<string>("bus", []),
   };
   readonly budget = { values: LIMITS.values };
   /** That which the heading of horizon.start names. */
   private startZone?: Zone;
-  private readonly references: { path: Path; cell: string; list: "subsystems" | "reservoirs" }[] = [];
+  private readonly references: { path: Path; cell: string; list: ReferredList }[] = [];
 
   constructor(options: TableOptions) {
     this.options = options;

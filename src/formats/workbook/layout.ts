@@ -27,25 +27,33 @@ const OWNER_HEADINGS: Record<string, string> = {
   thermalUnits: "unit",
   limits: "limit",
 };
-const REFERENCES: Record<string, "subsystems" | "reservoirs"> = {
+/** The lists whose items the cells of other sheets name. */
+export type ReferredList = "subsystems" | "reservoirs" | "buses";
+/** By a field; for "from" and "to", by the case's field that holds them. */
+const REFERENCES: Record<string, ReferredList> = {
   subsystem: "subsystems",
   subsystems: "subsystems",
   interchanges: "subsystems",
   reservoir: "reservoirs",
   reversibleWith: "reservoirs",
   channels: "reservoirs",
+  bus: "buses",
+  grid: "buses",
 };
 
-/** These come last on their sheets, so that the other cells stay where formulas and scripts expect them. */
-const APPENDED = new Set([
-  "valueTravellingWater",
-  "forebayCurveM",
-  "availableMw",
-  "costFactor",
-  "stopCost",
-  "forcedOutage",
-  "configurationOf",
-]);
+/** These come last on their sheets, group after group, so that the other cells stay where formulas and scripts expect them. */
+const APPENDED = [
+  [
+    "valueTravellingWater",
+    "forebayCurveM",
+    "availableMw",
+    "costFactor",
+    "stopCost",
+    "forcedOutage",
+    "configurationOf",
+  ],
+  ["grid", "bus"],
+];
 
 export const CASE_SHEET = "Case";
 export const GUIDE_SHEET = "Guide";
@@ -59,7 +67,7 @@ export interface Column {
   /** A list or an object has a column only to say that it is there but empty, as [] or {}. */
   type: "text" | "number" | "boolean" | "series" | "[]" | "{}";
   seriesSheet?: string;
-  refersTo?: "subsystems" | "reservoirs";
+  refersTo?: ReferredList;
   note?: FieldNote;
   /** Absent where there is none, or where it depends on the row or the term. */
   unit?: string;
@@ -93,8 +101,10 @@ function addTable(table: Table, element: z.ZodType, trail: string[], listNote?: 
   const listKey = trail.at(-1) ?? "";
   if (element instanceof z.ZodObject) {
     addFields(table, element, [], trail);
-    const isAppended = ({ path }: Column): number => Number(path.some((key) => APPENDED.has(String(key))));
-    table.columns.sort((a, b) => isAppended(a) - isAppended(b));
+    const groupOf = ({ path }: Column): number =>
+      APPENDED.findIndex((group) => path.some((key) => group.includes(String(key))));
+    // Where a bus is what a row is about, it stays first.
+    if (listKey !== "buses") table.columns.sort((a, b) => groupOf(a) - groupOf(b));
     return;
   }
   if (element instanceof z.ZodTuple) {

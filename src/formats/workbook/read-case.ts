@@ -1,6 +1,6 @@
 import { type Case, caseSchema, type Horizon } from "../../model/case.ts";
 import { listIn } from "../../model/lists.ts";
-import { QUANTITIES, termNameOf } from "../../model/quantities.ts";
+import { NOUNS, QUANTITIES, termNameOf } from "../../model/quantities.ts";
 import { quote, suggestion } from "../../model/wording.ts";
 import { fileError } from "../file-error.ts";
 import type { ReadCase } from "../read-case.ts";
@@ -12,6 +12,7 @@ import {
   CASE_SHEET,
   type Column,
   GUIDE_SHEET,
+  type ReferredList,
   SERIES_MARK,
   seriesLabels,
   type Table,
@@ -20,6 +21,7 @@ import {
 } from "./layout.ts";
 import { type ItemRef, labelsOf, readCaseSheet, readItemSheet } from "./read-items.ts";
 import { readXlsx } from "./read-xlsx.ts";
+import { GRID_SHEET_NAMES } from "./sheet-names.ts";
 
 const SHEET_NAMES = TABLES.flatMap(({ sheet, columns }) => [
   sheet,
@@ -43,10 +45,10 @@ export async function readCaseWorkbook(bytes: Uint8Array, options: TableOptions)
     const topItems = labelsOf(`item of the sheet ${top.sheet}`, items.get(top) ?? []);
     const sheet = sheets.get(table.sheet);
     items.set(table, sheet ? readItemSheet(sheet, table, topItems, builder) : []);
-    const [list] = table.path;
-    if (top === table && (list === "subsystems" || list === "reservoirs"))
+    const list = table.path.at(-1) as ReferredList;
+    if (top === table && list in builder.names)
       builder.names[list] = new Labels(
-        list.slice(0, -1),
+        NOUNS[list],
         items.get(table)!.map(({ name }) => [textCell(name), name]),
       );
   }
@@ -105,11 +107,16 @@ function knownSheets(sheets: Sheet[], { problems, warnings }: CaseBuilder): Map<
       );
     else known.set(name, sheet);
   }
+  // In a workbook with none of the grid's sheets, one named "Grid" or "Line" is the user's own.
+  const gridSheets = Object.values(GRID_SHEET_NAMES);
+  const expected = gridSheets.some((name) => known.has(name))
+    ? SHEET_NAMES
+    : SHEET_NAMES.filter((name) => !gridSheets.includes(name));
   for (const sheet of candidates.filter((each) => nameOf(each) === undefined && each.rows.length > 0)) {
     // A near miss of a sheet that is absent is a slip that would drop its items.
     const hint = suggestion(
       sheet.name!,
-      SHEET_NAMES.filter((name) => !known.has(name)),
+      expected.filter((name) => !known.has(name)),
     );
     if (hint)
       problems.add(

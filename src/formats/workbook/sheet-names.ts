@@ -1,3 +1,16 @@
+/** The sheets that only a case with a grid uses. */
+export const GRID_SHEET_NAMES: Record<string, string> = {
+  "grid.buses": "Grid buses",
+  "grid.buses.demandMw": "Bus demand",
+  "grid.lines": "Grid lines",
+  "grid.lines.maxMw": "Line rating",
+  "grid.lines.inService": "Line in service",
+  "grid.links": "Grid links",
+  "grid.links.minMw": "Link minimum",
+  "grid.links.maxMw": "Link maximum",
+  "reservoirs.plant.buses": "Plant buses",
+};
+
 /** By the path of a list or a series, without indices. */
 export const SHEET_NAMES: Record<string, string> = {
   subsystems: "Subsystems",
@@ -52,4 +65,5 @@ export const SHEET_NAMES: Record<string, string> = {
   "limits.terms.coefficient": "Term coefficient",
   "limits.min": "Limit minimum",
   "limits.max": "Limit maximum",
+  ...GRID_SHEET_NAMES,
 };

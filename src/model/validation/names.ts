@@ -1,11 +1,9 @@
 import { type Case, namedLists } from "../case.ts";
 import { isGridList, listIn } from "../lists.ts";
-import { ITEM_NOUNS, QUANTITIES, termNameOf } from "../quantities.ts";
+import { NOUNS, QUANTITIES, termNameOf } from "../quantities.ts";
 import { printable, quote, suggestion } from "../wording.ts";
 import { type Findings, type Path, placeOf } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
-
-const NOUNS = { ...ITEM_NOUNS, subsystems: "subsystem", buses: "bus" };
 
 type NamedList = ({ name?: string } | undefined)[] | undefined;
 type NamedKey = keyof typeof NOUNS;
