@@ -1,0 +1,47 @@
+import type { Case } from "../case.ts";
+import type { GridSchedule } from "../schedule.ts";
+import { at } from "../series.ts";
+import type { Network } from "./network.ts";
+
+/** By bus, per MWh. */
+export interface BusPrices {
+  /** The price at its island's reference, less each line's price times the bus's shift factor on that line. */
+  nodal: Float64Array;
+  /** The cost of more load: the nodal price, unless shedding that load is cheaper or the bus stands at a kink. */
+  marginalCost: Float64Array;
+}
+
+const placesOf = (items: readonly { name: string }[]): Map<string, number> =>
+  new Map(items.map(({ name }, index) => [name, index]));
+
+/** Gives the prices at all buses in a period, each time from one solve with that period's network. */
+export function busPricer(
+  { grid, subsystems }: Case,
+  prices: NonNullable<GridSchedule["prices"]>,
+): (network: Network, period: number) => BusPrices {
+  const { buses, lines = [] } = grid!;
+  const [busAt, lineAt] = [placesOf(buses), placesOf(lines)];
+  const deficitCosts = new Map(subsystems.map(({ name, deficitCost = Infinity }) => [name, deficitCost]));
+  const references = new Map(prices.references.map(({ bus, price }) => [busAt.get(bus), price]));
+  return (network, period) => {
+    const energy = network.references.map((bus) => references.get(bus)?.[period] ?? 0);
+    const nodal = network
+      .shiftFactors(prices.lines.map(({ name, price }) => [lineAt.get(name)!, price[period]] as const))
+      .map((congestion, bus) => energy[network.islandOf[bus]] - congestion + 0);
+    const marginalCost = nodal.map((price, bus) =>
+      at(buses[bus].demandMw, period) < 0 ? price : Math.min(price, deficitCosts.get(buses[bus].subsystem)!),
+    );
+    for (const stated of prices.buses) marginalCost[busAt.get(stated.name)!] = stated.marginalCost[period];
+    return { nodal, marginalCost };
+  };
+}
+
+/** For one period; `busPricer` is quicker for many. */
+export function busPricesAt(
+  source: Case,
+  prices: NonNullable<GridSchedule["prices"]>,
+  network: Network,
+  period: number,
+): BusPrices {
+  return busPricer(source, prices)(network, period);
+}
