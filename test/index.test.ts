@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, it } from "vitest";
 import { CaseError, parseCase, solve, verifySchedule } from "../src/index.ts";
 import { referenceCase, thermalCase } from "./support/cases.ts";
-import { MAIN, ROOT, scratchFolder, start, TSX } from "./support/command.ts";
+import { LIBRARY, MAIN, scratchFolder, start } from "./support/command.ts";
 
 it("parses, solves and verifies a case", async () => {
   const source = parseCase(JSON.stringify(thermalCase()));
@@ -27,7 +27,7 @@ it("stops when its signal aborts", async () => {
 });
 
 it.each([
-  ["the library", [join(ROOT, "src/index.ts")]],
+  ["the library", [LIBRARY]],
   ["cascata solve", [MAIN, "solve", "case.json", "--out", "schedule.json"]],
 ])("%s loads no server or spreadsheet code", async (_, args) => {
   const folder = scratchFolder({
@@ -39,13 +39,13 @@ it.each([
         return next(url, context);
       }`,
   });
-  expect(await start(process.execPath, [TSX, "--import=./register.mjs", ...args], folder).done).toMatchObject(
-    { code: 0 },
-  );
+  expect(await start(process.execPath, ["--import=./register.mjs", ...args], folder).done).toMatchObject({
+    code: 0,
+  });
   const loaded = readFileSync(join(folder, "loaded.txt"), "utf8");
-  expect(loaded).toContain("/src/solver/index.ts");
+  expect(loaded).toContain("/dist/solver/index.js");
   // The commands' flags are declared at start-up, and the server's settings with them.
   const heavy =
-    /\/src\/(store|jobs|api(?!\/server\/settings))\/.*|\/node_modules\/(@apollo|@prisma|@e965|express|graphql|graphile|pg|pino|csv-).*/g;
+    /\/package\/dist\/(store|jobs|api(?!\/server\/settings))\/.*|\/node_modules\/(@apollo|@prisma|@e965|express|graphql|graphile|pg|pino|csv-).*/g;
   expect(loaded.match(heavy)).toBeNull();
 });

@@ -6,7 +6,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import WebSocket from "ws";
 import { collect, useServer } from "../support/api.ts";
 import { referenceCase, thermalCase } from "../support/cases.ts";
-import { ROOT, scratchFolder, start, TSX } from "../support/command.ts";
+import { LIBRARY, ROOT, scratchFolder, start } from "../support/command.ts";
 import { follow, importCase } from "../support/runs.ts";
 
 const api = useServer({ workers: 1 });
@@ -90,9 +90,9 @@ function filesOf(text) {
 test("the page's script prints what the page says", async () => {
   const folder = scratchFolder({
     ...filesOf(readFileSync(join(ROOT, "docs/first-scenario.md"), "utf8")),
-    "plan.mjs": filesOf(page)["plan.mjs"].replace('"cascata"', JSON.stringify(join(ROOT, "src/index.ts"))),
+    "plan.mjs": filesOf(page)["plan.mjs"].replace('"cascata"', JSON.stringify(LIBRARY)),
   });
-  const { stdout, stderr } = await start(process.execPath, [TSX, "plan.mjs"], folder).done;
+  const { stdout, stderr } = await start(process.execPath, ["plan.mjs"], folder).done;
   expect(stdout + stderr).toBe(/this prints:\n\n```text\n([^`]*)```/.exec(page)[1]);
 });
 

@@ -2,7 +2,7 @@ import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, it } from "vitest";
-import { MAIN, ROOT, scratchFolder, start, TSX } from "../support/command.ts";
+import { LIBRARY, MAIN, ROOT, scratchFolder, start } from "../support/command.ts";
 
 // A block whose language is followed by a file name is saved. An `sh` block is run, and must end with 0 or with
 // its `exit=N`. A `text` block holds lines that the run before it printed.
@@ -16,7 +16,7 @@ function blocksOf(page: string) {
   }));
 }
 
-/** A project in which `cascata`, as a command and as a package, is the source. */
+/** A project in which `cascata`, as a command and as a package, is the compiled source. */
 function project(): string {
   const folder = scratchFolder({
     cascata: `#!/bin/sh\nexec node "${MAIN}" "$@"\n`,
@@ -26,7 +26,7 @@ function project(): string {
   const installed = join(folder, "node_modules/cascata");
   mkdirSync(installed, { recursive: true });
   writeFileSync(join(installed, "package.json"), '{ "type": "module", "exports": "./index.js" }');
-  writeFileSync(join(installed, "index.js"), `export * from "${pathToFileURL(join(ROOT, "src/index.ts"))}";`);
+  writeFileSync(join(installed, "index.js"), `export * from "${pathToFileURL(LIBRARY)}";`);
   return folder;
 }
 
@@ -34,7 +34,7 @@ it.each(["first-scenario.md", "files.md", "cli.md"])(
   "the examples of %s give what the page shows",
   async (page) => {
     const folder = project();
-    const env = { PATH: `${folder}:${process.env.PATH}`, NODE_OPTIONS: TSX };
+    const env = { PATH: `${folder}:${process.env.PATH}` };
     let printed = "";
     const blocks = blocksOf(page);
     expect(blocks.filter(({ language }) => language === "sh").length).toBeGreaterThan(1);

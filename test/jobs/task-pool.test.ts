@@ -4,7 +4,7 @@ import { readSettings } from "../../src/api/server/settings.ts";
 import { TaskPool } from "../../src/jobs/task-pool/index.ts";
 import { LongTexts } from "../../src/jobs/task-pool/long-texts.ts";
 import { isAlive } from "../support/processes.ts";
-import { echoTask, endlessTask, greedyTask, pidTask } from "../support/tasks.ts";
+import { echoTask, endlessTask, greedyTask, pidTask } from "../support/tasks.js";
 
 const poolWith = (flags) => new TaskPool("", readSettings({ taskProcesses: 1, ...flags }, {}));
 const tasks = poolWith({ taskMemoryMb: 256, maxQueuedTasks: 1 });

@@ -3,12 +3,14 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { onTestFinished } from "vitest";
+import { compiled, root } from "./compiled.ts";
 
-export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const ROOT = root;
 export const TSX = `--import=${pathToFileURL(createRequire(import.meta.url).resolve("tsx"))}`;
-export const MAIN = join(ROOT, "src/cli/main.ts");
+export const MAIN = compiled("cli/main.js");
+export const LIBRARY = compiled("index.js");
 
 /** A folder that lasts as long as the test. Values that are not text are written as JSON. */
 export function scratchFolder(files: Record<string, unknown> = {}): string {
@@ -31,9 +33,9 @@ export function start(program: string, args: string[], cwd: string, env = {}) {
   return { child, output, done };
 }
 
-/** Starts `cascata` from the source, with arguments parted by spaces. */
+/** Starts `cascata`, with arguments parted by spaces. */
 export function startCascata(cwd: string, args: string) {
-  return start(process.execPath, [TSX, MAIN, ...args.split(" ")], cwd);
+  return start(process.execPath, [MAIN, ...args.split(" ")], cwd);
 }
 
 export function cascata(cwd: string, args: string) {

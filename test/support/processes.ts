@@ -3,12 +3,12 @@ import { once } from "node:events";
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createApiClient } from "./client.ts";
-import { compiledEntry, root } from "./compiled.ts";
+import { compiled, root } from "./compiled.ts";
 
 const running = new Set();
 
 /** The real program in a process of its own, with no setting inherited. */
-export function spawnCascata(args, env = {}, entry = [compiledEntry()]) {
+export function spawnCascata(args, env = {}, entry = [compiled("cli/main.js")]) {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(CASCATA_|DATABASE_URL)/.test(name));
   const child = spawn(process.execPath, [...entry, ...args], {
     cwd: root,

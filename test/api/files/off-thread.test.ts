@@ -6,7 +6,7 @@ import { useServer } from "../../support/api.ts";
 import { thermalCase } from "../../support/cases.ts";
 import { importCase } from "../../support/runs.ts";
 import { finishedRun, result, runningRun, thermalSchedule } from "../../support/stored-runs.ts";
-import { pidTask } from "../../support/tasks.ts";
+import { pidTask } from "../../support/tasks.js";
 
 const api = useServer({ workers: 0, taskProcesses: 1 });
 
