@@ -1,7 +1,7 @@
 /**
  * The largest case that is read. For scale, a day of the whole Brazilian system has 48 periods, 1,060 units,
  * 675 unit combinations in its largest plant and 20,000 values in 270 KB. A week's deck has 75
- * periods, 3,500 renewables and 2,000 limits.
+ * periods, 3,500 renewables and 2,000 limits. Its grid adds 7,476 buses and 10,698 lines, for 250,000 values in 2.5 MB.
  */
 export const LIMITS = {
   /** Of a case, CSV or workbook file as it is handed in. */
@@ -36,6 +36,10 @@ export const LIMITS = {
   itemPeriods: 2_000_000,
   /** The terms of all limits times periods. */
   termPeriods: 10_000_000,
+  /** Buses and lines times periods, which is the size of all injections and flows. */
+  gridPeriods: 20_000_000,
+  /** Buses and lines times the distinct sets of lines in service, each of which is factored. */
+  topologyItems: 3_000_000,
   nameLength: 200,
   textLength: 20_000,
   /** Of a physical quantity or coefficient. Larger ones drown the 0.001 tolerance in rounding. */

@@ -12,6 +12,12 @@ export function quote(text: string): string {
   return `"${printable(text.length > 80 ? `${text.slice(0, 77)}...` : text)}"`;
 }
 
+/** The first few of some names, and how many more there are. */
+export function quoteSome(names: readonly string[], shown = 3): string {
+  const rest = names.length > shown ? ` and ${grouped(names.length - shown)} more` : "";
+  return `${names.slice(0, shown).map(quote).join(", ")}${rest}`;
+}
+
 /** A computed number without its rounding noise. */
 export function figure(value: number): string {
   return String(Number(value.toPrecision(12)));

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { caseJsonSchema } from "../../src/model/json-schema.ts";
 import { groupProblems, validateCase } from "../../src/model/validation/index.ts";
 import { fieldsOf } from "../released/surface.ts";
-import { everyFieldCase, operatorCase, thermalCase, thermalUnit } from "../support/cases.ts";
+import { everyFieldCase, gridCase, operatorCase, thermalCase, thermalUnit } from "../support/cases.ts";
 import { edited } from "../support/problems.ts";
 import { cascade, operatedDay } from "../support/schedules.ts";
 
@@ -11,13 +11,13 @@ const validate = (edits) => validateCase(edited(operatorCase(), edits));
 const summary = (problems) => problems.map(({ code, place }) => `${code} ${place}`);
 const reserve = (coefficient?) => [{ quantity: "HYDRO_RESERVE_MW", name: "Lake", coefficient }];
 
-it("the two full fixtures are valid with no warning, and use every field between them", () => {
+it("the full fixtures are valid with no warning, and use every field between them", () => {
   for (const source of [operatorCase(), operatedDay().source])
     expect(validateCase(source)).toMatchObject({ problems: [], case: source });
   expect(validate({}).warnings).toEqual([]);
   const uses = (value, [key, ...rest]) =>
     key === undefined ? value !== undefined : [value ?? []].flat().some((item) => uses(item[key], rest));
-  const cases = [everyFieldCase(), operatorCase()];
+  const cases = [everyFieldCase(), operatorCase(), gridCase()];
   expect(fieldsOf(caseJsonSchema()).filter(({ path }) => !uses(cases, path.split(".")))).toEqual([]);
 });
 

@@ -294,6 +294,51 @@ export function operatorCase(): Case {
   return source;
 }
 
+/** `operatorCase` on a grid, with every field that a grid brings: a ring with a series capacitor, and a linked island. */
+export function gridCase(): Case {
+  const source = operatorCase();
+  delete source.interchanges;
+  for (const subsystem of source.subsystems) delete subsystem.demandMw;
+  source.grid = {
+    buses: [
+      { name: "Dam", subsystem: "South" },
+      { name: "Port", subsystem: "South", demandMw: [150, 170, 210, 240, 200, 160] },
+      { name: "Capacitor", subsystem: "Junction" },
+      { name: "Sé", subsystem: "São Paulo", demandMw: 80 },
+      { name: "Isle", subsystem: "São Paulo", demandMw: [10, 10, 12, 12, 10, -2] },
+    ],
+    lines: [
+      { name: "Dam-Port 1", from: "Dam", to: "Port", reactance: 0.1, maxMw: 60 },
+      {
+        name: "Dam-Port 2",
+        from: "Dam",
+        to: "Port",
+        reactance: 0.1,
+        maxMw: 60,
+        inService: [1, 1, 0, 0, 1, 1],
+      },
+      { name: "Dam-Capacitor", from: "Dam", to: "Capacitor", reactance: 0.25 },
+      { name: "Capacitor-Sé", from: "Capacitor", to: "Sé", reactance: -0.05 },
+      { name: "Sé-Port", from: "Sé", to: "Port", reactance: 0.1, maxMw: [50, 50, 40, 40, 50, 50] },
+    ],
+    links: [{ name: "Cable", from: "Sé", to: "Isle", minMw: -5, maxMw: [15, 15, 10, 10, 15, 15] }],
+    overloadCost: 900,
+  };
+  source.reservoirs[0].plant.buses = [{ bus: "Dam", weight: 1 }];
+  source.reservoirs[1].plant.buses = [
+    { bus: "Dam", weight: 1 },
+    { bus: "Port", weight: 3 },
+  ];
+  source.channels[0].pump.bus = "Dam";
+  for (const item of [...source.renewables, ...source.storages, ...source.contracts, ...source.thermalUnits])
+    item.bus = item.subsystem === "South" ? "Port" : "Sé";
+  source.limits[0].terms = [
+    { quantity: "LINE_MW", name: "Dam-Capacitor" },
+    { quantity: "LINK_MW", name: "Cable", coefficient: 0.5 },
+  ];
+  return source;
+}
+
 /** A pglib-uc instance with the units of `thermalCase` and some wind. */
 export function pglibInstance() {
   const generator = (name: string, min: number, max: number, costPerMwh: number, on: number) => ({

@@ -266,3 +266,77 @@ export function operatedDay(): { source: Case; schedule: Schedule } {
   };
   return { source, schedule };
 }
+
+/**
+ * Three equal lines in a ring and an island on a link, with the optimum. Period 1 is free. In period 2 AC binds and the
+ * link cannot carry the island's demand. In period 3 AB is out. The prices at A, B, C and Isle are 20 throughout, then
+ * 20, 50, 80 and 1,000, then 20, 50, 50 and 20.
+ */
+export function triangle(): { source: Case; schedule: Schedule } {
+  const unit = (name: string, subsystem: string, bus: string, costPerMwh: number) => ({
+    name,
+    subsystem,
+    bus,
+    minMw: 0,
+    maxMw: 200,
+    cost: { polynomial: [0, costPerMwh] },
+    startupLimitMw: 200,
+    mustRun: true,
+    initial: { on: true, hours: 10, mw: 50 },
+  });
+  const source: Case = {
+    formatVersion: 1,
+    name: "Triangle",
+    currency: "BRL",
+    horizon: { periods: 3, periodMinutes: 30, start: "2025-03-03T18:00:00-03:00" },
+    subsystems: [{ name: "North" }, { name: "South", deficitCost: 1000 }],
+    thermalUnits: [unit("Cheap", "North", "A", 20), unit("Dear", "South", "B", 50)],
+    grid: {
+      buses: [
+        { name: "A", subsystem: "North" },
+        { name: "B", subsystem: "South" },
+        { name: "C", subsystem: "South", demandMw: [90, 150, 100] },
+        { name: "Isle", subsystem: "South", demandMw: [10, 25, 10] },
+      ],
+      lines: [
+        { name: "AB", from: "A", to: "B", reactance: 0.1, maxMw: 100, inService: [1, 1, 0] },
+        { name: "BC", from: "B", to: "C", reactance: 0.1 },
+        { name: "AC", from: "A", to: "C", reactance: 0.1, maxMw: 80 },
+      ],
+      links: [{ name: "Cable", from: "A", to: "Isle", maxMw: 20 }],
+    },
+  };
+  const schedule: Schedule = {
+    formatVersion: 1,
+    cost: { total: 7500, fuel: 5000, startup: 0, deficit: 2500, penalty: 0, future: 0 },
+    lowerBound: 7500,
+    gap: 0,
+    subsystems: [
+      { name: "North", deficitMw: [0, 0, 0], marginalCost: [20, 20, 20] },
+      { name: "South", deficitMw: [0, 5, 0], marginalCost: [20, 37_000 / 175, 5200 / 110] },
+    ],
+    interchanges: [],
+    renewables: [],
+    channels: [],
+    reservoirs: [],
+    thermalUnits: [
+      { name: "Cheap", state: ["ON", "ON", "ON"], mw: [100, 110, 90] },
+      { name: "Dear", state: ["ON", "ON", "ON"], mw: [0, 60, 20] },
+    ],
+    // AB carries 30, 10 and 0 MW, and BC 30, 70 and 20.
+    grid: {
+      links: [{ name: "Cable", mw: [10, 20, 10] }],
+      deficits: [{ bus: "Isle", mw: [0, 5, 0] }],
+      lines: [{ name: "AC", mw: [60, 80, 80], price: [0, 90, 30] }],
+      prices: {
+        references: [
+          { bus: "A", price: [20, 20, 20] },
+          { bus: "Isle", price: [20, 1000, 20] },
+        ],
+        lines: [{ name: "AC", price: [0, 90, 30] }],
+        buses: [],
+      },
+    },
+  };
+  return { source, schedule };
+}

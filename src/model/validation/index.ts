@@ -2,9 +2,12 @@ import { type Case, caseSchema } from "../case.ts";
 import { parseClockTime } from "../clock.ts";
 import { LIMITS } from "../limits.ts";
 import { counted, quote } from "../wording.ts";
+import { checkGrid } from "./grid.ts";
 import { warnOfPumps, warnOfReservoirs } from "./hydro-warnings.ts";
+import { checkIslands } from "./islands.ts";
 import { checkLimits, warnOfLimits } from "./limits.ts";
 import { checkNames } from "./names.ts";
+import { checkNetwork } from "./network.ts";
 import { checkPlants } from "./plants.ts";
 import { Findings, isRecord, type Problem } from "./problem.ts";
 import { checkRanges, warnOfStorages } from "./ranges.ts";
@@ -38,12 +41,17 @@ export function validateCase(value: unknown): Validation {
     checkPlants,
     checkThermalUnits,
     checkLimits,
+    checkGrid,
   ];
   if (draft) for (const check of checks) check(draft, problems);
-  if (problems.list.length > 0) return { problems: problems.list, warnings: [] };
 
+  // Each of these needs a case that has passed all before it.
   const valid = draft as Case;
   const warnings = new Findings(valid);
+  for (const check of [checkNetwork, checkIslands])
+    if (problems.list.length === 0) check(valid, problems, warnings);
+  if (problems.list.length > 0) return { problems: problems.list, warnings: [] };
+
   for (const warn of [warnOfReservoirs, warnOfPumps, warnOfThermalUnits, warnOfStorages, warnOfLimits])
     warn(valid, warnings);
   return { case: valid, problems: [], warnings: warnings.list };

@@ -1,9 +1,13 @@
-import { type Case, namedLists } from "../case.ts";
+import { type Case, gridLists, namedLists } from "../case.ts";
 import { isGridList, listIn } from "../lists.ts";
 import { NOUNS, QUANTITIES, termNameOf } from "../quantities.ts";
 import { printable, quote, suggestion } from "../wording.ts";
+import { itemsAtOneBus } from "./grid.ts";
 import { type Findings, type Path, placeOf } from "./problem.ts";
 import { type Draft, itemsOf } from "./shape.ts";
+
+/** For suggestions in one list, in all: each is a search through the whole list. */
+const NAMES_SEARCHED = 100_000;
 
 type NamedList = ({ name?: string } | undefined)[] | undefined;
 type NamedKey = keyof typeof NOUNS;
@@ -37,6 +41,7 @@ export function checkNames(draft: Draft<Case>, findings: Findings): void {
   for (const [cut, path] of itemsOf(draft.futureCost, "futureCost"))
     for (const name of Object.keys(cut.waterValues ?? {})) reservoir(name, ...path, "waterValues", name);
   checkInterchanges(draft, subsystem, findings);
+  checkBuses(draft, subsystem, findings);
   checkTerms(draft, findings);
   checkCascades(draft, findings);
 }
@@ -71,13 +76,29 @@ function referrer(draft: Draft<Case>, key: NamedKey, findings: Findings): Refer 
   // A list that was refused whole has its own problem; every reference to it would repeat that.
   if (isRefused(draft, key)) return () => {};
   const known = new Set(namesIn(draft, key));
-  const form = key === "interchanges" ? " An interchange is written from>to." : "";
-  let suggestionsLeft = 50;
+  let form = key === "interchanges" ? " An interchange is written from>to." : "";
+  if (isGridList(key) && !draft.grid) form = " The case has no grid.";
+  let suggestionsLeft = Math.min(50, Math.ceil(NAMES_SEARCHED / known.size));
   return (name, ...path) => {
     if (name === undefined || known.has(name)) return;
     const hint = suggestionsLeft-- > 0 ? suggestion(name, known) : "";
     findings.add("UNKNOWN_NAME", path, `No ${NOUNS[key]} is named ${quote(name)}.${hint || form}`);
   };
+}
+
+function checkBuses(draft: Draft<Case>, subsystem: Refer, findings: Findings): void {
+  const { grid } = draft;
+  const bus = referrer(draft, "buses", findings);
+  for (const key of gridLists) checkUnique(grid?.[key], ["grid", key], findings);
+  for (const [item, path] of itemsOf(grid?.buses, "grid", "buses"))
+    subsystem(item.subsystem, ...path, "subsystem");
+  for (const key of ["lines", "links"] as const)
+    for (const [item, path] of itemsOf<{ from?: string; to?: string }>(grid?.[key], "grid", key))
+      checkEnds(item, path, bus, findings);
+  for (const [item, path] of itemsAtOneBus(draft)) bus(item.bus, ...path, "bus");
+  for (const [{ plant }, plantPath] of itemsOf(draft.reservoirs, "reservoirs"))
+    for (const [share, path] of itemsOf(plant?.buses, ...plantPath, "plant", "buses"))
+      bus(share.bus, ...path, "bus");
 }
 
 function checkTerms(draft: Draft<Case>, findings: Findings): void {

@@ -29,7 +29,7 @@ export function checkSize(draft: Draft<Case>, findings: Findings): void {
       `The case has ${grouped(hydroUnits)} hydro units; the limit is ${grouped(LIMITS.hydroUnits)}.`,
     );
 
-  const lists = [draft.interchanges, ...namedLists.map((key) => draft[key])];
+  const lists = [draft.interchanges, draft.grid?.links, ...namedLists.map((key) => draft[key])];
   const items = lists.reduce((sum, list) => sum + (list?.length ?? 0), Math.max(hydroUnits, unitGroups));
   const periods = draft.horizon?.periods ?? 1;
   if (items * periods > LIMITS.itemPeriods)
@@ -37,6 +37,13 @@ export function checkSize(draft: Draft<Case>, findings: Findings): void {
       "LIMIT_EXCEEDED",
       ["horizon", "periods"],
       `${grouped(items)} units and other items over ${grouped(periods)} periods pass the limit of ${grouped(LIMITS.itemPeriods)} item-periods.`,
+    );
+  const gridItems = (draft.grid?.buses?.length ?? 0) + (draft.grid?.lines?.length ?? 0);
+  if (gridItems * periods > LIMITS.gridPeriods)
+    findings.add(
+      "LIMIT_EXCEEDED",
+      ["grid"],
+      `${grouped(gridItems)} buses and lines over ${grouped(periods)} periods pass the limit of ${grouped(LIMITS.gridPeriods)} for their product.`,
     );
   const terms = (draft.limits ?? []).reduce((sum, limit) => sum + (limit?.terms?.length ?? 0), 0);
   if (terms * periods > LIMITS.termPeriods)

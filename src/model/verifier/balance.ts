@@ -4,9 +4,9 @@ import { at } from "../series.ts";
 import type { Ledger } from "./ledger.ts";
 import { type Decisions, labelOf } from "./match.ts";
 
-/** Runs last, when the ledger holds what the thermal units, plants, pumps and storages supply. */
-export function verifyBalance(source: Case, decisions: Decisions, ledger: Ledger): void {
-  const { judge, periods, supplyMw } = ledger;
+/** Renewables, contracts and interchanges: power that has only a range to keep. */
+export function verifyTrade(source: Case, decisions: Decisions, ledger: Ledger): void {
+  const { judge, supplyMw } = ledger;
 
   source.renewables?.forEach(({ name, subsystem, minMw, maxMw }, index) => {
     const subsystemMw = supplyMw.get(subsystem)!;
@@ -35,7 +35,11 @@ export function verifyBalance(source: Case, decisions: Decisions, ledger: Ledger
       supplyMw.get(line.to)![period] += mw;
     });
   });
+}
 
+/** For a case with no grid. Runs when the ledger holds all that the items supply. */
+export function verifyBalance(source: Case, decisions: Decisions, ledger: Ledger): void {
+  const { judge, supplyMw } = ledger;
   source.subsystems.forEach(({ name, demandMw, deficitCost }, index) => {
     decisions.subsystems[index].deficitMw.forEach((deficitMw, period) => {
       const dueMw = at(demandMw, period);
@@ -44,7 +48,10 @@ export function verifyBalance(source: Case, decisions: Decisions, ledger: Ledger
       ledger.cost.deficit += deficitMw * ledger.hours[period] * (deficitCost ?? 0);
     });
   });
+}
 
+export function verifyReserves(source: Case, ledger: Ledger): void {
+  const { judge, periods, supplyMw } = ledger;
   for (const { name, requirementMw, subsystems } of source.spinningReserves ?? []) {
     const pools = [...new Set(subsystems ?? supplyMw.keys())].map((subsystem) =>
       ledger.headroomMw.get(subsystem)!,

@@ -1,7 +1,8 @@
 import type { Case } from "../case.ts";
 import { futureCost } from "../physics.ts";
 import type { CostBreakdown, Schedule } from "../schedule.ts";
-import { verifyBalance } from "./balance.ts";
+import { verifyBalance, verifyReserves, verifyTrade } from "./balance.ts";
+import { verifyGrid, verifyStatedFlows } from "./grid.ts";
 import { Ledger } from "./ledger.ts";
 import { verifyLimit } from "./limits.ts";
 import { type Decisions, matchEntries } from "./match.ts";
@@ -23,9 +24,11 @@ export interface ScheduleCost {
   operatingCost: number;
   /** In the order of the case's limits: each one's value in every period. */
   limitValues: number[][];
+  /** For a case with a grid: the flows, by period and line. */
+  lineMw?: Float64Array[];
 }
 
-export interface Verification extends Omit<ScheduleCost, "limitValues"> {
+export interface Verification extends Omit<ScheduleCost, "limitValues" | "lineMw"> {
   feasible: boolean;
   violations: Violation[];
   /** (recomputed cost − stated lower bound) / operating cost. */
@@ -39,13 +42,14 @@ export interface Verification extends Omit<ScheduleCost, "limitValues"> {
 export function verifySchedule(source: Case, schedule: Schedule): Verification {
   const judge = new Judge();
   const { violations } = judge;
-  const decisions = matchEntries(source, schedule, judge, schedule?.limits !== undefined);
+  const decisions = matchEntries(source, schedule, judge, true);
   if (!decisions) {
     const cost = { total: NaN, fuel: NaN, startup: NaN, deficit: NaN, future: NaN };
     return { feasible: false, violations, cost, operatingCost: NaN, gap: NaN };
   }
 
-  const { cost, operatingCost, limitValues } = evaluate(source, decisions, judge);
+  const { cost, operatingCost, limitValues, lineMw } = evaluate(source, decisions, judge);
+  if (source.grid) verifyStatedFlows(source.grid, decisions.grid!.lines, lineMw!, judge);
   decisions.limits?.forEach(({ name, value }, index) =>
     limitValues[index].forEach((due, period) =>
       judge.within("STATED_LIMIT", name, period, value[period], due, due),
@@ -77,7 +81,10 @@ function evaluate(source: Case, decisions: Decisions, judge: Judge): ScheduleCos
   verifyConfigurations(thermalUnits, decisions.thermalUnits, ledger);
   const water = verifyWater(source, decisions, ledger);
   storages.forEach((storage, index) => verifyStorage(storage, decisions.storages![index], ledger));
-  verifyBalance(source, decisions, ledger);
+  verifyTrade(source, decisions, ledger);
+  const lineMw = source.grid && verifyGrid(source, source.grid, decisions, ledger);
+  if (!source.grid) verifyBalance(source, decisions, ledger);
+  verifyReserves(source, ledger);
   const limitValues = limits.map((limit) => verifyLimit(limit, ledger));
 
   const future = futureCost(cuts, (name) => water.get(name)!.finalHm3);
@@ -93,12 +100,13 @@ function evaluate(source: Case, decisions: Decisions, judge: Judge): ScheduleCos
       fuel,
       startup,
       deficit,
-      ...(limits.length > 0 && { penalty }),
+      ...((limits.length > 0 || source.grid) && { penalty }),
       ...(contracts.length > 0 && { contracts: traded }),
       future,
     },
     // Sales count by their size: as a negative cost they could bring the gap's denominator to 0.
     operatingCost: running + Math.abs(traded) + Math.abs(future - futureAtStart),
     limitValues,
+    ...(lineMw && { lineMw }),
   };
 }

@@ -27,14 +27,14 @@ export function labelOf({ name, from, to }: Keyed): string {
 
 /**
  * The schedule's entries in the order of the case's items, or undefined after SHAPE violations. It trusts
- * nothing of the schedule's type, so that the rules that follow can. Limits are no decisions, and are matched only
- * if asked for.
+ * nothing of the schedule's type, so that the rules that follow can. Limits' values, flows and the grid's prices are no
+ * decisions, and are matched only `withStated`. The grid's lists that hold only some items stay as they were given.
  */
 export function matchEntries(
   source: Case,
   schedule: unknown,
   judge: Judge,
-  withLimits: boolean,
+  withStated: boolean,
 ): Decisions | undefined {
   const fault = (item: string, cause: string, period?: number): void =>
     judge.broken("SHAPE", item, period, cause);
@@ -105,6 +105,43 @@ export function matchEntries(
     return { ...entry, unitGroups };
   }
 
+  /** A list that need not have every item. `place` is its path under `grid`, and `key` names the item. */
+  function some(
+    given: unknown,
+    place: string,
+    key: "name" | "bus",
+    list: "buses" | "lines",
+    fields: Record<string, "number">,
+  ): Entry[] {
+    if (given === undefined) return [];
+    if (!Array.isArray(given)) fault("grid", `${place} must be a list`);
+    if (!Array.isArray(given) || given.length === 0) return [];
+    const known = new Set(source.grid?.[list]?.map(({ name }) => name));
+    const seen = new Set<unknown>();
+    return Array.from(given, (listed) => {
+      const entry: Entry = listed ?? {};
+      const label = labelOf({ name: entry[key] ?? null });
+      if (seen.has(entry[key])) fault(label, `it is listed twice in ${place}`);
+      else if (!known.has(entry[key] as string)) fault(label, `it is not among the case's ${list}`);
+      seen.add(entry[key]);
+      return series(fields)(entry, label);
+    });
+  }
+
+  function grid(entry: Entry): Entry {
+    const links = pair(entry, "links", source.grid?.links, series({ mw: "number" }));
+    const deficits = some(entry.deficits, "deficits", "bus", "buses", { mw: "number" });
+    if (!withStated) return { links, deficits, lines: [] };
+    const lines = some(entry.lines, "lines", "name", "lines", { mw: "number", price: "number" });
+    const prices = (entry.prices ?? {}) as Entry;
+    some(prices.references, "prices.references", "bus", "buses", { price: "number" });
+    some(prices.lines, "prices.lines", "name", "lines", { price: "number" });
+    some(prices.buses, "prices.buses", "name", "buses", { marginalCost: "number" });
+    return { links, deficits, lines };
+  }
+
+  const stated = (schedule ?? {}) as Entry;
+  const withLimits = withStated && stated.limits !== undefined;
   const matched = {
     subsystems: pair(schedule, "subsystems", source.subsystems, series({ deficitMw: "number" })),
     interchanges: pair(schedule, "interchanges", source.interchanges, series({ mw: "number" })),
@@ -120,6 +157,7 @@ export function matchEntries(
     ),
     reservoirs: pair(schedule, "reservoirs", source.reservoirs, reservoir),
     limits: withLimits ? pair(schedule, "limits", source.limits, series({ value: "number" })) : undefined,
+    grid: grid((stated.grid ?? {}) as Entry),
   };
   return judge.violations.length > 0 ? undefined : (matched as Decisions);
 }

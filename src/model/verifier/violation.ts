@@ -40,6 +40,10 @@ const RULES = {
   STATED_LIMIT: ["stated value", ""],
   STATED_COST: ["stated total", ""],
   LOWER_BOUND: ["lower bound", ""],
+  LINE_RATING: ["flow", "MW"],
+  LINK_FLOW: ["flow", "MW"],
+  STATED_FLOW: ["stated flow", "MW"],
+  STATED_DEFICIT: ["stated sum of its buses' deficits", "MW"],
 } as const;
 
 export type Rule = keyof typeof RULES;
