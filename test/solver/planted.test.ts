@@ -10,7 +10,7 @@ const SEEDS = 80;
 test("the planted cases put limits on every quantity", () => {
   const limits = Array.from(
     { length: SEEDS },
-    (_, seed) => plantedCase(dice(seed)).source.limits ?? [],
+    (_, seed) => plantedCase(dice(seed), 1, seed % 2 === 0).source.limits ?? [],
   ).flat();
   const drawn = new Set(limits.flatMap(({ terms }) => terms.map(({ quantity }) => quantity)));
   expect(drawn).toEqual(new Set(quantities));
@@ -23,13 +23,15 @@ test("a flood at which the units cannot run, between two at which they can, leav
 });
 
 test.each([
-  ["DIVING", SEEDS],
-  ["AUGMENTED_LAGRANGIAN", 25],
+  ["DIVING", "subsystems", 60],
+  ["DIVING", "a grid", 40],
+  ["AUGMENTED_LAGRANGIAN", "subsystems", 18],
+  ["AUGMENTED_LAGRANGIAN", "a grid", 10],
 ])(
-  "%s solves random cases that use every field, with a bound below a known schedule",
-  async (recovery, count) => {
+  "%s solves random cases on %s that use every field, with a bound below a known schedule",
+  async (recovery, places, count) => {
     await forSeedsInTurn(count, async (random) => {
-      const { source, planted } = plantedCase(random);
+      const { source, planted } = plantedCase(random, undefined, places === "a grid");
       expect(verifySchedule(source, planted).violations).toEqual([]);
       const { schedule } = await solved(source, { recovery, gap: 0.02 });
       expect(schedule.lowerBound).toBeLessThanOrEqual(planted.cost.total + 1e-3);

@@ -45,3 +45,29 @@ export function busPricesAt(
 ): BusPrices {
   return busPricer(source, prices)(network, period);
 }
+
+/**
+ * Gives each subsystem's mean of a figure by bus, weighted by demand in a period. Where the demands add up to nothing,
+ * all its buses count alike.
+ */
+export function subsystemAverager({
+  grid,
+  subsystems,
+}: Case): (byBus: ArrayLike<number>, period: number) => number[] {
+  const { buses } = grid!;
+  const subsystemAt = placesOf(subsystems);
+  const members = subsystems.map((): number[] => []);
+  buses.forEach(({ subsystem }, bus) => members[subsystemAt.get(subsystem)!].push(bus));
+  return (byBus, period) =>
+    members.map((own) => {
+      let [plain, weighted, netMw, grossMw] = [0, 0, 0, 0];
+      for (const bus of own) {
+        const mw = at(buses[bus].demandMw, period);
+        plain += byBus[bus];
+        weighted += mw * byBus[bus];
+        netMw += mw;
+        grossMw += Math.abs(mw);
+      }
+      return Math.abs(netMw) > 1e-9 * grossMw ? weighted / netMw : plain / Math.max(1, own.length);
+    });
+}

@@ -19,24 +19,25 @@ async function minimiseShortfall(relaxation: Relaxation): Promise<void> {
     bench.ceilings.at(-1)! / MISS_OVER_DEAREST,
   );
   master.setBox((row) => {
-    const { set, period, penalty: own } = bench.formulation.rows[row];
+    const { set, period, penalty: own } = master.ruleRow(row)!;
     const price = own < Infinity ? Infinity : penalty * (set.conflict?.blame(period) ?? WORDLESS_BLAME);
     return [-price, price];
   });
   for (let round = 1; ; round++) {
     await master.solve();
-    const evaluation = await relaxation.evaluate(master.prices(), 1e-5 * penalty, false);
+    const evaluation = await relaxation.evaluate(master.pricing(), 1e-5 * penalty, false);
     const settled = evaluation.unsoundMw === 0 && master.objective - evaluation.estimate < 1e-4 * penalty;
     if (settled || round === MAX_ROUNDS || evaluation.addCuts() === 0) return;
   }
 }
 
-function conflictOf({ formulation, slacks }: Master, set: RowSet, side: "under" | "over"): Conflict[] {
+function conflictOf(master: Master, set: RowSet, side: "under" | "over"): Conflict[] {
+  const { slacks } = master;
   const wording = set.conflict?.[side];
   const sign = side === "under" ? 1 : -1;
   const misses = set.rows.flatMap((row, t) =>
     sign * slacks.shortfall(row) > SLACK_TOLERANCE
-      ? { period: t + 1, size: (sign * slacks.shortfall(row)) / formulation.rows[row].scale }
+      ? { period: t + 1, size: (sign * slacks.shortfall(row)) / master.ruleRow(row)!.scale }
       : [],
   );
   if (!wording || misses.length === 0) return [];
@@ -62,14 +63,11 @@ function conflictOf({ formulation, slacks }: Master, set: RowSet, side: "under" 
 export async function shortfallConflicts(relaxation: Relaxation): Promise<Conflict[]> {
   await minimiseShortfall(relaxation);
   const { master } = relaxation;
-  const ranks = [...new Set(master.formulation.sets.flatMap(({ conflict }) => conflict?.rank ?? []))].sort(
-    (a, b) => a - b,
-  );
+  const { sets } = master;
+  const ranks = [...new Set(sets.flatMap(({ conflict }) => conflict?.rank ?? []))].sort((a, b) => a - b);
   return ranks.flatMap((rank) =>
     (["under", "over"] as const).flatMap((side) =>
-      master.formulation.sets.flatMap((set) =>
-        set.conflict?.rank === rank ? conflictOf(master, set, side) : [],
-      ),
+      sets.flatMap((set) => (set.conflict?.rank === rank ? conflictOf(master, set, side) : [])),
     ),
   );
 }

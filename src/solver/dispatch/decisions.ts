@@ -2,11 +2,14 @@ import type { Reservoir } from "../../model/case.ts";
 import { forebayM, plantHeadM, storedGainMwh, unitMw } from "../../model/physics.ts";
 import type { HydroUnitSchedule, Schedule, ThermalState } from "../../model/schedule.ts";
 import { at } from "../../model/series.ts";
+import type { ScheduleCost } from "../../model/verifier/index.ts";
 import type { Items } from "../formulation/items.ts";
 import type { Combination } from "../subproblems/hydro/combinations.ts";
 import type { Loading } from "../subproblems/hydro/powerhouse.ts";
 import { OFF, ON, STARTING, STOPPING } from "../subproblems/thermal/rules.ts";
+import type { System } from "../system/index.ts";
 import type { DispatchProgram } from "./dispatch-program.ts";
+import { deficitsOf, fullLinesOf } from "./grid-decisions.ts";
 import type { StatedPrices } from "./prices.ts";
 
 /** A schedule before it is costed and verified. */
@@ -101,11 +104,12 @@ export function decisionsOf(program: DispatchProgram, loadings: Loading[]): Deci
   const { source, periods, hm3PerUnit } = system;
   const values = program.values();
   const series = (first: number): number[] => Array.from(values.subarray(first, first + periods), tidy);
+  const deficits = program.grid && deficitsOf(program.grid, system);
   return {
     formatVersion: 1,
     subsystems: source.subsystems.map(({ name }, index) => ({
       name,
-      deficitMw: series(items.deficits[index]),
+      deficitMw: deficits?.bySubsystem[index] ?? series(items.deficits[index]),
       marginalCost: [],
     })),
     interchanges: (source.interchanges ?? []).map(({ from, to }, index) => ({
@@ -144,15 +148,24 @@ export function decisionsOf(program: DispatchProgram, loadings: Loading[]): Deci
         unitGroups: unitGroupsOf(reservoir, own, volumeHm3),
       };
     }),
+    ...(deficits && {
+      grid: {
+        links: system.grid!.source.links.map(({ name }, index) => ({ name, mw: series(items.links[index]) })),
+        deficits: deficits.byBus,
+        lines: [],
+      },
+    }),
   };
 }
 
-/** `limits` are the limits' names and values. */
+/** Adds the prices, and the figures that the verifier has worked out. */
 export function withPrices(
+  system: System,
   decisions: Decisions,
   prices: StatedPrices,
-  limits: { name: string; value: number[] }[],
+  { limitValues, lineMw }: ScheduleCost,
 ): Decisions {
+  const { limits = [] } = system.source;
   return {
     ...decisions,
     subsystems: decisions.subsystems.map((entry, index) => ({
@@ -164,11 +177,18 @@ export function withPrices(
       waterValue: prices.waterValues[index].map(tidy),
     })),
     ...(limits.length > 0 && {
-      limits: limits.map(({ name, value }, index) => ({
+      limits: limits.map(({ name }, index) => ({
         name,
-        value: value.map(tidy),
+        value: limitValues[index].map(tidy),
         price: prices.limits[index].map(tidy),
       })),
+    }),
+    ...(prices.grid && {
+      grid: {
+        ...decisions.grid!,
+        lines: fullLinesOf(system, lineMw!, prices.grid),
+        prices: prices.grid.prices,
+      },
     }),
   };
 }

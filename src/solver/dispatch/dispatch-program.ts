@@ -49,13 +49,18 @@ export class DispatchProgram extends Program {
     this.volumeValues = start.values.slice();
     this.units = states.map((state, index) => new UnitColumns(this, index, state, start.values));
     formulation.rows.forEach(({ penalty }, row) => penalty < Infinity && this.slacks.add(row, penalty));
+    this.grid?.adopt(start.grid ?? []);
     lp.givePrice(this.tokenRow, -tokenPrice(formulation.system.periods, bench.priceScale));
     // Slack on a row that must hold only shows where the units' choices fall short.
     const prohibitive = Math.max(bench.ceilings[0], bench.ceilings.at(-1)! / 200);
     this.setBox((row) => {
-      const rule = formulation.rows[row];
+      const rule = this.ruleRow(row);
       const price =
-        rule?.penalty < Infinity ? Infinity : rule?.set.role === "MARKET" ? prohibitive : 20 * prohibitive;
+        rule && rule.penalty < Infinity
+          ? Infinity
+          : rule?.set.role === "MARKET"
+            ? prohibitive
+            : 20 * prohibitive;
       return [-price, price];
     });
   }
@@ -162,6 +167,7 @@ export class DispatchProgram extends Program {
       values: this.values(),
       prices,
       shortfalls: new Map([...shortfalls].filter(([row]) => row < this.commonRows)),
+      grid: shortfalls.size === 0 ? this.grid?.state(this.lp.duals) : this.start.grid,
     };
   }
 
@@ -206,6 +212,7 @@ export class DispatchProgram extends Program {
     );
     for (let row = 0; row < this.commonRows; row++) {
       const { lower, upper, set } = formulation.rows[row];
+      if (set.mode === "IDLE") continue;
       if (lower === upper && set.mode === "ACTIVE") lp.givePrice(row, start.prices[row]);
       const value = formulation.valueOf(row, start.values);
       if (start.prices[row] !== 0 || Math.min(value - lower, upper - value) < INSIDE)

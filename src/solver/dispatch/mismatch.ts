@@ -13,8 +13,9 @@ export interface Mismatch {
   penalty: number;
 }
 
-export function mismatchOf({ plants, formulation, lp }: DispatchProgram): Mismatch {
+export function mismatchOf({ plants, formulation, lp, grid }: DispatchProgram): Mismatch {
   const values = lp.rowValues();
+  const before = values.slice();
   const result: Mismatch = { loadings: [], errors: [], largest: 0, penalty: 0 };
   const touched = new Set<number>();
   const shift = (quantity: number, amount: number): void => {
@@ -33,6 +34,13 @@ export function mismatchOf({ plants, formulation, lp }: DispatchProgram): Mismat
     result.loadings.push(loading);
     result.errors.push(Math.abs(loading.mw - mw) + Math.abs(extraM3s) + missMw);
     result.largest = Math.max(result.largest, missMw);
+  }
+  for (const period of grid?.periods ?? []) {
+    const { rows } = period.taps;
+    const shiftsMw = period.network.flowsMw(period.spread((feed) => values[rows[feed]] - before[rows[feed]]));
+    for (const mw of shiftsMw) result.largest = Math.max(result.largest, Math.abs(mw));
+    for (const [line, series] of formulation.items.flows) shift(series + period.period, shiftsMw[line]);
+    for (const [line, row] of period.lineRows) result.penalty += Math.abs(lp.duals[row] * shiftsMw[line]);
   }
   for (const row of touched) {
     const { lower, upper, scale, penalty, set } = formulation.rows[row];

@@ -2,6 +2,7 @@ import type { Control } from "../control.ts";
 import { type RowSet, statedPrice } from "../formulation/rows.ts";
 import type { Sensitivity } from "../lp/sensitivity.ts";
 import type { DispatchProgram } from "./dispatch-program.ts";
+import { completeGrid, readGridPrices, type StatedGridPrices } from "./grid-prices.ts";
 import { pricingRegion } from "./region.ts";
 
 /** From this many item-periods on, the curves are sampled more sparsely for the prices. */
@@ -19,6 +20,7 @@ export interface StatedPrices {
   marginalCosts: number[][];
   waterValues: number[][];
   limits: number[][];
+  grid?: StatedGridPrices;
 }
 
 class PriceReader {
@@ -114,13 +116,17 @@ export async function readPrices(program: DispatchProgram, control: Control): Pr
     pricingRegion(plants.length + units.length * formulation.system.periods > LARGE_CASE),
     true,
   );
+  if (program.grid) completeGrid(program.grid, formulation.system.grid!);
   program.slacks.closeArtificial();
   // A row that is only just met has no dual yet, but may stop a move.
   lp.activateReached((row) => formulation.rows[row]?.set.kind !== "CALM");
   await lp.solve();
-  const reader = new PriceReader(program, lp.sensitivity(), control);
+  const sensitivity = lp.sensitivity();
+  const reader = new PriceReader(program, sensitivity, control);
+  const grid = program.grid && (await readGridPrices(program, sensitivity, control));
   return {
-    marginalCosts: await reader.marginalCosts(),
+    grid,
+    marginalCosts: grid?.marginalCosts ?? (await reader.marginalCosts()),
     waterValues: await reader.waterValues(),
     limits: await reader.limits(),
   };

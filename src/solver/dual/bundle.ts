@@ -48,6 +48,7 @@ export interface BundleResult {
 
 /** What one solve of the master and the subproblems showed. */
 interface Trial extends BundleStep {
+  duals: Prices;
   unmetRows: number[];
   /** Whether the master's value and the best estimate have met. */
   tight: boolean;
@@ -80,7 +81,7 @@ class Bundle {
           bound: this.bound,
           prices: this.region.centre,
         };
-      this.previous = trial.prices;
+      this.previous = trial.duals;
       for (const unit of this.relaxation.master.units) unit.age(this.options.patience ?? CUT_PATIENCE);
     }
   }
@@ -88,12 +89,13 @@ class Bundle {
   private async tryPrices(): Promise<Trial> {
     const { relaxation, region, options } = this;
     const { master, bench } = relaxation;
-    master.setBox(region.box());
+    master.setBox(region.box(master));
     await master.solve();
-    const prices = master.prices();
+    const pricing = master.pricing();
+    const { prices, duals } = pricing;
     const allowance =
       Math.max(options.allowance ?? 0, options.tolerance * master.operatingCost()) + 1e-7 * bench.priceScale;
-    const evaluation = await relaxation.evaluate(prices, allowance / 4, options.proving);
+    const evaluation = await relaxation.evaluate(pricing, allowance / 4, options.proving);
     const [promised, gained] = [master.objective - this.estimate, evaluation.estimate - this.estimate];
     const serious = gained > 0;
     if (serious) [this.estimate, region.centre] = [evaluation.estimate, prices];
@@ -103,6 +105,7 @@ class Bundle {
     return {
       serious,
       prices,
+      duals,
       evaluation,
       unmetRows: master.slacks.unmetRows(),
       tight,
@@ -120,16 +123,16 @@ class Bundle {
     return iteration >= limit ? "ITERATION_LIMIT" : undefined;
   }
 
-  private async provesInfeasible({ prices, unmetRows }: Trial): Promise<boolean> {
+  private async provesInfeasible({ duals, unmetRows }: Trial): Promise<boolean> {
     const { relaxation, region, previous } = this;
-    const { rows } = relaxation.bench.formulation;
-    if (!region.isWide && unmetRows.every((row) => rows[row].set.role === "MARKET")) return false;
-    if (await relaxation.provesInfeasible(prices)) return true;
+    const { master } = relaxation;
+    if (!region.isWide && unmetRows.every((row) => master.ruleRow(row)!.set.role === "MARKET")) return false;
+    if (await relaxation.provesInfeasible(duals)) return true;
     // Once only the penalty rises, the change in prices is free of costs, and proves even a tiny shortfall.
     return (
       previous !== undefined &&
       region.ceilingHasRisen &&
-      relaxation.provesInfeasible(prices.map((price, row) => price - previous[row]))
+      relaxation.provesInfeasible(duals.map((dual, row) => dual - (previous[row] ?? 0)))
     );
   }
 

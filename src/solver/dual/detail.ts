@@ -1,3 +1,4 @@
+import type { Formulation } from "../formulation/formulation.ts";
 import type { RowSet } from "../formulation/rows.ts";
 import type { Relaxation } from "./relaxation.ts";
 
@@ -59,5 +60,10 @@ export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: De
 }
 
 export function hasIdleRows({ master, bench }: Relaxation): boolean {
-  return bench.formulation.rows.some((_, row) => master.lp.rows[row].mode === "IDLE");
+  return detailRows(bench.formulation).some((row) => master.lp.rows[row].mode === "IDLE");
+}
+
+/** The rows that a master may leave idle. */
+export function detailRows(formulation: Formulation): number[] {
+  return [...formulation.setsOf("HEAD"), ...formulation.setsOf("STARTS")].flatMap(({ rows }) => rows);
 }

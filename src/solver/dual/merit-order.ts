@@ -2,6 +2,7 @@ import { fuelCostPerHour } from "../../model/physics.ts";
 import { at } from "../../model/series.ts";
 import type { Formulation } from "../formulation/formulation.ts";
 import type { Prices } from "../formulation/rows.ts";
+import { balanceRowsIn } from "../rules/balance.ts";
 import type { Point } from "../subproblems/hydro/chain.ts";
 
 /** A smaller step is rounding along a cap, and its price would be astronomical. */
@@ -54,19 +55,20 @@ function offersIn({ items, system }: Formulation, t: number, paid: Float64Array)
 
 /** First prices: each period's merit order on one bus, with no link between periods. */
 export function meritOrderPrices(formulation: Formulation): Prices {
-  const { source, periods } = formulation.system;
+  const { periods } = formulation.system;
   const prices = new Float64Array(formulation.rows.length);
   setWaterPrices(formulation, prices);
   const paid = formulation.quantityPrices(prices);
   for (let t = 0; t < periods; t++) {
-    let unmetMw = source.subsystems.reduce((sum, { demandMw }) => sum + at(demandMw, t), 0);
+    const rows = balanceRowsIn(formulation, t);
+    let unmetMw = rows.reduce((sum, row) => sum + formulation.rows[row].lower, 0);
     let price = 0;
     for (const offer of offersIn(formulation, t, paid).sort((a, b) => a.price - b.price)) {
       if (unmetMw <= 0) break;
       unmetMw -= offer.mw;
       price = Math.max(0, offer.price);
     }
-    for (const { rows } of formulation.setsOf("BALANCE")) prices[rows[t]] = price;
+    for (const row of rows) prices[row] = price;
   }
   return prices;
 }

@@ -61,6 +61,7 @@ export function priceScales(formulation: Formulation, priceScale: number): Price
   // Deficit, a contract, water through a poor plant, or a unit started for one period.
   const costs = [
     ...items.quantities.variables.map(({ cost }) => Math.abs(cost)),
+    ...(system.grid ? system.source.subsystems.map(({ deficitCost = 0 }) => deficitCost * longestHours) : []),
     ...fullLoadPrices(formulation, longestHours, true),
   ];
   // A freak among the costs must not push the penalties beyond what an LP can resolve.
@@ -71,7 +72,7 @@ export function priceScales(formulation: Formulation, priceScale: number): Price
   const ceilings = CEILINGS.map((times) => times * dearestPrice);
   const penalty = rows.reduce(
     (most, row) => (row.penalty < Infinity ? Math.max(most, row.penalty) : most),
-    0,
+    (system.source.grid?.overloadCost ?? 0) * longestHours,
   );
   const beyond = CEILINGS_OVER_PENALTIES.map((times) => times * penalty).filter(
     (ceiling) => ceiling > ceilings.at(-1)!,

@@ -1,5 +1,6 @@
 import { forEachOfPlan, thermalPricesOf } from "../formulation/amounts.ts";
-import { admissiblePrice, type Prices } from "../formulation/rows.ts";
+import type { Pricing } from "../formulation/program.ts";
+import { admissiblePrice, type Prices, type RuleRow } from "../formulation/rows.ts";
 import { LinearProgram } from "../lp/linear-program.ts";
 import { Master } from "../master/master.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
@@ -139,7 +140,7 @@ export class Relaxation {
    * Solves the subproblems at the master's prices. Solutions that together gain less than `worthwhile` make no cuts.
    * Unless it is `proving`, plants are priced only at the levels that the master sees, which gives no true bound.
    */
-  async evaluate(prices: Prices, worthwhile: number, proving: boolean): Promise<Evaluation> {
+  async evaluate({ prices, gridValue }: Pricing, worthwhile: number, proving: boolean): Promise<Evaluation> {
     const { formulation, control } = this.bench;
     const { slots } = this;
     const paid = formulation.quantityPrices(prices);
@@ -152,27 +153,32 @@ export class Relaxation {
     control.spend(
       6e-7 * this.master.units.length * formulation.system.periods + 2e-6 * slots.length + 2e-7 * bands,
     );
-    evaluation.value += formulation.lagrangian(prices, paid, 1, this.restrictions.closed);
+    control.spend(3 * (this.master.grid?.work ?? 0));
+    evaluation.value += gridValue + formulation.lagrangian(prices, paid, 1, this.restrictions.closed);
     return evaluation;
   }
 
-  /** Whether these prices show that no schedule exists: with all costs left out, the dual function is positive. */
-  async provesInfeasible(prices: Prices): Promise<boolean> {
+  /** Whether these duals show that no schedule exists: with all costs left out, the dual function is positive. */
+  async provesInfeasible(all: Prices): Promise<boolean> {
     const { formulation, solveThermal } = this.bench;
-    const ray = prices.map((price, row) => {
-      const { penalty, lower, upper, set } = formulation.rows[row];
-      return penalty < Infinity || set.role === "DEFINITION" || !Number.isFinite(price > 0 ? lower : upper)
-        ? 0
-        : price;
-    });
+    const mustHold = (rule?: RuleRow): boolean =>
+      rule?.penalty === Infinity && rule.set.role !== "DEFINITION";
+    const {
+      duals,
+      prices: ray,
+      gridValue,
+    } = this.master.pricing(
+      all.map((dual, row) => (mustHold(this.master.ruleRow(row)) ? dual : 0)),
+      0,
+    );
     const paid = formulation.quantityPrices(ray);
-    let value = formulation.lagrangian(ray, paid, 0, this.restrictions.closed);
+    let value = gridValue + formulation.lagrangian(ray, paid, 0, this.restrictions.closed);
     for (const unit of await solveThermal(ray, 0, this.masks())) value += unit.value;
     for (const slot of this.slots) {
       const { worth, margin } = slot.frontier.solve(slot.pricesAt(paid), slot.levels);
       value -= worth + margin;
     }
-    return value > LEAST_PROVEN_MISS * ray.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+    return value > LEAST_PROVEN_MISS * duals.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
   }
 
   /** What each quantity earns from all rows but the groups' own. */
@@ -229,7 +235,11 @@ export class Relaxation {
     const allowance = worthwhile / Math.sqrt(this.groups.length);
     const settled = new Set<number>();
     // A proof of infeasibility needs the master's own prices on the groups' rows, and so the cuts that they call for.
-    if (this.master.slacks.unmetRows().some((row) => Math.abs(prices[row]) > this.bench.ceilings[0] / 2))
+    if (
+      this.master.slacks
+        .unmetRows()
+        .some((row) => Math.abs(this.master.lp.duals[row]) > this.bench.ceilings[0] / 2)
+    )
       return settled;
     let outsidePaid: Float64Array | undefined;
     for (const group of this.groups) {

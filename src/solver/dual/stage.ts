@@ -9,7 +9,7 @@ import { relaxedFormulation } from "../rules/index.ts";
 import type { System } from "../system/index.ts";
 import type { BundleResult, Proof } from "./bundle.ts";
 import { convexifiedSolution } from "./convexified.ts";
-import { addDetail, type Detail } from "./detail.ts";
+import { addDetail, type Detail, detailRows } from "./detail.ts";
 import { type Group, groupsOf } from "./group.ts";
 import { priceFirstHeads } from "./heads.ts";
 import { meritOrderPrices } from "./merit-order.ts";
@@ -72,13 +72,14 @@ export class DualStage {
       ...workbench(highs, control, formulation, typicalPrice(formulation, prices)),
       solveThermal: this.team.thermalSolver(formulation),
     };
-    const radius = adoptMultipliers(formulation, prices, earlier) ? WARM_RADIUS : COLD_RADIUS;
+    // Multipliers do not say what an island or a line was paid.
+    const radius = adoptMultipliers(formulation, prices, earlier) && !system.grid ? WARM_RADIUS : COLD_RADIUS;
     const relaxation = await Relaxation.open(bench, prices, radius);
     this.opened.push(relaxation);
     const groups = groupsOf(bench);
     relaxation.groups = groups;
     priceFirstHeads(relaxation, prices);
-    if (formulation.rows.filter(({ set }) => set.mode === "IDLE").length <= DETAIL_ROWS)
+    if (detailRows(formulation).length <= DETAIL_ROWS)
       addDetail(relaxation, { rows: Infinity, leastLoss: -Infinity });
     return { relaxation, groups, prices, radius };
   }

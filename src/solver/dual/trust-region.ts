@@ -1,5 +1,6 @@
 import type { Prices } from "../formulation/rows.ts";
 import type { Box } from "../lp/slacks.ts";
+import type { Master } from "../master/master.ts";
 import type { Workbench } from "./workbench.ts";
 
 /** More MW than 1 m³/s makes on its way down any cascade, so a market is left unmet before any other row. */
@@ -38,12 +39,12 @@ export class TrustRegion {
     return this.level > 0;
   }
 
-  box(): Box {
+  box(master: Master): Box {
     const { centre, radius, ceiling } = this;
     const { formulation, priceScale } = this.bench;
     const capped = (price: number): number => Math.max(-ceiling, Math.min(ceiling, price));
     return (row) => {
-      const { set, penalty, hours } = formulation.rows[row];
+      const { set, penalty, hours } = master.ruleRow(row)!;
       if (set.role !== "MARKET")
         return penalty < Infinity
           ? [-Infinity, Infinity]

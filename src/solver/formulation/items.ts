@@ -39,7 +39,7 @@ export interface StorageQuantities {
   energy: number;
 }
 
-/** Renewables of one subsystem that no limit tells apart. They cost the same, so they share a variable. */
+/** Renewables of one subsystem, or one bus, that no limit tells apart. They cost the same, so they share a variable. */
 export interface RenewablePool {
   subsystem: string;
   members: Renewable[];
@@ -57,6 +57,10 @@ export class Items {
   readonly quantities: Quantities;
   readonly deficits: number[];
   readonly interchanges: number[];
+  readonly links: number[];
+  /** What the grid sets: the deficit of each island, by its reference, and the flow of each line that a limit names. */
+  readonly sheds = new Map<number, number>();
+  readonly flows = new Map<number, number>();
   readonly renewables: RenewablePool[];
   readonly contracts: number[];
   readonly storages: StorageQuantities[];
@@ -85,6 +89,16 @@ export class Items {
         quantities.addVariables((t) => ({ upper: at(line.maxMw, t) })),
       ),
     );
+    this.links = (system.grid?.source.links ?? []).map(({ name, minMw, maxMw }) =>
+      this.named(
+        "LINK_MW",
+        name,
+        quantities.addVariables((t) => ({ lower: at(minMw, t), upper: at(maxMw, t) })),
+      ),
+    );
+    for (const bus of system.grid?.references ?? []) this.sheds.set(bus, quantities.addSeries());
+    for (const name of this.limited("LINE_MW"))
+      this.flows.set(system.grid!.lineAt.get(name)!, this.named("LINE_MW", name, quantities.addSeries()));
     this.renewables = this.poolRenewables();
     this.contracts = (source.contracts ?? []).map(({ name, minMw, maxMw, price }) => {
       const mw = quantities.addVariables((t) => ({
@@ -152,15 +166,18 @@ export class Items {
     return series;
   }
 
+  /** The items of which some limit names this quantity. */
+  private limited(quantity: Quantity): Set<string> {
+    const terms = (this.system.source.limits ?? []).flatMap((limit) => limit.terms);
+    return new Set(terms.flatMap((term) => (term.quantity === quantity ? term.name : [])));
+  }
+
   private poolRenewables(): RenewablePool[] {
-    const { renewables = [], limits = [] } = this.system.source;
-    const terms = limits
-      .flatMap((limit) => limit.terms)
-      .filter(({ quantity }) => quantity === "RENEWABLE_MW");
-    const limited = new Set(terms.map(({ name }) => name));
+    const { renewables = [] } = this.system.source;
+    const limited = this.limited("RENEWABLE_MW");
     const pools = new Map<string | Renewable, Renewable[]>();
     for (const renewable of renewables) {
-      const key = limited.has(renewable.name) ? renewable : renewable.subsystem;
+      const key = limited.has(renewable.name) ? renewable : (renewable.bus ?? renewable.subsystem);
       if (!pools.has(key)) pools.set(key, []);
       pools.get(key)!.push(renewable);
     }

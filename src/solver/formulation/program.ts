@@ -1,10 +1,11 @@
 import { SolverError } from "../errors.ts";
+import { GridBlock, type GridState } from "../grid/grid-block.ts";
 import type { EntrySum } from "../lp/entries.ts";
 import type { LinearProgram } from "../lp/linear-program.ts";
 import type { Column } from "../lp/parts.ts";
 import { type Box, Slacks } from "../lp/slacks.ts";
 import type { Formulation } from "./formulation.ts";
-import { admissiblePrice, type Prices } from "./rows.ts";
+import { admissiblePrice, type Prices, type RowSet, type RuleRow } from "./rows.ts";
 
 const NO_ENTRIES = { rows: [], coefficients: [] };
 
@@ -16,6 +17,17 @@ export interface Solution {
   prices: Prices;
   /** What a row lacks; negative for a surplus. */
   shortfalls: ReadonlyMap<number, number>;
+  grid?: GridState;
+}
+
+/** Prices at which the dual function can be evaluated. */
+export interface Pricing {
+  /** Of all the LP's rows, the grid's lines among them. */
+  duals: Prices;
+  /** Of the formulation's. */
+  prices: Prices;
+  /** The grid's part of the Lagrangian. */
+  gridValue: number;
 }
 
 /** A formulation's rows and variables in an LP, under the same numbers. Plants and thermal units add their own columns. */
@@ -23,6 +35,8 @@ export class Program {
   readonly slacks: Slacks;
   /** By quantity. */
   readonly variables = new Map<number, Column>();
+  readonly grid?: GridBlock;
+  private readonly lateRows = new Map<number, RuleRow>();
   /** Rows that must hold, and get slack only once the LP has been infeasible. */
   private readonly rigidRows: number[] = [];
   private box: Box = () => [0, 0];
@@ -41,6 +55,7 @@ export class Program {
         quantity,
         lp.addColumn({ cost, lower, upper, ...(formulation.entriesOf(quantity) ?? NO_ENTRIES) }),
       );
+    if (formulation.system.grid) this.grid = new GridBlock(this);
   }
 
   /** Adds so much of a quantity to the column that is being built. */
@@ -55,21 +70,47 @@ export class Program {
     return row;
   }
 
+  /** For a rule whose rows are too many to state beforehand. */
+  addLateRow(rule: RuleRow): number {
+    const row = this.lp.addRow(rule.lower, rule.upper);
+    this.lateRows.set(row, rule);
+    this.slacks.add(row, rule.penalty);
+    return row;
+  }
+
+  /** Undefined for a row of an item's own. */
+  ruleRow(row: number): RuleRow | undefined {
+    return this.formulation.rows[row] ?? this.lateRows.get(row);
+  }
+
+  /** The formulation's, and those of late rows. */
+  get sets(): RowSet[] {
+    return [...this.formulation.sets, ...(this.grid?.sets ?? [])];
+  }
+
   setBox(box: Box): void {
     this.slacks.setBox((this.box = box));
   }
 
   async solve(): Promise<void> {
-    if (await this.lp.solve()) return;
+    if (await this.lp.solve(() => this.extend())) return;
     for (const row of this.rigidRows.splice(0)) if (!this.slacks.has(row)) this.slacks.add(row, Infinity);
     this.slacks.setBox(this.box);
-    if (!(await this.lp.solve()))
+    if (!(await this.lp.solve(() => this.extend())))
       throw new SolverError("HiGHS called an LP infeasible whose rows all have slack.");
   }
 
   prices(): Prices {
+    return this.pricing().prices;
+  }
+
+  /** At the last solution's duals, unless others are given. Those are changed into the nearest that the rows can have. */
+  pricing(duals = this.lp.duals.slice(), costWeight = 1): Pricing {
     const { rows } = this.formulation;
-    return this.lp.duals.slice(0, rows.length).map((dual, row) => admissiblePrice(rows[row], dual));
+    for (let row = 0; row < rows.length; row++) duals[row] = admissiblePrice(rows[row], duals[row]);
+    for (const [row, rule] of this.lateRows) duals[row] = admissiblePrice(rule, duals[row]);
+    const gridValue = this.grid?.price(duals, costWeight) ?? 0;
+    return { duals, prices: duals.slice(0, rows.length), gridValue };
   }
 
   shortfalls(): Map<number, number> {
@@ -81,6 +122,7 @@ export class Program {
     const values = new Float64Array(this.formulation.items.quantities.count);
     for (const [quantity, { value, lower, upper }] of this.variables)
       values[quantity] = Math.max(lower, Math.min(upper, value));
+    this.grid?.addValuesTo(values);
     return values;
   }
 
@@ -99,5 +141,11 @@ export class Program {
     return this.formulation.items.exclusivePairs
       .filter((pair) => pair.every((quantity) => valueOf(quantity) > 1e-7))
       .map(([one, other]) => (valueOf(one) >= valueOf(other) ? [one, other] : [other, one]));
+  }
+
+  private extend(): boolean {
+    if (!this.grid?.extend()) return false;
+    this.slacks.setBox(this.box);
+    return true;
   }
 }

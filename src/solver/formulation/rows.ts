@@ -26,6 +26,9 @@ export interface ConflictWording {
 
 export type SetKind =
   | "BALANCE"
+  | "FEED"
+  | "MEAN_PRICE"
+  | "LINE"
   | "RESERVE"
   | "WATER"
   | "STORAGE"

@@ -5,7 +5,7 @@ export interface Entries {
 }
 
 /** HiGHS drops coefficients up to 10⁻⁹, so they are dropped here too, and both see the same LP. */
-const LEAST_COEFFICIENT = 2e-9;
+export const LEAST_COEFFICIENT = 2e-9;
 
 /** What one unit of a column is worth at these row prices. */
 export function worth({ rows, coefficients }: Entries, prices: ArrayLike<number>): number {

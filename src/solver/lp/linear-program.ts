@@ -107,6 +107,13 @@ export class LinearProgram {
     return column;
   }
 
+  /** Puts a column into a row that no solve has had yet. */
+  addEntry(column: Column, row: number, coefficient: number): void {
+    const k = column.rows.indexOf(row);
+    if (k >= 0) column.coefficients[k] += coefficient;
+    else column.coefficients[column.rows.push(row) - 1] = coefficient;
+  }
+
   change(column: Column, cost: number, upper: number, lower = column.lower): void {
     if (column.cost === cost && column.upper === upper && column.lower === lower) return;
     if (column.value > upper || column.value < lower) this.stillFeasible = false;
@@ -142,8 +149,8 @@ export class LinearProgram {
     this.activateBeyond(-ON_BOUND, chosen, 0);
   }
 
-  /** False if the LP is infeasible. */
-  async solve(): Promise<boolean> {
+  /** False if the LP is infeasible. `extend` may add rows and columns for a solution, and tells whether it did. */
+  async solve(extend?: () => boolean): Promise<boolean> {
     const { simplex, mirror } = this;
     let round = 0;
     do {
@@ -161,7 +168,8 @@ export class LinearProgram {
       if (!isEmpty && !(await simplex.solve(change))) return false;
       simplex.call(() => this.receive(isEmpty));
     } while (
-      this.activateBeyond(BROKEN_BY, () => true, round++ < EXACT_ROUNDS ? 0 : 2 ** (round - EXACT_ROUNDS))
+      this.activateBeyond(BROKEN_BY, () => true, round++ < EXACT_ROUNDS ? 0 : 2 ** (round - EXACT_ROUNDS)) ||
+      extend?.()
     );
     return true;
   }

@@ -1,3 +1,4 @@
+import { type Entries, worth } from "./entries.ts";
 import type { Mirror } from "./mirror.ts";
 import type { Row } from "./parts.ts";
 import type { Simplex } from "./simplex.ts";
@@ -53,10 +54,24 @@ export class Sensitivity {
     return this.duals[row];
   }
 
+  anyDuals(): Float64Array {
+    return this.duals;
+  }
+
   /** Moves many rows at once. The basis that results is right for most of them one by one. */
   async lean(rows: readonly number[], direction: number): Promise<void> {
-    const active = rows.map((row) => this.rows[row].index).filter((index) => index >= 0);
-    if (active.length > 0) await this.solveFor(active, direction, direction);
+    await this.leanAlong({ rows: [...rows], coefficients: rows.map(() => direction) });
+  }
+
+  /** The same, with each row moved by its own amount. */
+  async leanAlong(move: Entries): Promise<void> {
+    const active = this.activePart(move);
+    if (active.rows.length > 0) await this.solveFor(active, 1, 1);
+  }
+
+  /** The slope of the optimum along a move of several rows, on the side of a direction. Undefined if that is infeasible. */
+  async slopeAlong(move: Entries, direction: number): Promise<number | undefined> {
+    return (await this.reach(move, direction, direction)) ? worth(move, this.duals) : undefined;
   }
 
   /**
@@ -64,16 +79,34 @@ export class Sensitivity {
    * the LP would then be infeasible.
    */
   async dualFor(row: number, lowerMove: number, upperMove: number): Promise<number | undefined> {
-    const { index } = this.rows[row];
-    const known = index < 0 || (this.basisIsOptimal && this.basisAllows(index, lowerMove || upperMove));
-    return known || (await this.solveFor([index], lowerMove, upperMove)) ? this.duals[row] : undefined;
+    const reached = await this.reach({ rows: [row], coefficients: [1] }, lowerMove, upperMove);
+    return reached ? this.duals[row] : undefined;
   }
 
-  private basisAllows(index: number, direction: number): boolean {
+  /** Makes the basis optimal for a move, if any is. */
+  private async reach(move: Entries, lowerMove: number, upperMove: number): Promise<boolean> {
+    const active = this.activePart(move);
+    if (active.rows.length === 0) return true;
+    if (this.basisIsOptimal && this.basisAllows(active, lowerMove || upperMove)) return true;
+    return this.solveFor(active, lowerMove, upperMove);
+  }
+
+  /** By HiGHS's numbers. */
+  private activePart({ rows, coefficients }: Entries): Entries {
+    const isActive = (_: number, k: number): boolean => this.rows[rows[k]].index >= 0;
+    return {
+      rows: rows.filter(isActive).map((row) => this.rows[row].index),
+      coefficients: coefficients.filter(isActive),
+    };
+  }
+
+  private basisAllows({ rows, coefficients }: Entries, direction: number): boolean {
     const { simplex, columnCone, rowCone } = this;
     const { raw } = simplex.model;
     const basis = (this.basis ??= simplex.call(() => raw.getBasicVariables().value));
-    const steps = basis && simplex.call(() => raw.getBasisInverseCol(index, true).value);
+    const move = new Float64Array(rowCone.lower.length);
+    rows.forEach((index, k) => (move[index] = coefficients[k]));
+    const steps = basis && simplex.call(() => raw.getBasisSolve(move, true).value);
     if (!basis || !steps) return false;
     return steps.nonzeroIndices!.every((place) => {
       const member = basis[place];
@@ -84,14 +117,18 @@ export class Sensitivity {
     });
   }
 
-  private async solveFor(indices: number[], lowerMove: number, upperMove: number): Promise<boolean> {
+  private async solveFor(
+    { rows, coefficients }: Entries,
+    lowerMove: number,
+    upperMove: number,
+  ): Promise<boolean> {
     const { simplex, columnCone, rowCone } = this;
     const { model } = simplex;
     const [lower, upper] = [rowCone.lower.slice(), rowCone.upper.slice()];
-    for (const index of indices) {
-      lower[index] += lowerMove;
-      upper[index] += upperMove;
-    }
+    rows.forEach((index, k) => {
+      lower[index] += lowerMove * coefficients[k];
+      upper[index] += upperMove * coefficients[k];
+    });
     const all = ({ length }: Float64Array) => ({ kind: "range", from: 0, to: length - 1 }) as const;
     simplex.call(() => {
       if (!this.coneSent) model.changeColsBounds(all(columnCone.lower), columnCone.lower, columnCone.upper);

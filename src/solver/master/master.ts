@@ -69,7 +69,12 @@ export class Master extends Program {
   }
 
   solution(prices: Prices): Solution {
-    return { values: this.values(), prices, shortfalls: this.shortfalls() };
+    return {
+      values: this.values(),
+      prices,
+      shortfalls: this.shortfalls(),
+      grid: this.grid?.state(this.lp.duals),
+    };
   }
 
   /** Makes rows that were idle hold. */

@@ -126,17 +126,18 @@ class Completion {
     const { formulation, priceScale } = this.relaxation.bench;
     const { reference, token } = this.task;
     const isFree = (row: number): boolean => Math.abs(reference.prices[row]) < 1e-6 * priceScale;
-    return formulation.setsOf("BALANCE").every(({ rows }) => rows.every(isFree))
+    return [...formulation.setsOf("BALANCE"), ...formulation.setsOf("FEED")].every(({ rows }) =>
+      rows.every(isFree),
+    )
       ? Math.max(token, TOKEN_AT_FREE_POWER * priceScale)
       : token;
   }
 
   private round(reference: Solution, stiffness: number, token = this.task.token): Choice[] {
     const settings = { stiffness, token };
-    const r = this.relaxation.bench.control.timed("HYDRO_UNITS", () =>
+    return this.relaxation.bench.control.timed("HYDRO_UNITS", () =>
       roundPlants(this.relaxation, reference, settings),
     );
-    return r;
   }
 
   private switching(token: number, choices = this.dispatch.choices()): number {
@@ -149,20 +150,15 @@ class Completion {
 
   private async verified(unpriced: Decisions, roughScore: number): Promise<Candidate | undefined> {
     const { dispatch, task } = this;
-    const {
-      system: { source },
-      initialFutureCost,
-    } = this.relaxation.bench.formulation;
-    const { cost, operatingCost, limitValues } = scheduleCost(source, unpriced);
+    const { system, initialFutureCost } = this.relaxation.bench.formulation;
+    const { source } = system;
+    const figures = scheduleCost(source, unpriced);
+    const { cost, operatingCost } = figures;
     const score = cost.total - initialFutureCost + this.switching(task.token) - this.switching(0);
     if (score >= task.cutoff || cost.total - initialFutureCost > (task.mostCost ?? Infinity))
       return undefined;
     const combinations = dispatch.choices().map(({ combination }) => combination.index);
-    const limits = (source.limits ?? []).map(({ name }, index) => ({
-      name,
-      value: Array.from(limitValues[index]),
-    }));
-    const decisions = withPrices(unpriced, await dispatch.prices(), limits);
+    const decisions = withPrices(system, unpriced, await dispatch.prices(), figures);
     const { feasible } = verifySchedule(source, { ...decisions, cost, lowerBound: cost.total, gap: 0 });
     return feasible
       ? {

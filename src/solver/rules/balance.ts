@@ -1,68 +1,105 @@
 import { at } from "../../model/series.ts";
+import { feedsOf } from "../formulation/feeds.ts";
 import type { Formulation } from "../formulation/formulation.ts";
 import type { Terms } from "../formulation/quantities.ts";
-import type { ConflictWording } from "../formulation/rows.ts";
+import type { ConflictWording, RowSet } from "../formulation/rows.ts";
+import type { SystemGrid } from "../system/grid.ts";
 
-const conflict: ConflictWording = {
-  blame: () => 1,
-  rank: 2,
-  under: [
-    "SUPPLY_SHORT",
-    (name, amount, when) =>
-      `Subsystem ${name} cannot meet its demand in ${when}: it lacks up to ${amount} MW.`,
-  ],
-  over: [
-    "SUPPLY_SURPLUS",
-    (name, amount, when) =>
-      `Subsystem ${name} has up to ${amount} MW in ${when} that it can neither use nor export.`,
-  ],
-};
-
-/** By subsystem: the series that feed it, or draw on it. */
-function supplies({ items, system }: Formulation): Map<string, Terms> {
-  const { source } = system;
-  const bySubsystem = new Map(
-    source.subsystems.map(({ name }, index): [string, Terms] => [name, [[items.deficits[index], 1]]]),
-  );
-  const feed = (subsystem: string, series: number, mwEach = 1): number =>
-    bySubsystem.get(subsystem)!.push([series, mwEach]);
-  source.interchanges?.forEach(({ from, to }, index) => {
-    feed(from, items.interchanges[index], -1);
-    feed(to, items.interchanges[index]);
-  });
-  for (const { subsystem, mw } of items.renewables) feed(subsystem, mw);
-  source.contracts?.forEach(({ subsystem }, index) => feed(subsystem, items.contracts[index]));
-  source.storages?.forEach(({ subsystem }, index) => {
-    feed(subsystem, items.storages[index].discharge);
-    feed(subsystem, items.storages[index].charge, -1);
-  });
-  source.channels?.forEach(
-    ({ pump }, index) => pump && feed(pump.subsystem, items.channels[index], -pump.mwPerM3s),
-  );
-  source.reservoirs?.forEach(({ plant }, index) => plant && feed(plant.subsystem, items.plants[index].mw));
-  source.thermalUnits?.forEach(({ subsystem }, index) => feed(subsystem, items.units[index].mw));
-  return bySubsystem;
+function conflictOf(noun: string): ConflictWording {
+  return {
+    blame: () => 1,
+    rank: 2,
+    under: [
+      "SUPPLY_SHORT",
+      (name, amount, when) =>
+        `${noun} ${name} cannot meet its demand in ${when}: it lacks up to ${amount} MW.`,
+    ],
+    over: [
+      "SUPPLY_SURPLUS",
+      (name, amount, when) =>
+        `${noun} ${name} has up to ${amount} MW in ${when} that it can neither use nor export.`,
+    ],
+  };
 }
 
-/** In each subsystem and period, supply equals demand. */
-export function balance(formulation: Formulation): void {
-  const { source, hours } = formulation.system;
-  const bySubsystem = supplies(formulation);
-  source.subsystems.forEach(({ name, demandMw }, item) => {
-    const set = formulation.addSet({
-      kind: "BALANCE",
-      name,
+/** What must balance in one period: a subsystem, or an island. */
+interface Area {
+  set: RowSet;
+  /** Over series, beginning with its deficit. */
+  terms: Terms;
+  demandMw: number;
+}
+
+/** The areas of a period, and the one that each place lies in. */
+type Areas = (period: number) => { areas: Area[]; areaOf: (place: string) => Area };
+
+function subsystemAreas(formulation: Formulation): Areas {
+  const { items, system } = formulation;
+  const { subsystems } = system.source;
+  const conflict = conflictOf("Subsystem");
+  const sets = subsystems.map(({ name }, item) =>
+    formulation.addSet({ kind: "BALANCE", name, item, role: "MARKET", multiplier: "ENERGY", conflict }),
+  );
+  return (t) => {
+    const areas = sets.map((set, index): Area => ({
+      set,
+      terms: [[items.deficits[index], 1]],
+      demandMw: at(subsystems[index].demandMw, t),
+    }));
+    const byName = new Map(areas.map((area) => [area.set.name, area]));
+    return { areas, areaOf: (place) => byName.get(place)! };
+  };
+}
+
+function islandAreas(formulation: Formulation, grid: SystemGrid): Areas {
+  const conflict = conflictOf("The island of bus");
+  const sets = new Map(
+    grid.references.map((item) => [
       item,
-      role: "MARKET",
-      multiplier: "ENERGY",
-      conflict,
-    });
-    formulation.addSeries(set, (t) => ({
-      terms: bySubsystem.get(name)!.map(([series, mwEach]) => [series + t, mwEach]),
-      lower: at(demandMw, t),
-      upper: at(demandMw, t),
+      formulation.addSet({
+        kind: "BALANCE",
+        name: grid.source.buses[item].name,
+        item,
+        role: "MARKET",
+        conflict,
+      }),
+    ]),
+  );
+  return (t) => {
+    const { references, islandOf } = grid.networks[t];
+    const areas = references.map((bus): Area => ({
+      set: sets.get(bus)!,
+      terms: [[formulation.items.sheds.get(bus)!, 1]],
+      demandMw: 0,
+    }));
+    grid.demandMw[t].forEach((mw, bus) => (areas[islandOf[bus]].demandMw += mw));
+    return { areas, areaOf: (place) => areas[islandOf[grid.busAt.get(place)!]] };
+  };
+}
+
+/** In each period, supply equals demand in each subsystem, or with a grid in each island. */
+export function balance(formulation: Formulation): void {
+  const { grid, hours } = formulation.system;
+  const areasIn = grid ? islandAreas(formulation, grid) : subsystemAreas(formulation);
+  const feeds = feedsOf(formulation.items);
+  const rows = hours.flatMap((_, t) => {
+    const { areas, areaOf } = areasIn(t);
+    for (const { terms, shares } of feeds)
+      for (const [place, share] of shares)
+        for (const [series, mwEach] of terms) areaOf(place).terms.push([series, share * mwEach]);
+    return areas.map((area) => ({ ...area, t }));
+  });
+  // A set's rows stay together, in the order of their periods.
+  for (const { set, terms, demandMw, t } of rows.sort((a, b) => a.set.item - b.set.item))
+    formulation.addRow(set, t, {
+      terms: terms.map(([series, mwEach]) => [series + t, mwEach]),
+      lower: demandMw,
+      upper: demandMw,
       hours: hours[t],
       scale: 1,
-    }));
-  });
+    });
+}
+
+export function balanceRowsIn(formulation: Formulation, period: number): number[] {
+  return formulation.setsOf("BALANCE").flatMap(({ rows }) => rows[period] ?? []);
 }

@@ -56,6 +56,26 @@ function ordinarySpillsM3s({ reservoirs, upstreamFirst }: System): number[] {
   return spillsM3s;
 }
 
+/** A link beside free lines could carry anything, and an LP would throw it from one limit to the other. */
+function steadyLinks(formulation: Formulation, token: number): void {
+  const { items, system } = formulation;
+  system.grid?.source.links.forEach(({ name }, item) => {
+    const [flows, swings] = [0, 1].map(() =>
+      formulation.addSet({ kind: "CALM", name, item, role: "LIMIT", mode: "LAZY" }),
+    );
+    const [mw, none] = [items.links[item], { lower: 0, upper: 0, penalty: MOVEMENT * token }];
+    formulation.addSeries(flows, (t) => ({ terms: [[mw + t, 1]], ...none }));
+    for (let t = 1; t < system.periods; t++)
+      formulation.addRow(swings, t, {
+        terms: [
+          [mw + t, 1],
+          [mw + t - 1, -1],
+        ],
+        ...none,
+      });
+  });
+}
+
 export function tokenPrice(periods: number, priceScale: number): number {
   return TOKEN * priceScale * Math.min(1, LONG_HORIZON_PERIODS / periods);
 }
@@ -76,6 +96,7 @@ export function calm(priceScale: number): Rule {
       mode: "IDLE",
     });
     formulation.addRow(tokens, 0, { terms: tokenTerms(formulation), lower: 0, upper: 0, scale: 1 });
+    steadyLinks(formulation, token);
     const ordinaryM3s = ordinarySpillsM3s(system);
     system.reservoirs.forEach(({ source: { name, maxSpillM3s }, model }, item) => {
       if (maxSpillM3s === 0) return;

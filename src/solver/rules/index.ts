@@ -3,6 +3,7 @@ import { Items } from "../formulation/items.ts";
 import type { System } from "../system/index.ts";
 import { balance } from "./balance.ts";
 import { calm } from "./calm.ts";
+import { congestion } from "./congestion.ts";
 import { configurations, reversiblePumps } from "./either-or.ts";
 import { futureCost } from "./future-cost.ts";
 import { head } from "./head.ts";
@@ -24,6 +25,7 @@ const COMMON_RULES: Rule[] = [
   sharedLimits,
   configurations,
   reversiblePumps,
+  congestion,
 ];
 
 /** The rows that the Lagrangian relaxation prices. */

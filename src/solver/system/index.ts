@@ -5,6 +5,7 @@ import { at } from "../../model/series.ts";
 import { Forebay } from "../subproblems/hydro/forebay.ts";
 import { type Conditions, PlantModel } from "../subproblems/hydro/plant.ts";
 import { type ThermalRules, thermalRules } from "../subproblems/thermal/rules.ts";
+import { gridOf, type SystemGrid } from "./grid.ts";
 import { type OwnRanges, ownRanges, type Range } from "./own-ranges.ts";
 import { type RiverReservoir, type Rivers, riversOf } from "./rivers.ts";
 import { type LimitPlace, thermalPlaces } from "./thermal-places.ts";
@@ -40,6 +41,7 @@ export interface System extends Rivers {
   groups: number[][];
   /** By limit of the case. */
   limitPlaces: LimitPlace[];
+  grid?: SystemGrid;
 }
 
 function forebayOf(
@@ -132,5 +134,6 @@ export function compileSystem(source: Case, tight = true): System {
     })),
     groups,
     limitPlaces,
+    grid: gridOf(source),
   };
 }

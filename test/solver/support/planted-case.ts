@@ -2,6 +2,7 @@ import { hoursOf } from "../../../src/model/periods.ts";
 import { storedGainMwh } from "../../../src/model/physics.ts";
 import { scheduleCost, spinningReserveMw } from "../../../src/model/verifier/index.ts";
 import { drawsOf, plain } from "./draws.ts";
+import { plantGrid } from "./planted-grid.ts";
 import { limitsAround } from "./planted-limits.ts";
 import { plantTotal } from "./planted-plant.ts";
 import { plantRivers } from "./planted-rivers.ts";
@@ -100,7 +101,7 @@ function fitReserve({ maybe, list, pick }, { horizon, thermalUnits }, schedule) 
  * it. So the case is feasible, often barely, and no true bound lies above the planted cost. At a `richness` of 0 it
  * has only units, rivers, renewables and reserves, with equal periods and still forebays.
  */
-export function plantedCase(dice, richness = dice.pick(0.2, 0.5, 1)) {
+export function plantedCase(dice, richness = dice.pick(0.2, 0.5, 1), onGrid = false) {
   const d = drawsOf(dice, richness);
   const { between, whole, chance, maybe, extra, list, pick } = d;
   const [periods, periodMinutes] = [whole(1, 6), pick([30, 60, 60, 120])];
@@ -124,7 +125,7 @@ export function plantedCase(dice, richness = dice.pick(0.2, 0.5, 1)) {
   list(whole(0, 2), (index) => plantRenewable(d, source, schedule, `Wind ${index + 1}`));
   if (extra(0.5, true)) plantStorage(d, source, schedule);
   if (extra(0.4, true)) plantContract(d, source, schedule);
-  fitDemand(d, source, schedule);
+  (onGrid ? plantGrid : fitDemand)(d, source, schedule);
   if (chance(0.4)) source.spinningReserves = [fitReserve(d, source, schedule)];
   if (extra(1, true)) source.limits = limitsAround(d, source, schedule, whole(1, 4));
   const { cost } = scheduleCost(plain(source), schedule);

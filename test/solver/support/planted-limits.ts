@@ -10,7 +10,7 @@ const listOf = ({ quantity }) => QUANTITIES[quantity].list;
 function termsOffered(source) {
   return quantities.flatMap((quantity) => {
     const { list, needsPlant } = QUANTITIES[quantity];
-    const items = (source[list] ?? []).filter((item) => !needsPlant || item.plant);
+    const items = (source[list] ?? source.grid?.[list] ?? []).filter((item) => !needsPlant || item.plant);
     return items.map((item) => ({ quantity, name: termNameOf(item) }));
   });
 }

@@ -65,7 +65,11 @@ async function converge(
   const rowStep = new RowStep(copies, dual, rootPrices);
   const { otherRows } = rowStep;
   const otherPrices = new Float64Array(rootPrices.length);
-  for (const row of otherRows) otherPrices[row] = rootPrices[row];
+  // Congestion keeps the prices of the dual stage, and the dispatch then holds the lines.
+  const congestion = [...formulation.setsOf("FEED"), ...formulation.setsOf("MEAN_PRICE")].flatMap(
+    ({ rows }) => rows,
+  );
+  for (const row of [...otherRows, ...congestion]) otherPrices[row] = rootPrices[row];
   multiplier.set(formulation.quantityPrices(rowStep.prices));
   const payments = (): Float64Array => {
     const paid = formulation.quantityPrices(otherPrices);

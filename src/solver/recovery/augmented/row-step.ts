@@ -34,9 +34,17 @@ export class RowStep {
   ) {
     const formulation = (this.formulation = bench.formulation);
     const { quantities } = formulation.items;
-    const held = formulation.rows.map((row) =>
-      row.quantities.every((each) => copies.byQuantity.has(each) || quantities.variable(each)),
+    // The grid's deficits stay as they were at the root.
+    const sheds = new Set(
+      [...formulation.items.sheds.values()].flatMap((first) =>
+        formulation.system.hours.map((_, t) => first + t),
+      ),
     );
+    const isSet = (each: number): boolean =>
+      copies.byQuantity.has(each) || sheds.has(each) || quantities.variable(each) !== undefined;
+    const held = formulation.rows.map((row) => row.set.mode !== "IDLE" && row.quantities.every(isSet));
+    const shedMw = (row: RuleRow): number =>
+      row.quantities.reduce((sum, each) => sum + (sheds.has(each) ? copies.copy[each] : 0), 0);
     const columnOf = (quantity: number, lower: number, upper: number): QpColumn => {
       const { rows = [], coefficients = [] } = formulation.entriesOf(quantity) ?? {};
       return {
@@ -67,7 +75,7 @@ export class RowStep {
     }
     const targets = Float64Array.from(formulation.rows, (row, index) => {
       if (!held[index] && row.set.mode !== "IDLE") this.otherRows.push(index);
-      return held[index] ? this.addSlacks(row, index, stiffnessOf(row)) : 0;
+      return held[index] ? this.addSlacks(row, index, stiffnessOf(row)) - shedMw(row) : 0;
     });
     const copyColumns = copies.all.map(({ quantity, lower, upper }) => columnOf(quantity, lower, upper));
     this.qp = new SeparableQp(

@@ -1,11 +1,19 @@
 import type { Workbench } from "../../dual/workbench.ts";
 import type { Solution } from "../../formulation/program.ts";
+import type { LineState } from "../../grid/grid-block.ts";
+import { ShiftFactors } from "../../grid/shift-factors.ts";
+import { balanceRowsIn } from "../../rules/balance.ts";
 import { tokenPrice, tokensIn } from "../../rules/calm.ts";
 
 /** What a MW of a row that the reference left unmet is worth, in typical prices. */
 const SHORTFALL_PRICE = 100;
 /** The most that breaking a limit is taken to cost, in typical prices. */
 const LIMIT_PRICE = 1e3;
+
+/** A plant minds the lines that take at least this share of its output, and the most loaded so many of those. */
+const [LEAST_FACTOR, LINES_MINDED] = [0.15, 4];
+/** What the dispatch pays to mend an overload by moving others, as a share of a price, times the stiffness. */
+const LINE_MENDING = 0.05;
 
 /** How the rest of the system values a change in one row, as the plants are rounded one after another. */
 export abstract class Market {
@@ -62,9 +70,21 @@ class LimitMarket extends Market {
   }
 }
 
+/** A change that is worth its price, however large. */
+class PricedMarket extends Market {
+  constructor(readonly price: number) {
+    super();
+  }
+
+  protected value(excess: number): number {
+    return this.price * excess;
+  }
+}
+
 /** The markets of one rounding. `stiffness` is the relative rise in the price of power for a relative loss of supply. */
 export class Markets {
   private readonly byRow = new Map<number, Market>();
+  private readonly byLine = new Map<LineState, Market>();
 
   constructor(
     private readonly bench: Workbench,
@@ -80,11 +100,46 @@ export class Markets {
     return this.byRow.get(row)!;
   }
 
+  /** What the grid makes of a MW from a feed: its price of congestion, and the room on the lines that carry it. */
+  ofFeed(row: number): { market: Market; mw: number }[] {
+    const { items, rows } = this.bench.formulation;
+    const { set, period } = rows[row];
+    const factors = ShiftFactors.of(items);
+    const roomMw = ({ line, flowMw }: LineState): number =>
+      items.system.grid!.ratingsMw[period][line] - Math.abs(flowMw);
+    const lines = (this.reference.grid?.[period].lines ?? [])
+      .map((state) => ({ state, mw: factors.ofLine(state.line, period).byFeed[set.item] }))
+      .filter(({ mw }) => Math.abs(mw) >= LEAST_FACTOR)
+      .sort((a, b) => (roomMw(a.state) + 1) / Math.abs(a.mw) - (roomMw(b.state) + 1) / Math.abs(b.mw));
+    return [
+      { market: new PricedMarket(this.reference.prices[row]), mw: 1 },
+      ...lines.slice(0, LINES_MINDED).map(({ state, mw }) => ({ market: this.ofLine(state, period), mw })),
+    ];
+  }
+
+  private ofLine(state: LineState, period: number): Market {
+    if (!this.byLine.has(state)) {
+      const { formulation, priceScale } = this.bench;
+      const { grid, hours } = formulation.system;
+      const { line, flowMw, price } = state;
+      const ratingMw = grid!.ratingsMw[period][line];
+      const breachPrice = Math.min(
+        LINE_MENDING * this.stiffness * Math.max(priceScale, Math.abs(price)),
+        grid!.overloadCost * hours[period] - Math.abs(price),
+      );
+      this.byLine.set(
+        state,
+        new LimitMarket(0, [-ratingMw - flowMw, ratingMw - flowMw], Math.max(0, breachPrice)),
+      );
+    }
+    return this.byLine.get(state)!;
+  }
+
   private addPowerMarkets(t: number): void {
     const { formulation, priceScale } = this.bench;
     const { prices, shortfalls } = this.reference;
     const { hours, stepHours, periods } = formulation.system;
-    const rows = formulation.setsOf("BALANCE").map((set) => set.rows[t]);
+    const rows = balanceRowsIn(formulation, t);
     const demandMw = (some: number[]): number =>
       some.reduce((sum, row) => sum + Math.abs(formulation.rows[row].lower), 0);
     for (const row of rows) {
@@ -111,11 +166,11 @@ export class Markets {
   }
 
   private curtailedMw(row: number): number {
-    const { items, rows } = this.bench.formulation;
-    const { set, period } = rows[row];
+    const { formulation } = this.bench;
+    const { items, rows } = formulation;
     const pools = items.renewables
-      .filter(({ subsystem }) => subsystem === set.name)
-      .map(({ mw }) => mw + period);
+      .map(({ mw }) => mw + rows[row].period)
+      .filter((pool) => formulation.entriesOf(pool)!.rows[0] === row);
     const spareMw = pools.reduce(
       (sum, pool) => sum + items.quantities.variable(pool)!.upper - this.reference.values[pool],
       0,

@@ -53,6 +53,7 @@ export class Stage {
   /** From the rows that have no market: of a unit of volume held, and of a m³/s let go. */
   private holdingPrice = 0;
   private releasePrice = 0;
+  private feedRow?: number;
   /** What a m³/s saves in tokens by being turbined rather than spilled. */
   private readonly turbiningPrice: number;
   private readonly inertia: number;
@@ -106,12 +107,16 @@ export class Stage {
       PowerMarket | undefined;
     const heldBack = this.exposures.some(({ market, mw }) => market !== power && market.gain(-1e-3 * mw) > 0);
     const isSpilling = (this.isSpilling = this.reference.outflowM3s > this.reference.turbinedM3s + 1e-6);
-    const glut = power !== undefined && (power.price < 1e-3 * priceScale || power.wantedMw < 0);
-    this.targetMw = glut
-      ? this.reference.mw + power.wantedMw
-      : heldBack || (isSpilling && this.exposures.length > 1)
-        ? this.reference.mw
-        : Infinity;
+    const congestion = this.feedRow === undefined ? 0 : prices[this.feedRow];
+    const isFreePower = (power?.price ?? Infinity) + congestion < 1e-3 * priceScale;
+    const isLocal = Math.abs(congestion) > 1e-3 * priceScale;
+    if (power && !isLocal && (isFreePower || power.wantedMw < 0))
+      this.targetMw = this.reference.mw + power.wantedMw;
+    else
+      this.targetMw =
+        isFreePower || heldBack || (isSpilling && this.exposures.length > 1) ? this.reference.mw : Infinity;
+    for (const exposure of this.feedRow === undefined ? [] : markets.ofFeed(this.feedRow))
+      this.exposures.push({ outflow: 0, turbined: 0, top: 0, running: 0, ...exposure });
   }
 
   /** Everything but its own water and its starts. */
@@ -179,6 +184,7 @@ export class Stage {
       const entries = formulation.entriesOf(own[index]);
       entries?.rows.forEach((row, k) => {
         const { set, quantities } = formulation.rows[row];
+        if (set.kind === "FEED") return void (this.feedRow = row);
         if (set.role === "STOCK" || set.role === "DEFINITION")
           return this.noteRelease(row, entries.coefficients[k]);
         if (!byRow.has(row)) {
