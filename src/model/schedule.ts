@@ -35,7 +35,10 @@ const gridScheduleSchema = z.object({
   links: z.array(z.object({ name, mw: values })).default([]),
   /** Only buses that have one. */
   deficits: z.array(z.object({ bus: name, mw: values })).default([]),
-  /** Only lines that reach their rating in some period. The price, per MWh, is what easing the rating saves. */
+  /**
+   * Only lines that reach their rating in some period. The price, per MWh, is what a MW more of rating
+   * saves; parallel lines share it.
+   */
   lines: z.array(z.object({ name, mw: values, price: values })).default([]),
   prices: gridPricesSchema.optional(),
 });

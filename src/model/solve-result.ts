@@ -91,14 +91,13 @@ export const conflictKinds = [
   "LIMIT",
   "STORAGE",
   "LINE",
-  "LINK",
 ] as const;
 export type ConflictKind = (typeof conflictKinds)[number];
 
 /** One reason why a case has no schedule. */
 export interface Conflict {
   kind: ConflictKind;
-  /** The subsystem, reserve, reservoir, thermal unit, limit, storage, line or link; an island goes by its first bus. */
+  /** The subsystem, reserve, reservoir, thermal unit, limit, storage or line; an island goes by its first bus. */
   name: string;
   /** Counted from 1. */
   periods: number[];

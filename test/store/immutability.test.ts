@@ -2,14 +2,14 @@ import { afterAll, expect, test } from "vitest";
 import { Prisma } from "../../src/store/generated/client.ts";
 import { finishRun } from "../../src/store/runs/finish-run.ts";
 import { createTestDatabase } from "../support/database.ts";
-import { cascade, operatedDay } from "../support/schedules.ts";
+import { cascade, operatedDay, triangle } from "../support/schedules.ts";
 import { finishedRun, queuedRun, result, runningRun } from "../support/stored-runs.ts";
 
 const { database, close } = await createTestDatabase();
 afterAll(close);
 const run = await finishedRun(database);
 // A delete is refused by its rows, so each table needs some.
-for (const { source, schedule } of [cascade(), operatedDay()]) {
+for (const { source, schedule } of [cascade(), operatedDay(), triangle()]) {
   const { id } = await runningRun(database, source);
   await finishRun(database, id, 1, {
     result: result({ schedule, convexified: { thermalUnits: [], reservoirs: [] } }),
@@ -33,6 +33,7 @@ test("the database refuses new rows under a stored revision or a finished run", 
   );
   await refused(`INSERT INTO "RenewableDispatch" ("runId", position, name) VALUES ('${run.id}', 0, 'Late')`);
   await refused(`INSERT INTO "LimitDispatch" ("runId", position, name) VALUES ('${run.id}', 0, 'Late')`);
+  await refused(`INSERT INTO "GridDispatch" ("runId", grid) VALUES ('${run.id}', '{}')`);
   await refused(
     `INSERT INTO "Limit" ("revisionId", position, name, terms) VALUES ('${run.revisionId}', 0, 'Late', '[]')`,
   );

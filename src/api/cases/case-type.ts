@@ -7,12 +7,14 @@ import { horizonOf } from "../../store/revisions/load-cases.ts";
 import { caseLists } from "../../store/revisions/load-items.ts";
 import type { Context } from "../context.ts";
 import { loadCaseList } from "../loaders/cases.ts";
+import { hasGrid } from "../loaders/grid.ts";
 import { listCost, TYPICAL_LENGTH } from "../schema-parts/costs.ts";
 import { Maybe, Prop } from "../schema-parts/decorators.ts";
 import { addMethod } from "../schema-parts/define-class.ts";
 import { named, type Names, NamesParam } from "../schema-parts/named.ts";
+import "./grid-type.ts";
 import "./hill-curve.ts";
-import { itemTypes, type ItemView } from "./item-types.ts";
+import { itemTypes, ItemView } from "./item-types.ts";
 import { Period, periodAt } from "./periods.ts";
 
 @ObjectType("Case", {
@@ -26,6 +28,10 @@ export class CaseView {
   @Prop(() => Boolean, "Whether water on its way at the end counts in the future cost.")
   readonly valueTravellingWater: boolean;
   @Prop(() => itemTypes.horizon.output, "The periods to schedule.") readonly horizon: ItemView;
+  @Maybe(() => itemTypes.grid.output, "The transmission grid. If null: power balances by subsystem.")
+  readonly grid: ItemView | null;
+  /** The parent of the case's items. */
+  readonly root: ItemView;
 
   constructor(readonly revision: Revision) {
     this.id = revision.id;
@@ -34,6 +40,9 @@ export class CaseView {
     this.description = revision.description;
     this.currency = revision.currency;
     this.horizon = new itemTypes.horizon.output(horizonOf(revision), revision.periods);
+    this.root = new ItemView(revision, revision.periods);
+    const grid = { overloadCost: revision.overloadCost ?? undefined };
+    this.grid = hasGrid(revision) ? new itemTypes.grid.output(grid, revision.periods, this.root) : null;
   }
 
   @Prop(() => [Period], "Each period with its clock time.", { complexity: listCost(TYPICAL_LENGTH.periods) })
@@ -51,11 +60,11 @@ for (const list of caseLists) {
     list,
     [() => [output], description, { complexity: listCost(TYPICAL_LENGTH[list]) }],
     [Ctx() as ParameterDecorator, ...("name" in schema.shape ? [NamesParam()] : [])],
-    async ({ revision }, { loads }: Context, names: Names) => {
+    async ({ revision, root }, { loads }: Context, names: Names) => {
       const items = (await loadCaseList(loads, list, { revisionId: revision.id, names })) as {
         name: string;
       }[];
-      return named(items, names).map((item) => new output(item, revision.periods));
+      return named(items, names).map((item) => new output(item, revision.periods, root));
     },
   );
 }

@@ -1,6 +1,6 @@
 import { type ClassType, Float, InputType, Int, ObjectType } from "type-graphql";
 import { z } from "zod";
-import { caseSchema, type Plant, type Reservoir } from "../../model/case.ts";
+import { caseSchema, gridLists, type Plant, type Reservoir } from "../../model/case.ts";
 import { busShareSchema } from "../../model/case/grid.ts";
 import { forebayM } from "../../model/physics.ts";
 import { type LimitBasis as Basis, QUANTITIES, quantities } from "../../model/quantities.ts";
@@ -173,11 +173,15 @@ function present(key: string, shape: Shape, value: unknown, view: ItemView): unk
   }
 }
 
+/** By type: the fields that grid-type.ts defines. */
+const loadedOnDemand: Record<string, readonly string[]> = { Grid: gridLists, Subsystem: ["demandMw"] };
+
 function defineOutput(name: string, description: string, schema: z.ZodObject): ItemTypes["output"] {
   @ObjectType(name, { description })
   class Output extends ItemView {}
   for (const field of fieldsOf(schema)) {
     const { key, shape, absent } = field;
+    if (loadedOnDemand[name]?.includes(key)) continue;
     const fallback = defaultOf(field, schema.shape);
     const nullable = absent !== undefined && !fallback;
     const isSeries = shape.kind === "series";
@@ -243,7 +247,7 @@ export const CaseInput = defineInput(
 
 export const CaseDetailsPatch = defineInput(
   "CaseDetailsPatch",
-  "Changes to a case's texts and horizon. Fields left out stay as they are.",
+  "Changes to a case's texts, horizon and grid. Fields left out stay as they are.",
   inputFields(
     fieldsOf(caseSchema).filter(({ shape }) => shape.kind !== "items"),
     "patch",

@@ -1,9 +1,11 @@
+import type { GridSchedule } from "../../model/schedule.ts";
 import { prunedAmong } from "../../store/runs/pruned.ts";
 import {
   type DispatchList,
   dispatchLists,
   type DispatchOf,
   loadDispatch,
+  loadGridDispatch,
 } from "../../store/schedules/load-dispatch.ts";
 import type { Loader, Loads } from "./loads.ts";
 import { nameFilter } from "./name-filter.ts";
@@ -33,3 +35,10 @@ export function loadDispatchList<L extends DispatchList>(
 ): Promise<DispatchOf<L>[]> {
   return loads.get(listLoaders[list], selection) as Promise<DispatchOf<L>[]>;
 }
+
+/** What a run's schedule holds of its grid; undefined if its case has none. */
+export const gridDispatchOfRun: Loader<string, GridSchedule | undefined> = async (database, runIds) => {
+  const grids = await loadGridDispatch(database, runIds);
+  const pruned = await prunedAmong(database, runIds);
+  return runIds.map((runId) => pruned.get(runId) ?? grids.get(runId));
+};

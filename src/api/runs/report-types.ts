@@ -58,7 +58,6 @@ const ConflictKindEnum = defineEnum<ConflictKind>("ConflictKind", "What cannot b
   LIMIT: "A limit with no penalty cannot be held.",
   STORAGE: "A storage cannot stay within its limits of energy.",
   LINE: "A line's flow cannot stay within its rating.",
-  LINK: "A direct-current link cannot stay within its limits.",
 });
 
 @ObjectType("StageReport", { description: "What one stage of a run took." })

@@ -6,6 +6,8 @@ import type { ComplexityEstimator } from "graphql-query-complexity";
 export const SERIES_COST = 5;
 /** Reads or writes a whole case or schedule. */
 export const WHOLE_CASE_COST = 5_000;
+/** Reads and filters all buses or all lines of a grid. */
+export const GRID_LIST_COST = 1_000;
 /** Packs or unpacks a workbook, or writes many revisions. */
 export const FILE_COST = 100_000;
 
@@ -18,6 +20,7 @@ export const TYPICAL_LENGTH = {
   storages: 5,
   contracts: 10,
   limits: 300,
+  links: 10,
   spinningReserves: 2,
   reservoirs: 150,
   channels: 10,
@@ -31,6 +34,11 @@ export const TYPICAL_LENGTH = {
 export function listCost(typicalLength: number): ComplexityEstimator {
   return ({ args, childComplexity }) =>
     1 + Math.min(args.names?.length ?? Infinity, typicalLength) * childComplexity;
+}
+
+/** A page of a list that costs something to read, however small the page. */
+export function pageCost(cost: number): ComplexityEstimator {
+  return ({ args, childComplexity }) => cost + childComplexity * Math.max(args.last ?? args.first, 1);
 }
 
 export function plus(cost: number): ComplexityEstimator {

@@ -25,7 +25,7 @@ export const lineSchema = z.strictObject({
   to: field(name, "The bus that a positive flow reaches."),
   reactance: field(
     number,
-    "Series reactance, in the same unit for all lines. It may be negative, but not 0.",
+    "Series reactance in the grid's own unit, the same for all lines. It may be negative, but not 0.",
   ),
   maxMw: optional(amounts, "no limit", "Rating: the largest flow, either way.", "MW"),
   inService: optional(flags, "1", "0 where the line is out, else 1."),
@@ -57,6 +57,6 @@ export const busShareSchema = z.strictObject({
   bus: field(name, "A bus that the plant feeds."),
   weight: field(
     z.number().min(0).max(LIMITS.quantity),
-    "The plant's output is shared among its buses in proportion to their weights.",
+    "Over the sum of the plant's weights, the share of its output that this bus takes.",
   ),
 });

@@ -41,10 +41,13 @@ export function terminalsOf(source: Case): Terminal[] {
   ];
 }
 
+/** An item's quantity, by period. */
+export type TerminalValues = (quantity: PowerQuantity, name: string) => ArrayLike<number>;
+
 /** As `injectionsMw`, from any account of the items' quantities. */
 export function sumInjectionsMw(
   source: Case,
-  valuesOf: (quantity: PowerQuantity, name: string) => ArrayLike<number>,
+  valuesOf: TerminalValues,
   deficits: GridSchedule["deficits"],
 ): Float64Array[] {
   const { buses } = source.grid!;
@@ -68,11 +71,13 @@ type Dispatch = Pick<
   "thermalUnits" | "reservoirs" | "renewables" | "storages" | "contracts" | "channels" | "grid"
 >;
 
-/**
- * By period and bus: supply + deficit − demand, links included. The dispatch must fit the case, in any order. Hydro
- * units count at their stated output.
- */
+/** By period and bus: supply + deficit − demand, links included. The dispatch must fit the case, in any order. */
 export function injectionsMw(source: Case, dispatch: Dispatch): Float64Array[] {
+  return sumInjectionsMw(source, terminalValues(dispatch), dispatch.grid?.deficits ?? []);
+}
+
+/** Hydro units count at their stated output. */
+export function terminalValues(dispatch: Dispatch): TerminalValues {
   const byName = (entries: { name: string; mw: number[] }[] = []): Map<string, ArrayLike<number>> =>
     new Map(entries.map(({ name, mw }) => [name, mw]));
   const values = {
@@ -84,11 +89,7 @@ export function injectionsMw(source: Case, dispatch: Dispatch): Float64Array[] {
     CHANNEL_M3S: new Map(dispatch.channels.map(({ name, flowM3s }) => [name, flowM3s])),
     LINK_MW: byName(dispatch.grid?.links),
   };
-  return sumInjectionsMw(
-    source,
-    (quantity, name) => values[quantity].get(name)!,
-    dispatch.grid?.deficits ?? [],
-  );
+  return (quantity, name) => values[quantity].get(name)!;
 }
 
 function plantMw({ unitGroups, spillM3s }: Schedule["reservoirs"][number]): Float64Array {

@@ -69,6 +69,7 @@ export async function insertItems(tx: Transaction, revisionId: string, source: C
     rows(source.channels, ({ maxM3s, pastFlowM3s, pump, ...rest }) => ({
       ...rest,
       pumpSubsystem: pump?.subsystem,
+      pumpBus: pump?.bus,
       pumpMwPerM3s: pump?.mwPerM3s,
       pumpReversibleWith: pump?.reversibleWith,
       ...toArrayColumns({ maxM3s, pastFlowM3s }),

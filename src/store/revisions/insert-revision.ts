@@ -3,6 +3,7 @@ import { isImportNote, type Problem } from "../../model/validation/index.ts";
 import { contentHash } from "../content-hash.ts";
 import type { Transaction } from "../database/index.ts";
 import type { Revision } from "../generated/client.ts";
+import { insertGrid } from "./grid-lists.ts";
 import { insertItems } from "./insert-items.ts";
 import { caseLists } from "./load-items.ts";
 
@@ -46,6 +47,7 @@ export async function insertRevision(
       currency: source.currency,
       valueTravellingWater: source.valueTravellingWater,
       ...source.horizon,
+      ...(source.grid && (await insertGrid(tx, source.grid))),
       emptyLists: caseLists.filter((list) => source[list]?.length === 0),
     },
   });

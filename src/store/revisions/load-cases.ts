@@ -3,6 +3,7 @@ import type { Transaction } from "../database/index.ts";
 import { notFound } from "../errors.ts";
 import type { Revision } from "../generated/client.ts";
 import { present } from "./array-columns.ts";
+import { loadGrids } from "./grid-lists.ts";
 import { caseLists, loadItems } from "./load-items.ts";
 
 export function horizonOf({ periods, periodMinutes, durationsMinutes, labels, start }: Revision): Horizon {
@@ -37,6 +38,7 @@ export async function loadCases(tx: Transaction, revisionIds: string[]): Promise
         Object.assign(cases[i], { [list]: items });
     }
   }
+  for (const [i, grid] of (await loadGrids(tx, revisions)).entries()) if (grid) cases[i].grid = grid;
   return cases;
 }
 

@@ -48,6 +48,7 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
       present({
         name: row.name,
         subsystem: row.subsystem,
+        bus: row.bus,
         maxMw: seriesOf(row, "maxMw"),
         minMw: seriesOf(row, "minMw"),
       }),
@@ -57,6 +58,7 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
       present({
         name: row.name,
         subsystem: row.subsystem,
+        bus: row.bus,
         maxChargeMw: seriesOf(row, "maxChargeMw"),
         maxDischargeMw: seriesOf(row, "maxDischargeMw"),
         initialMwh: row.initialMwh,
@@ -71,6 +73,7 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
       present({
         name: row.name,
         subsystem: row.subsystem,
+        bus: row.bus,
         minMw: seriesOf(row, "minMw"),
         maxMw: seriesOf(row, "maxMw"),
         price: seriesOf(row, "price"),
@@ -110,6 +113,7 @@ const readers: { [L in CaseList]: Reader<ItemOf<L>> } = {
             ? null
             : present({
                 subsystem: row.pumpSubsystem,
+                bus: row.pumpBus,
                 mwPerM3s: row.pumpMwPerM3s,
                 reversibleWith: row.pumpReversibleWith,
               }),

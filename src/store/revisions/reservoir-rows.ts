@@ -24,6 +24,7 @@ export function reservoirToRow(
     downstream: downstream?.reservoir,
     travelHours: downstream?.travelHours,
     subsystem: plant?.subsystem,
+    buses: plant?.buses,
     forebayM: plant?.forebayM,
     tailraceM: plant?.tailraceM ?? [],
     tailracePieces: plant?.tailracePieces,
@@ -85,6 +86,7 @@ export function reservoirFromRows(row: ReservoirRow, groups: UnitGroupRow[]): Re
         ? null
         : present({
             subsystem: row.subsystem,
+            buses: row.buses as NonNullable<Plant["buses"]> | null,
             forebayM: row.forebayM,
             forebayCurveM: listOf(row, "forebayCurveM"),
             tailraceM: row.tailraceM,

@@ -61,6 +61,7 @@ export function thermalUnitFromRow(row: ThermalUnitRow): ThermalUnit {
   return present({
     name: row.name,
     subsystem: row.subsystem,
+    bus: row.bus,
     minMw: row.minMw,
     maxMw: row.maxMw,
     availableMw: seriesOf(row, "availableMw"),

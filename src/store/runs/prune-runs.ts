@@ -35,6 +35,7 @@ const BULK_TABLES = [
   "ReservoirDispatch",
   "HydroDispatch",
   "LimitDispatch",
+  "GridDispatch",
 ] as const satisfies Prisma.ModelName[];
 
 /** Each batch is a transaction of its own, short enough for a statement's deadline with runs of some megabytes. */

@@ -33,7 +33,7 @@ export async function insertSchedule(
       lowerBound,
       gap,
       contentHash,
-      optionalLists: optionalLists.filter((list) => schedule[list]),
+      optionalLists: [...optionalLists, "grid" as const].filter((part) => schedule[part]),
     },
   });
   await insertRows(tx, "SubsystemDispatch", rows(schedule.subsystems));
@@ -42,6 +42,7 @@ export async function insertSchedule(
   await insertRows(tx, "StorageDispatch", rows(schedule.storages));
   await insertRows(tx, "ContractDispatch", rows(schedule.contracts));
   await insertRows(tx, "LimitDispatch", rows(schedule.limits));
+  await insertRows(tx, "GridDispatch", schedule.grid ? [{ runId, grid: schedule.grid }] : []);
   await insertRows(tx, "ChannelDispatch", rows(schedule.channels));
   await insertRows(tx, "ThermalDispatch", rows(schedule.thermalUnits));
   await insertRows(

@@ -1,4 +1,4 @@
-import type { Schedule, ThermalState } from "../../model/schedule.ts";
+import type { GridSchedule, Schedule, ThermalState } from "../../model/schedule.ts";
 import type { Transaction } from "../database/index.ts";
 import { groupBy } from "../../model/group-by.ts";
 
@@ -71,4 +71,14 @@ export async function loadDispatch<L extends DispatchList>(
   const items = new Map(runIds.map((id): [string, DispatchOf<L>[]] => [id, []]));
   for (const { runId, ...item } of rows) items.get(runId)?.push(item as unknown as DispatchOf<L>);
   return items;
+}
+
+/** By run, for those whose schedule has a grid. */
+export async function loadGridDispatch(
+  tx: Transaction,
+  runIds: string[],
+): Promise<Map<string, GridSchedule>> {
+  if (runIds.length === 0) return new Map();
+  const rows = await tx.gridDispatch.findMany({ where: { runId: { in: runIds } } });
+  return new Map(rows.map(({ runId, grid }) => [runId, grid as GridSchedule]));
 }

@@ -3,7 +3,7 @@ import type { Transaction } from "../database/index.ts";
 import { notFound } from "../errors.ts";
 import type { Schedule as ScheduleRow } from "../generated/client.ts";
 import { prunedAmong } from "../runs/pruned.ts";
-import { dispatchLists, loadDispatch, optionalLists } from "./load-dispatch.ts";
+import { dispatchLists, loadDispatch, loadGridDispatch, optionalLists } from "./load-dispatch.ts";
 
 export function costOf(row: ScheduleRow): CostBreakdown {
   return {
@@ -35,6 +35,8 @@ export async function loadSchedules(tx: Transaction, runIds: string[]): Promise<
     for (const [runId, items] of await loadDispatch(tx, list, owners))
       Object.assign(schedules.get(runId)!, { [list]: items });
   }
+  const onGrids = rows.filter((row) => row.optionalLists.includes("grid")).map(({ runId }) => runId);
+  for (const [runId, grid] of await loadGridDispatch(tx, onGrids)) schedules.get(runId)!.grid = grid;
   // Asked last, so that a schedule which is pruned meanwhile is not given in part.
   const pruned = await prunedAmong(tx, [...schedules.keys()]);
   for (const refusal of pruned.values()) throw refusal;

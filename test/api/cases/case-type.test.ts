@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
 import { createScenario } from "../../../src/store/scenarios/create-scenario.ts";
 import { EDIT, storedCase, useServer } from "../../support/api.ts";
-import { everyFieldCase, operatorCase, tinyCase } from "../../support/cases.ts";
+import { everyFieldCase, gridCase, operatorCase, tinyCase } from "../../support/cases.ts";
 import { importCase } from "../../support/runs.ts";
+import { triangle } from "../../support/schedules.ts";
 
 const api = useServer({ workers: 0 });
 
@@ -118,6 +119,56 @@ test("a window of clock times follows unequal periods, and one form of a forebay
   const { subsystems, reservoirs } = await storedCase(api, id);
   expect(subsystems[1].demandMw).toEqual([90, 90, 90, 90, 1, 90]);
   expect(reservoirs[0].plant.forebayM).toBe(301);
+});
+
+test("a grid reads in filtered pages, and its subsystems' demand is that of their buses", async () => {
+  const names = (list, filter) => `${list}(filter: { ${filter} }) { nodes { name } }`;
+  const { grid, ...typed } = await readCase(
+    `subsystems { demandMw } reservoirs(names: "Lake") { plant { buses { bus weight } } } storages { bus }
+    grid {
+      overloadCost busCount lineCount links(names: "Cable") { from minMw }
+      buses(first: 2) { totalCount nodes { name demandMw } pageInfo { hasNextPage } }
+      lines(last: 2) { nodes { name reactance maxMw inService } }
+      loaded: ${names("buses", 'subsystem: "South", hasDemand: true')}
+      found: ${names("buses", 'search: "SE"')}
+      out: ${names("lines", "hasOutage: true")}
+      at: ${names("lines", 'bus: "Capacitor", names: ["Dam-Capacitor", "Sé-Port"]')}
+    }`,
+    gridCase(),
+  );
+  expect(typed).toMatchObject({
+    subsystems: [[150, 170, 210, 240, 200, 160], [90, 90, 92, 92, 90, 78], Array(6).fill(0)].map(
+      (demandMw) => ({ demandMw }),
+    ),
+    reservoirs: [{ plant: { buses: gridCase().reservoirs[1].plant.buses } }],
+    storages: [{ bus: "Port" }],
+  });
+  expect(grid).toMatchObject({
+    overloadCost: 900,
+    busCount: 5,
+    lineCount: 5,
+    links: [{ from: "Sé", minMw: Array(6).fill(-5) }],
+    buses: {
+      totalCount: 5,
+      nodes: [{ demandMw: Array(6).fill(0) }, { name: "Port" }],
+      pageInfo: { hasNextPage: true },
+    },
+    lines: { nodes: [{ reactance: -0.05, maxMw: null, inService: Array(6).fill(1) }, { name: "Sé-Port" }] },
+  });
+  expect([grid.loaded, grid.found, grid.out, grid.at].map(({ nodes }) => nodes)).toEqual(
+    ["Port", "Sé", "Dam-Port 2", "Dam-Capacitor"].map((name) => [{ name }]),
+  );
+  expect(await readCase("grid { busCount }")).toEqual({ grid: null });
+});
+
+test("a case with a grid can be given as typed input", async () => {
+  const { source } = triangle();
+  const { createScenario: created } = await api.query(
+    "mutation ($case: CaseInput!) { createScenario(case: $case) { scenario { id } problems { message } } }",
+    { case: { ...source, formatVersion: undefined } },
+  );
+  expect(created.problems).toEqual([]);
+  expect(await storedCase(api, created.scenario.id)).toEqual(source);
 });
 
 test("a case has the id of its revision", async () => {

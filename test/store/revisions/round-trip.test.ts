@@ -3,10 +3,12 @@ import { afterAll, expect, test } from "vitest";
 import { contentHash } from "../../../src/store/content-hash.ts";
 import { findRevision } from "../../../src/store/revisions/find-revision.ts";
 import { loadCase } from "../../../src/store/revisions/load-cases.ts";
+import { pruneRuns } from "../../../src/store/runs/prune-runs.ts";
 import { createScenario } from "../../../src/store/scenarios/create-scenario.ts";
 import { loadSchedules } from "../../../src/store/schedules/load-schedules.ts";
 import {
   everyFieldCase,
+  gridCase,
   operatorCase,
   referenceCase,
   reservoir,
@@ -14,7 +16,7 @@ import {
   tinyCase,
 } from "../../support/cases.ts";
 import { createTestDatabase } from "../../support/database.ts";
-import { operatedDay } from "../../support/schedules.ts";
+import { operatedDay, triangle } from "../../support/schedules.ts";
 import { finishedRun, thermalSchedule } from "../../support/stored-runs.ts";
 
 const { database, close } = await createTestDatabase();
@@ -32,6 +34,16 @@ async function expectRoundTrip(source) {
 test("a case with every field comes back as it was stored", async () => {
   await expectRoundTrip(everyFieldCase());
   await expectRoundTrip(operatorCase());
+  await expectRoundTrip(gridCase());
+});
+
+test("a grid keeps an empty list apart from an absent one, and revisions share the lists that they leave alone", async () => {
+  const { source } = triangle();
+  await expectRoundTrip(source);
+  const before = await database.gridList.count();
+  await expectRoundTrip({ ...source, name: "The same grid" });
+  await expectRoundTrip({ ...source, grid: { buses: source.grid.buses, links: [], overloadCost: 0 } });
+  expect(await database.gridList.count()).toBe(before + 1);
 });
 
 test("a schedule comes back with exactly the optional parts that it had", async () => {
@@ -41,13 +53,14 @@ test("a schedule comes back with exactly the optional parts that it had", async 
     await finishedRun(database, source, schedule),
     await finishedRun(database),
     await finishedRun(database, undefined, withEmptyList),
+    await finishedRun(database, triangle().source, triangle().schedule),
   ];
   expect(
     await loadSchedules(
       database,
       runs.map(({ id }) => id),
     ),
-  ).toStrictEqual([schedule, thermalSchedule(), withEmptyList]);
+  ).toStrictEqual([schedule, thermalSchedule(), withEmptyList, triangle().schedule]);
 });
 
 test("the reference case comes back as it was stored, with its cuts' reservoirs in order", async () => {
@@ -132,9 +145,29 @@ test("any double and any storable text comes back exactly", () => {
         source.limits = [
           { name, terms: [{ quantity: "SPILL_M3S", name, coefficient: series }], max: series },
         ];
+        source.reservoirs[0].plant.buses = [{ bus: name, weight: value }];
+        source.grid = {
+          buses: [{ name, subsystem: name, demandMw: series }],
+          overloadCost: (value % 1e15) + 0,
+        };
         await expectRoundTrip(source);
       },
     ),
     { seed: 4, numRuns: 60 },
   );
+});
+
+test("pruning takes a schedule's grid, and leaves the case's", async () => {
+  const { source, schedule } = triangle();
+  const { id, revisionId } = await finishedRun(database, source, schedule);
+  const rows = () => database.gridDispatch.count({ where: { runId: id } });
+  expect(await rows()).toBe(1);
+  await pruneRuns(database, {
+    finishedBefore: new Date("2999"),
+    keepTags: [],
+    dryRun: false,
+    actor: "admin",
+  });
+  expect(await rows()).toBe(0);
+  expect(await loadCase(database, revisionId)).toStrictEqual(source);
 });
