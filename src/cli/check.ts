@@ -5,7 +5,9 @@ import { isRoutineNote, printReading } from "./files/import-notes.ts";
 import { readCase, readSchedule } from "./files/read.ts";
 import { EXIT, helpText } from "./help.ts";
 import { type ReadingFlags, withReadingOptions } from "./options.ts";
-import { abridged, costLines, describeCase } from "./terminal/summary.ts";
+import { gridLines } from "./terminal/grid-summary.ts";
+import { abridged } from "./terminal/rows.ts";
+import { costLines, describeCase } from "./terminal/summary.ts";
 
 const SHOWN_VIOLATIONS = 50;
 
@@ -45,7 +47,11 @@ async function run(
   const { feasible, violations, cost, gap } = verifySchedule(source, schedule);
   if (feasible)
     return console.log(
-      ["The schedule is feasible.", ...costLines(source, cost, schedule.lowerBound, gap)].join("\n"),
+      [
+        "The schedule is feasible.",
+        ...costLines(source, cost, schedule.lowerBound, gap),
+        ...gridLines(source, schedule),
+      ].join("\n"),
     );
   const lines = violations.map(({ message }) => `  ${message}`);
   console.log(`The schedule has ${counted(violations.length, "violation")}:`);

@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import type { GridExportOptions } from "../formats/grid-series.ts";
 import { verifySchedule } from "../model/verifier/index.ts";
 import { counted } from "../model/wording.ts";
 import { readCase, readSchedule } from "./files/read.ts";
@@ -12,7 +13,9 @@ export function exportCommand(): Command {
     .description("write a schedule as a workbook, as tidy CSV or as DESSEM's tables")
     .argument("<case>", "the schedule's case")
     .argument("<schedule>", "a schedule as JSON")
-    .argument("<output>", "an .xlsx or .csv file, or a .zip or a folder/ for DESSEM's tables");
+    .argument("<output>", "an .xlsx or .csv file, or a .zip or a folder/ for DESSEM's tables")
+    .option("--whole-grid", "give every line's flow and every bus's price (default: up to 100,000 values)")
+    .option("--no-whole-grid", "give only the lines that reach their rating, and the range of bus prices");
   return withReadingOptions(
     command,
     'how to read numbers such as 1.234, and to write CSV; with "," semicolons part the cells',
@@ -33,7 +36,7 @@ async function run(
   casePath: string,
   schedulePath: string,
   outputPath: string,
-  flags: ReadingFlags,
+  flags: ReadingFlags & GridExportOptions,
 ): Promise<void> {
   if (![".xlsx", ".csv"].includes(extensionOf(outputPath)) && !(await namesDessemTables(outputPath)))
     throw new UsageError(

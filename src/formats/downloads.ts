@@ -46,12 +46,12 @@ export function scheduleFile(
   source: Case,
   schedule: Schedule,
   format: ScheduleFormat,
-  { decimalSeparator, origin }: ScheduleCsvOptions = {},
+  { decimalSeparator, origin, wholeGrid }: ScheduleCsvOptions = {},
 ): Download {
   const writers = {
     JSON: () => formatJson(schedule),
-    WORKBOOK: () => writeScheduleWorkbook(source, schedule, { origin }),
-    CSV: () => scheduleCsvBytes(source, schedule, { decimalSeparator, origin }),
+    WORKBOOK: () => writeScheduleWorkbook(source, schedule, { origin, wholeGrid }),
+    CSV: () => scheduleCsvBytes(source, schedule, { decimalSeparator, origin, wholeGrid }),
     DESSEM: () => writeDessemZip(source, schedule),
   };
   const stem = [slug(source.name), "schedule", origin && originSlug(origin)].filter(Boolean).join("-");

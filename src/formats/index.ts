@@ -1,12 +1,11 @@
 export type { ScheduleOrigin } from "../model/schedule-origin.ts";
+export { type SeriesKind, seriesKinds } from "../model/series-kinds.ts";
 export {
   type Forecast,
   type LoadedSeries,
   loadSeries,
   type LoadSeriesOptions,
   readForecasts,
-  type SeriesKind,
-  seriesKinds,
 } from "./csv/load-series.ts";
 export { writeScheduleCsv } from "./csv/write-schedule.ts";
 export { writeDessemTables, writeDessemZip } from "./dessem/results/index.ts";

@@ -2,6 +2,7 @@ import type { Case } from "../model/case.ts";
 import { formatClockTime, periodStart } from "../model/clock.ts";
 import { limitUnit } from "../model/limit-checks.ts";
 import type { Schedule, ThermalState } from "../model/schedule.ts";
+import { type GridExportOptions, gridSeriesOf } from "./grid-series.ts";
 import { limitPriceUnit } from "./limit-report.ts";
 
 interface Identity {
@@ -37,7 +38,7 @@ export function periodLengths({ horizon }: Case): number[] | undefined {
   return horizon.durationsMinutes;
 }
 
-export function quantitiesOf(source: Case, schedule: Schedule): Quantity[] {
+export function quantitiesOf(source: Case, schedule: Schedule, options: GridExportOptions): Quantity[] {
   const { subsystems, renewables, channels, reservoirs, thermalUnits } = schedule;
   const { storages = [], contracts = [], limits = [] } = schedule;
   const money = currencyOf(source);
@@ -48,6 +49,7 @@ export function quantitiesOf(source: Case, schedule: Schedule): Quantity[] {
   const valueUnit = (name: string): string => limitUnit({ ...declared.get(name)!, on: "PERIOD" });
   const priceUnit = (name: string): string => limitPriceUnit(declared.get(name)!, money);
   const knownLimits = limits.filter(({ name }) => declared.has(name));
+  const grid = gridSeriesOf(source, schedule, options);
   return [
     quantityOf("Marginal cost", "subsystem", subsystems, "marginalCost", `${money}/MWh`),
     quantityOf("Deficit", "subsystem", subsystems, "deficitMw", "MW"),
@@ -67,6 +69,13 @@ export function quantitiesOf(source: Case, schedule: Schedule): Quantity[] {
     quantityOf("Channel flow", "channel", channels, "flowM3s", "m³/s"),
     quantityOf("Limit value", "limit", knownLimits, "value", valueUnit),
     quantityOf("Limit price", "limit", knownLimits, "price", priceUnit),
+    quantityOf("Lowest bus price", "subsystem", grid.spreads, "lowestBusPrice", `${money}/MWh`),
+    quantityOf("Highest bus price", "subsystem", grid.spreads, "highestBusPrice", `${money}/MWh`),
+    quantityOf("Bus price", "bus", grid.prices, "marginalCost", `${money}/MWh`),
+    quantityOf("Bus deficit", "bus", grid.deficits, "deficitMw", "MW"),
+    quantityOf("Line flow", "line", grid.flows, "mw", "MW"),
+    quantityOf("Line price", "line", grid.fullLines, "price", `${money}/MWh`),
+    quantityOf("Link flow", "link", grid.links, "mw", "MW"),
   ].filter(({ items }) => items.length > 0);
 }
 

@@ -5,7 +5,7 @@ import { TOLERANCE } from "./physics.ts";
 import type { Schedule } from "./schedule.ts";
 
 /** A price below this is the LP's rounding. */
-const LEAST_PRICE = 1e-6;
+export const LEAST_PRICE = 1e-6;
 
 /** The most pressing first. */
 export const LIMIT_STATUSES = {

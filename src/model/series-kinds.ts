@@ -1,4 +1,4 @@
-/** The series that change from day to day, and so can be loaded or set by themselves. `list` is for `listIn`. */
+/** The series that change from day to day, and so can be loaded or set by themselves. A series with no unit holds 0 or 1. */
 export const SERIES_KINDS = {
   DEMAND: { list: "subsystems", field: "demandMw", noun: "subsystem", unit: "MW" },
   INFLOW: { list: "reservoirs", field: "inflowM3s", noun: "reservoir", unit: "m³/s" },

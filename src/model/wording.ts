@@ -29,7 +29,7 @@ export function grouped(value: number, decimals = 0): string {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
+  return `${grouped(count)} ${noun}${count === 1 ? "" : noun.endsWith("s") ? "es" : "s"}`;
 }
 
 /** "period 3" or "periods 1-4, 9", from rising periods that count from 1. */

@@ -4,7 +4,14 @@ import { strToU8, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
 import { parseCase, readCaseFile, writeCaseWorkbook } from "../../src/formats/index.ts";
 import { LIMITS } from "../../src/model/limits.ts";
-import { everyFieldCase, operatorCase, pglibInstance, referenceCase, tinyCase } from "../support/cases.ts";
+import {
+  everyFieldCase,
+  gridCase,
+  operatorCase,
+  pglibInstance,
+  referenceCase,
+  tinyCase,
+} from "../support/cases.ts";
 import { edited, problemsOf } from "../support/problems.ts";
 import { changed, withCells, withSubsystemsXml } from "./workbooks.ts";
 
@@ -16,7 +23,7 @@ const mapRows = (change) =>
   );
 
 describe("a round trip through a workbook", () => {
-  it.each([everyFieldCase(), operatorCase(), referenceCase(), parseCase(pglibInstance())])(
+  it.each([everyFieldCase(), operatorCase(), gridCase(), referenceCase(), parseCase(pglibInstance())])(
     "loses nothing of $name",
     async (source) => {
       expect(await roundTrip(source)).toStrictEqual(source);
@@ -106,6 +113,11 @@ describe("a round trip through a workbook", () => {
       "Battery",
       "Corridor",
       "Coal quota",
+      "Port",
+      "Sé",
+      "Isle",
+      "Sé-Port",
+      "Cable",
     ];
     const name = fc.oneof(
       { weight: 5, arbitrary: fc.constantFrom(...awkward) },
@@ -113,9 +125,10 @@ describe("a round trip through a workbook", () => {
     );
     const property = fc.asyncProperty(
       fc.uniqueArray(name, { minLength: names.length, maxLength: names.length }),
-      async (chosen) => {
+      fc.constantFrom(operatorCase, gridCase),
+      async (chosen, fixture) => {
         const text = JSON.stringify(
-          edited(operatorCase(), { "limits[0].terms[0]": { quantity: "THERMAL_ON", name: "Gas" } }),
+          edited(fixture(), { "limits[0].terms[0]": { quantity: "THERMAL_ON", name: "Gas" } }),
         ).replace(/"([^"]+)"/g, (whole, old) =>
           names.includes(old) ? JSON.stringify(chosen[names.indexOf(old)]) : whole,
         );

@@ -1,5 +1,6 @@
 import { access, constants, mkdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, extname, join, resolve } from "node:path";
+import type { GridExportOptions } from "../../formats/grid-series.ts";
 import type { Case } from "../../model/case.ts";
 import type { Schedule } from "../../model/schedule.ts";
 import type { ReadingFlags } from "../options.ts";
@@ -66,7 +67,7 @@ export async function writeSchedule(
   path: string,
   source: Case,
   schedule: Schedule,
-  flags: ReadingFlags,
+  flags: ReadingFlags & GridExportOptions,
 ): Promise<void> {
   if (path !== "-" && (await namesDessemTables(path))) {
     const { writeDessemTables, writeDessemZip } = await import("../../formats/dessem/results/index.ts");
@@ -76,7 +77,7 @@ export async function writeSchedule(
       await writeOutput(join(path, name), text);
   } else if (extensionOf(path) === ".xlsx") {
     const { writeScheduleWorkbook } = await import("../../formats/workbook/write-schedule.ts");
-    await writeOutput(path, writeScheduleWorkbook(source, schedule));
+    await writeOutput(path, writeScheduleWorkbook(source, schedule, flags));
   } else if (extensionOf(path) === ".csv") {
     const { scheduleCsvBytes } = await import("../../formats/csv/write-schedule.ts");
     await writeOutput(path, scheduleCsvBytes(source, schedule, flags));

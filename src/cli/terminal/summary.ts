@@ -6,15 +6,24 @@ import type { CostBreakdown, Schedule } from "../../model/schedule.ts";
 import type { SolveResult } from "../../model/solve-result.ts";
 import { formatProblem, groupProblems, type Problem } from "../../model/validation/index.ts";
 import { counted, grouped, periodRanges, printable } from "../../model/wording.ts";
+import { gridLines } from "./grid-summary.ts";
+import { abridged, row, rows, short } from "./rows.ts";
 
 /** A planner must see every broken limit, as far as a screen allows; of those that bind, the dearest will do. */
 const SHOWN_LIMITS = { broken: 40, binding: 5 };
 
 export function describeCase(source: Case): string {
-  const { name, horizon, subsystems, reservoirs = [], thermalUnits = [] } = source;
+  const { name, horizon, subsystems, reservoirs = [], thermalUnits = [], grid } = source;
   const lengths = horizon.durationsMinutes ?? [horizon.periodMinutes];
   const minutes = [...new Set([Math.min(...lengths), Math.max(...lengths)])].join(" to ");
-  const others = { storage: source.storages, contract: source.contracts, limit: source.limits };
+  const others = {
+    storage: source.storages,
+    contract: source.contracts,
+    limit: source.limits,
+    bus: grid?.buses,
+    line: grid?.lines,
+    link: grid?.links,
+  };
   const hydroUnits = reservoirs
     .flatMap(({ plant }) => plant?.unitGroups ?? [])
     .reduce((sum, { count }) => sum + count, 0);
@@ -29,22 +38,11 @@ export function describeCase(source: Case): string {
   return `${printable(name)}: ${parts.join(", ")}`;
 }
 
-/** At most `most` lines, and then one that counts the rest. */
-export function abridged(lines: string[], most: number, hint = ""): string[] {
-  return lines.length <= most
-    ? lines
-    : [...lines.slice(0, most), `... and ${grouped(lines.length - most)} more${hint}`];
-}
-
 /** One by one if there are no more than `most`, and otherwise a line for each kind. */
 export function printWarnings(warnings: Problem[], most = 3): void {
   const shown = warnings.length > most ? groupProblems(warnings) : warnings;
   for (const warning of shown) console.error(`warning: ${formatProblem(warning)}`);
   if (shown.length < warnings.length) console.error("`cascata check` lists them all.");
-}
-
-function row(label: string, text: string): string {
-  return `  ${label.padEnd(13)}${text}`;
 }
 
 function words(constant: string): string {
@@ -83,8 +81,6 @@ export function costLines(
 export function limitLines(source: Case, schedule: Schedule): string[] {
   const money = printable(currencyOf(source));
   const standings = limitStandings(source, schedule);
-  const short = (value: number): string =>
-    value < 1000 ? String(Number(value.toPrecision(4))) : grouped(value);
   const broken = standings
     .filter(({ status }) => status === "broken")
     .map(({ limit, periods, largestExcess, penaltyCost }) => {
@@ -98,10 +94,6 @@ export function limitLines(source: Case, schedule: Schedule): string[] {
       const price = `${short(highestPrice)} ${limitPriceUnit(limit, money)}`;
       return `${printable(limit.name)}: up to ${price} in ${periodRanges(periods)}`;
     });
-  const rows = (label: string, lines: string[], most: number): string[] =>
-    abridged(lines, most, "; the schedule's workbook lists them").map((line, index) =>
-      row(index === 0 ? label : "", line),
-    );
   return [...rows("Broken", broken, SHOWN_LIMITS.broken), ...rows("Binding", binding, SHOWN_LIMITS.binding)];
 }
 
@@ -120,6 +112,7 @@ export function resultLines(source: Case, result: SolveResult): string[] {
     lines.push(
       ...costLines(source, schedule.cost, schedule.lowerBound, schedule.gap),
       ...limitLines(source, schedule),
+      ...gridLines(source, schedule),
     );
   else if (lowerBound !== undefined && result.outcome !== "INFEASIBLE")
     lines.push(row("Lower bound", grouped(lowerBound, 2)));

@@ -1,26 +1,18 @@
 import type { Case } from "../../model/case.ts";
 import { LIMITS } from "../../model/limits.ts";
+import { SERIES_KINDS, type SeriesKind } from "../../model/series-kinds.ts";
 import { Findings, type Problem } from "../../model/validation/problem.ts";
 import { quote } from "../../model/wording.ts";
 import { fileError } from "../file-error.ts";
 import { isWorkbook, type ReadCase } from "../read-case.ts";
 import { textCell, Labels } from "../table/labels.ts";
 import { NumberReader } from "../table/numbers.ts";
-import { Places } from "../table/places.ts";
 import { readSeries, type SeriesColumn } from "../table/read-series.ts";
 import { isSeriesHeading } from "../table/series-layout.ts";
 import type { TableOptions } from "../table/sheet.ts";
 import { decodeText, type TextOptions } from "../text.ts";
 import { readCsv } from "./read-csv.ts";
-
-const TARGETS = {
-  DEMAND: { list: "subsystems", field: "demandMw", noun: "subsystem", unit: "MW" },
-  INFLOW: { list: "reservoirs", field: "inflowM3s", noun: "reservoir", unit: "m³/s" },
-  RENEWABLE: { list: "renewables", field: "maxMw", noun: "renewable", unit: "MW" },
-} as const;
-
-export const seriesKinds = ["DEMAND", "INFLOW", "RENEWABLE"] as const;
-export type SeriesKind = (typeof seriesKinds)[number];
+import { type Target, targetsOf, withColumns } from "./series-targets.ts";
 
 /** Each is checked as a whole case, and becomes a run. */
 const MOST_FORECASTS = 200;
@@ -49,10 +41,9 @@ export function loadSeries(
   options: LoadSeriesOptions,
 ): LoadedSeries {
   const { columns, warnings } = readColumns(source, input, options, false);
-  const items = source[TARGETS[options.kind].list]!;
   return {
-    ...withColumns(structuredClone(source), options.kind, columns, warnings),
-    names: columns.map(({ item }) => items[item].name),
+    ...withColumns(source, options.kind, columns, warnings),
+    names: columns.map(({ item }) => item.name),
   };
 }
 
@@ -62,7 +53,7 @@ export function readForecasts(
   input: string | Uint8Array,
   options: LoadSeriesOptions,
 ): { forecasts: Forecast[]; warnings: Problem[] } {
-  const { list, noun } = TARGETS[options.kind];
+  const { noun } = SERIES_KINDS[options.kind];
   const { columns, warnings } = readColumns(source, input, options, true);
   const varied = new Set(columns.filter(({ forecast }) => forecast !== undefined).map(({ item }) => item));
   if (varied.size === 0)
@@ -70,7 +61,7 @@ export function readForecasts(
       "NO_HEADER",
       `The file names no forecasts. Add a column "forecast", or head each column "${noun} / forecast".`,
     );
-  const byName = new Map<string, SeriesColumn<number>[]>();
+  const byName = new Map<string, SeriesColumn<Target>[]>();
   for (const column of columns.filter(({ item }) => varied.has(item))) {
     const name = column.forecast ?? UNNAMED_FORECAST;
     if (name.length > LIMITS.nameLength)
@@ -88,25 +79,24 @@ export function readForecasts(
   const forecasts = [...byName].map(([name, own]) => {
     const all = [...own, ...shared];
     withColumns(source, options.kind, all, new Findings());
-    return { name, series: all.map(({ item, values }) => ({ name: source[list]![item].name, values })) };
+    return { name, series: all.map(({ item, values }) => ({ name: item.name, values })) };
   });
   return { forecasts, warnings: warnings.list };
 }
 
-/** Each column's item is an index into the case's list. */
 function readColumns(
   source: Case,
   input: string | Uint8Array,
   options: LoadSeriesOptions,
   hasForecasts: boolean,
-): { columns: SeriesColumn<number>[]; warnings: Findings } {
+): { columns: SeriesColumn<Target>[]; warnings: Findings } {
   if (isWorkbook(input)) throw fileError("INVALID_CSV", "This is a workbook. Save its sheet as CSV.");
-  const { list, noun, unit } = TARGETS[options.kind];
-  const items = source[list] ?? [];
-  if (items.length === 0) throw fileError("UNKNOWN_NAME", `The case has no ${list} to take these series.`);
+  const { list, unit } = SERIES_KINDS[options.kind];
+  const { noun, targets } = targetsOf(source, options.kind);
+  if (targets.length === 0) throw fileError("UNKNOWN_NAME", `The case has no ${list} to take these series.`);
   const labels = new Labels(
     noun,
-    items.map(({ name }, index) => [textCell(name), index]),
+    targets.map((target) => [textCell(target.name), target]),
   );
 
   const decoded = decodeText(input, options);
@@ -121,7 +111,8 @@ function readColumns(
     problems,
     warnings,
     unit,
-    allowsMeans: true,
+    isFlag: unit === undefined,
+    allowsMeans: unit !== undefined,
     hasForecasts,
     budget: { values: LIMITS.values },
   });
@@ -133,21 +124,4 @@ function readColumns(
       `The file holds no series. It needs a period column and a column for each ${noun}.`,
     );
   return { columns, warnings };
-}
-
-/** Leaves `source` as it is. Throws `CaseError`, with the cell of each value that the case cannot take. */
-function withColumns(
-  source: Case,
-  kind: SeriesKind,
-  columns: SeriesColumn<number>[],
-  warnings: Findings,
-): ReadCase {
-  const { list, field } = TARGETS[kind];
-  const items: object[] = [...source[list]!];
-  const places = new Places();
-  for (const column of columns) {
-    items[column.item] = { ...items[column.item], [field]: column.values };
-    places.set([list, column.item, field], column);
-  }
-  return places.validate({ ...source, [list]: items }, warnings);
 }

@@ -2,6 +2,7 @@ import { stringify } from "csv-stringify/sync";
 import type { Case } from "../../model/case.ts";
 import type { Schedule } from "../../model/schedule.ts";
 import type { ScheduleOrigin } from "../../model/schedule-origin.ts";
+import type { GridExportOptions } from "../grid-series.ts";
 import { originFacts } from "../hand-over.ts";
 import { periodLengths, periodStarts, quantitiesOf, totalsOf } from "../schedule-quantities.ts";
 import type { TableOptions } from "../table/sheet.ts";
@@ -19,7 +20,7 @@ const COLUMNS = [
   "state",
 ];
 
-export interface ScheduleCsvOptions extends Pick<TableOptions, "decimalSeparator"> {
+export interface ScheduleCsvOptions extends Pick<TableOptions, "decimalSeparator">, GridExportOptions {
   origin?: ScheduleOrigin;
 }
 
@@ -41,7 +42,7 @@ export function scheduleCsvBytes(
 function* csvPieces(
   source: Case,
   schedule: Schedule,
-  { decimalSeparator = ".", origin }: ScheduleCsvOptions,
+  { decimalSeparator = ".", origin, wholeGrid }: ScheduleCsvOptions,
 ): Generator<string> {
   const delimiter = decimalSeparator === "," ? ";" : ",";
   const number = (value: number): string =>
@@ -63,7 +64,7 @@ function* csvPieces(
   const times = periodStarts(source).map((start, period) => [period + 1, start, ""].join(delimiter));
   for (const [period, minutes] of (periodLengths(source) ?? []).entries())
     yield line("period", "", "", "", `${times[period]}durationMinutes`, number(minutes), "min", "");
-  for (const { kind, quantity, items } of quantitiesOf(source, schedule)) {
+  for (const { kind, quantity, items } of quantitiesOf(source, schedule, { wholeGrid })) {
     for (const { name, unitGroup = "", unitNumber = "", unit, values, states } of items) {
       const opening = [kind, text(name), text(unitGroup), unitNumber, ""].join(delimiter);
       const [beforeValue, afterValue] = [quantity + delimiter, delimiter + text(unit) + delimiter];

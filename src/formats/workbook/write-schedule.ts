@@ -1,9 +1,12 @@
 import type { Case } from "../../model/case.ts";
 import { limitUnit } from "../../model/limit-checks.ts";
 import type { Schedule } from "../../model/schedule.ts";
+import { at } from "../../model/series.ts";
 import { periodRanges } from "../../model/wording.ts";
 import { limitPriceUnit, limitStandings } from "../limit-report.ts";
 import type { ScheduleOrigin } from "../../model/schedule-origin.ts";
+import { lineStandings } from "../grid-report.ts";
+import type { GridExportOptions } from "../grid-series.ts";
 import { originFacts } from "../hand-over.ts";
 import {
   currencyOf,
@@ -16,16 +19,24 @@ import {
 import { textCell } from "../table/labels.ts";
 import { ITEMS_IN_SHEET, type OutputCell, type OutputSheet, writeXlsx } from "./write-xlsx.ts";
 
+export interface ScheduleWorkbookOptions extends GridExportOptions {
+  origin?: ScheduleOrigin;
+}
+
 /** A summary, then a sheet for each quantity with a row a period and a column an item. */
 export function writeScheduleWorkbook(
   source: Case,
   schedule: Schedule,
-  { origin }: { origin?: ScheduleOrigin } = {},
+  options: ScheduleWorkbookOptions = {},
 ): Uint8Array {
-  return writeXlsx(sheetsOf(source, schedule, origin));
+  return writeXlsx(sheetsOf(source, schedule, options));
 }
 
-function* sheetsOf(source: Case, schedule: Schedule, origin?: ScheduleOrigin): Generator<OutputSheet> {
+function* sheetsOf(
+  source: Case,
+  schedule: Schedule,
+  { origin, wholeGrid }: ScheduleWorkbookOptions,
+): Generator<OutputSheet> {
   yield {
     name: "Summary",
     rows: [
@@ -36,8 +47,9 @@ function* sheetsOf(source: Case, schedule: Schedule, origin?: ScheduleOrigin): G
     ],
   };
   if (schedule.limits?.length) yield { name: "Limits", rows: limitRows(source, schedule) };
+  if (source.grid?.lines?.length) yield { name: "Congestion", rows: lineRows(source, schedule) };
   const times = timeRows(source);
-  for (const { title, stateTitle, items } of quantitiesOf(source, schedule)) {
+  for (const { title, stateTitle, items } of quantitiesOf(source, schedule, { wholeGrid })) {
     yield* quantitySheets(title, times, items, "values");
     if (stateTitle) yield* quantitySheets(stateTitle, times, items, "states");
   }
@@ -85,6 +97,28 @@ function limitRows(source: Case, schedule: Schedule): OutputCell[][] {
       figures.penaltyCost,
       figures.highestPrice,
       limitPriceUnit(limit, money),
+    ]),
+  ];
+}
+
+function lineRows(source: Case, schedule: Schedule): OutputCell[][] {
+  const money = currencyOf(source);
+  const figures = [
+    "largestRating (MW)",
+    "largestExcess (MW)",
+    `penaltyCost (${money})`,
+    `highestPrice (${money}/MWh)`,
+  ];
+  return [
+    ["line", "from", "to", "status", "periods", ...figures],
+    ...lineStandings(source, schedule).map(({ line, status, periods, ...standing }) => [
+      ...[line.name, line.from, line.to].map((name) => textCell(name)),
+      status,
+      periodRanges(periods),
+      Math.max(...periods.map((period) => at(line.maxMw, period - 1))),
+      standing.largestExcessMw,
+      standing.penaltyCost,
+      standing.highestPrice,
     ]),
   ];
 }

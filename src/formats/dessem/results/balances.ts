@@ -1,4 +1,5 @@
 import type { Case, Reservoir } from "../../../model/case.ts";
+import { demandMwOf } from "../../../model/demand.ts";
 import { forebayM, HM3_PER_M3S_HOUR, plantHeadM, unitMw } from "../../../model/physics.ts";
 import type { Schedule } from "../../../model/schedule.ts";
 import { at } from "../../../model/series.ts";
@@ -59,9 +60,10 @@ export function balancesOf(source: Case, schedule: Schedule): Balance[] {
   };
 
   const subsystems = byName(schedule.subsystems);
-  for (const { name, demandMw } of source.subsystems) {
+  const demandMw = demandMwOf(source);
+  for (const [index, { name }] of source.subsystems.entries()) {
     if (!isHidden(name)) add(name, "marginalCost", (period) => subsystems(name).marginalCost[period]);
-    add(name, "demand", (period) => at(demandMw, period));
+    add(name, "demand", (period) => demandMw[index][period]);
     add(name, "deficit", (period) => subsystems(name).deficitMw[period]);
   }
   addTrade(source, schedule, add);
