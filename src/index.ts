@@ -12,14 +12,18 @@ export {
 } from "./formats/read-case.ts";
 export { parseSchedule } from "./formats/read-schedule.ts";
 export type {
+  Bus,
   Case,
   Channel,
   Contract,
   Cut,
+  Grid,
   Horizon,
   Interchange,
   Limit,
   LimitTerm,
+  Line,
+  Link,
   Plant,
   Renewable,
   Reservoir,
@@ -30,7 +34,7 @@ export type {
   UnitGroup,
 } from "./model/case.ts";
 export { LIMITS } from "./model/limits.ts";
-export type { CostBreakdown, Schedule, ThermalState } from "./model/schedule.ts";
+export type { CostBreakdown, GridSchedule, Schedule, ThermalState } from "./model/schedule.ts";
 export type { Series } from "./model/series.ts";
 export type {
   Conflict,

@@ -12,6 +12,7 @@ export { compareCases, type Difference } from "./comparing/cases.ts";
 export {
   compareCosts,
   compareSchedules,
+  type ComparisonOptions,
   type DispatchDifference,
   type DispatchQuantity,
 } from "./comparing/schedules.ts";
@@ -19,6 +20,11 @@ export type { Edit } from "./edits/apply-edits.ts";
 export { explainPrices, type PriceExplanation } from "./explaining/price.ts";
 export { explainSpill, type SpillExplanation } from "./explaining/spill.ts";
 export { explainUnit, type UnitExplanation } from "./explaining/unit.ts";
+export type { BusFilter, BusResult, BusSummary, CongestionCause } from "./grid/buses.ts";
+export { type GridResults, readGrid } from "./grid/index.ts";
+export type { LineFilter, LineResult, LineStatus, LineSummary } from "./grid/lines.ts";
+export type { LinkResult } from "./grid/links.ts";
+export type { Exchange, PriceSpread } from "./grid/subsystems.ts";
 export { PlanningError } from "./refusal.ts";
 export type { Roll } from "./rolling/roll.ts";
 export type { Variation } from "./variations/variation.ts";

@@ -44,12 +44,12 @@ export function compareRecords(path: string[], before: Fields, after: Fields): D
   return [...keys].flatMap((key) => compareValues([...path, key], first.get(key), second.get(key)));
 }
 
-/** An item's identity in its list: its name, its two ends, or else its place. A limit's terms may repeat a name. */
+/** An item's identity in its list: its name, its bus, its two ends, or else its place. A limit's terms may repeat a name. */
 function byLabel(items: Fields[] = []): Map<string, Fields> {
   const labelled = new Map<string, Fields>();
   items.forEach((item, index) => {
-    const { quantity, name, from, to } = item;
-    const own = String(name ?? (from === undefined ? index + 1 : `${from} → ${to}`));
+    const { quantity, name, bus, from, to } = item;
+    const own = String(name ?? bus ?? (from === undefined ? index + 1 : `${from} → ${to}`));
     const label = quantity === undefined ? own : `${quantity} ${own}`;
     labelled.set(labelled.has(label) ? `${label} (${index + 1})` : label, item);
   });

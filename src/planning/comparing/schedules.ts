@@ -1,7 +1,10 @@
+import type { Case } from "../../model/case.ts";
 import { TOLERANCE } from "../../model/physics.ts";
 import type { CostBreakdown, Schedule } from "../../model/schedule.ts";
 import { expand } from "../../model/series.ts";
 import { labelOf } from "../../model/verifier/match.ts";
+import { GridReading } from "../grid/reading.ts";
+import { refuse } from "../refusal.ts";
 
 export const DISPATCH_QUANTITIES = {
   MARGINAL_COST: "A subsystem's marginal cost, in $/MWh.",
@@ -22,6 +25,11 @@ export const DISPATCH_QUANTITIES = {
   CONTRACT: "Power bought under a contract, in MW; negative when sold.",
   LIMIT_VALUE: "A limit's value, in its own unit.",
   LIMIT_PRICE: "A limit's price, in the unit of its penalty.",
+  LINK_FLOW: "A direct-current link's flow, in MW.",
+  LINE_FLOW: "A line's flow, in MW.",
+  LINE_PRICE: "What easing a line's rating would save, in $/MWh.",
+  BUS_PRICE: "A bus's marginal cost, in $/MWh.",
+  BUS_DEFICIT: "A bus's deficit, in MW.",
 };
 export type DispatchQuantity = keyof typeof DISPATCH_QUANTITIES;
 
@@ -56,7 +64,16 @@ function byLabel<T extends Parameters<typeof labelOf>[0]>(
   return new Map(items.map((item) => [labelOf(item), read(item)]));
 }
 
-const readers: Record<DispatchQuantity, (schedule: Schedule) => Map<string, number[]>> = {
+function worked(items: { name: string }[], byPeriod: Float64Array[]): Map<string, number[]> {
+  return new Map(items.map(({ name }, index) => [name, byPeriod.map((values) => values[index])]));
+}
+
+/** A schedule does not state these, and there are thousands. */
+const WORKED_OUT: DispatchQuantity[] = ["LINE_FLOW", "BUS_PRICE"];
+/** A schedule leaves out the items for which these are always 0. */
+const SPARSE: DispatchQuantity[] = ["LINE_PRICE", "BUS_DEFICIT"];
+
+const readers: Record<DispatchQuantity, (schedule: Schedule, grid?: GridReading) => Map<string, number[]>> = {
   MARGINAL_COST: ({ subsystems }) => byLabel(subsystems, (item) => item.marginalCost),
   DEFICIT: ({ subsystems }) => byLabel(subsystems, (item) => item.deficitMw),
   INTERCHANGE: ({ interchanges }) => byLabel(interchanges, (item) => item.mw),
@@ -76,6 +93,23 @@ const readers: Record<DispatchQuantity, (schedule: Schedule) => Map<string, numb
   CONTRACT: ({ contracts = [] }) => byLabel(contracts, (item) => item.mw),
   LIMIT_VALUE: ({ limits = [] }) => byLabel(limits, (item) => item.value),
   LIMIT_PRICE: ({ limits = [] }) => byLabel(limits, (item) => item.price),
+  LINK_FLOW: ({ grid }) => byLabel(grid?.links ?? [], (item) => item.mw),
+  LINE_FLOW: (_, grid) =>
+    grid
+      ? worked(
+          grid.lines,
+          grid.hours.map((_, t) => grid.flowsMw(t)),
+        )
+      : new Map(),
+  LINE_PRICE: ({ grid }) => byLabel(grid?.lines ?? [], (item) => item.price),
+  BUS_PRICE: (_, grid) =>
+    grid?.stated.prices
+      ? worked(
+          grid.buses,
+          grid.hours.map((_, t) => grid.pricesAt(t).marginalCost),
+        )
+      : new Map(),
+  BUS_DEFICIT: ({ grid }) => new Map(grid?.deficits.map(({ bus, mw }) => [bus, mw])),
 };
 
 function compareSeries(
@@ -92,17 +126,40 @@ function compareSeries(
     : [{ quantity, name, periods, maxDifference: Math.max(...distances), before, after }];
 }
 
+export interface ComparisonOptions {
+  /** The two schedules' cases. Without them, lines' flows and buses' prices are not compared. */
+  cases?: [Case, Case];
+  /** Only the items with these names. */
+  names?: string[] | null;
+  /** Of the lines' flows, and of the buses' prices: the most to list. By default all. */
+  largest?: number;
+}
+
 /** By quantity, and within each the largest difference first. */
 export function compareSchedules(
   before: Schedule,
   after: Schedule,
   wanted?: DispatchQuantity[] | null,
+  { cases, names, largest = Infinity }: ComparisonOptions = {},
 ): DispatchDifference[] {
+  const lacking = !cases && wanted?.find((quantity) => WORKED_OUT.includes(quantity));
+  if (lacking) refuse(`${lacking} is worked out from the schedules' cases. Give them as \`cases\`.`);
+  const kept = names && new Set(names);
+  const sides = [before, after].map((schedule, i) => ({
+    schedule,
+    grid: cases?.[i].grid && new GridReading(cases[i], schedule),
+    zeros: schedule.grid && schedule.subsystems[0].deficitMw.map(() => 0),
+  }));
   return [...new Set(wanted ?? (Object.keys(readers) as DispatchQuantity[]))].flatMap((quantity) => {
-    const [first, second] = [before, after].map(readers[quantity]);
+    const [first, second] = sides.map(({ schedule, grid }) => readers[quantity](schedule, grid));
+    const unlisted = sides.map(({ zeros }) => (SPARSE.includes(quantity) ? zeros : undefined));
     return [...new Set([...first.keys(), ...second.keys()])]
-      .flatMap((name) => compareSeries(quantity, name, first.get(name), second.get(name)))
-      .sort((a, b) => b.maxDifference - a.maxDifference);
+      .filter((name) => kept?.has(name) ?? true)
+      .flatMap((name) =>
+        compareSeries(quantity, name, first.get(name) ?? unlisted[0], second.get(name) ?? unlisted[1]),
+      )
+      .sort((a, b) => b.maxDifference - a.maxDifference)
+      .slice(0, WORKED_OUT.includes(quantity) ? largest : Infinity);
   });
 }
 

@@ -10,7 +10,7 @@ import { type SeriesChange, setSeries } from "./series.ts";
 export type Edit = Partial<
   ItemEdits & {
     changeDetails: Patch<
-      Pick<Case, "name" | "description" | "currency" | "valueTravellingWater" | "horizon">
+      Pick<Case, "name" | "description" | "currency" | "valueTravellingWater" | "horizon" | "grid">
     >;
     setSeries: SeriesChange;
   }

@@ -1,6 +1,8 @@
 import type { z } from "zod";
-import { type Case, caseSchema, type UnitGroup } from "../../model/case.ts";
+import { type Case, caseSchema, type Grid, type UnitGroup } from "../../model/case.ts";
+import { gridSchema } from "../../model/case/grid.ts";
 import { unitGroupSchema } from "../../model/case/hydro.ts";
+import { isGridList } from "../../model/lists.ts";
 import { termNameOf } from "../../model/quantities.ts";
 import { counted, quote } from "../../model/wording.ts";
 import { fieldsOf } from "../field-shapes.ts";
@@ -22,11 +24,14 @@ export const ITEM_KINDS = {
   ThermalUnit: { list: "thermalUnits", noun: "thermal unit" },
   Cut: { list: "futureCost", noun: "cut" },
   Limit: { list: "limits", noun: "limit" },
+  Bus: { list: "buses", noun: "bus" },
+  Line: { list: "lines", noun: "line" },
+  Link: { list: "links", noun: "link" },
 } as const;
 
 export type ItemKind = keyof typeof ITEM_KINDS;
 
-type Lists = Required<Case> & { unitGroups: UnitGroup[] };
+type Lists = Required<Case> & Required<Grid> & { unitGroups: UnitGroup[] };
 type ItemOf<K extends ItemKind> = Lists[(typeof ITEM_KINDS)[K]["list"]][number];
 
 interface Keys {
@@ -66,13 +71,24 @@ function find(kind: ItemKind, items: Fields[], { name, from, to, number }: Field
   return findNamed(items as { name: string }[], String(name), ITEM_KINDS[kind].noun);
 }
 
+type List = (typeof ITEM_KINDS)[ItemKind]["list"];
+
+function schemaOf(list: List): z.ZodObject {
+  if (list === "unitGroups") return unitGroupSchema;
+  const { shape } = fieldsOf(isGridList(list) ? gridSchema : caseSchema).find(({ key }) => key === list)!;
+  return (shape as { schema: z.ZodObject }).schema;
+}
+
+function itemsIn(draft: Case, list: List, edit: Fields): Fields[] {
+  if (list === "unitGroups") return unitGroupsOf(draft, edit.reservoir as string);
+  return isGridList(list) ? ((draft.grid ??= { buses: [] })[list] ??= []) : (draft[list] ??= []);
+}
+
 function stepsOf(kind: ItemKind): [string, Step][] {
   const { list } = ITEM_KINDS[kind];
   const isNested = list === "unitGroups";
-  const listed = fieldsOf(caseSchema).find(({ key }) => key === list)?.shape;
-  const schema = isNested ? unitGroupSchema : (listed as { schema: z.ZodObject }).schema;
-  const itemsOf = (draft: Case, edit: Fields): Fields[] =>
-    isNested ? unitGroupsOf(draft, edit.reservoir as string) : (draft[list] ??= []);
+  const schema = schemaOf(list);
+  const itemsOf = (draft: Case, edit: Fields): Fields[] => itemsIn(draft, list, edit);
   const nameOf = (item: Fields): string | undefined =>
     kind === "Interchange" ? termNameOf(item as Keys["Interchange"]) : (item.name as string | undefined);
 

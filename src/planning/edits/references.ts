@@ -19,6 +19,8 @@ export function followRename(draft: Case, list: string, before: string, after: s
     for (const item of items ?? []) for (const key of keys) if (item?.[key] === before) item[key] = after;
   }
   const pumps = draft.channels?.map(({ pump }) => pump);
+  const plants = draft.reservoirs?.map(({ plant }) => plant);
+  const placed = [draft.renewables, draft.storages, draft.contracts, draft.thermalUnits, pumps];
 
   renameTerms(draft, list, new Map([[before, after]]));
   if (list === "subsystems") {
@@ -26,18 +28,13 @@ export function followRename(draft: Case, list: string, before: string, after: s
     const oldNames = links.map(termNameOf);
     update(links, "from", "to");
     renameTerms(draft, "interchanges", new Map(links.map((link, i) => [oldNames[i], termNameOf(link)])));
-    const plants = draft.reservoirs?.map(({ plant }) => plant);
-    for (const items of [
-      draft.renewables,
-      draft.storages,
-      draft.contracts,
-      draft.thermalUnits,
-      plants,
-      pumps,
-    ])
-      update<"subsystem">(items, "subsystem");
+    for (const items of [...placed, plants, draft.grid?.buses]) update<"subsystem">(items, "subsystem");
     for (const reserve of draft.spinningReserves ?? [])
       reserve.subsystems &&= reserve.subsystems.map(renamed);
+  } else if (list === "buses") {
+    for (const items of [...placed, plants?.flatMap((plant) => plant?.buses ?? [])])
+      update<"bus">(items, "bus");
+    for (const items of [draft.grid?.lines, draft.grid?.links]) update<"from" | "to">(items, "from", "to");
   } else if (list === "reservoirs") {
     const reaches = draft.reservoirs?.map(({ downstream }) => downstream);
     update(reaches, "reservoir");

@@ -11,14 +11,14 @@ export const DISPATCH_REASONS = {
   NOT_COMMITTED: "OFF by choice: the schedule found no gain in running it.",
   TRAJECTORY: "It follows its start-up or shut-down trajectory.",
   MUST_RUN: "ON, because it must run.",
-  IN_MERIT: "ON, and its output at the subsystem's marginal cost pays for its fuel.",
+  IN_MERIT: "ON, and its output at its marginal cost pays for its fuel.",
   MIN_UP_TIME: "ON at a loss, and too recently started to stop.",
   RAMP_DOWN: "ON at a loss, and its last output was too high to stop from.",
   COMMITTED: "ON at a loss in this period, for another cause: `Schedule.explainUnit` names it.",
 };
 export type DispatchReason = keyof typeof DISPATCH_REASONS;
 
-/** What the unit's own rules and its subsystem's price say of each period. */
+/** What the unit's own rules and the price that it meets say of each period. */
 export function dispatchReasons(
   unit: ThermalUnit,
   { state, mw }: EntryOf<"thermalUnits">,

@@ -10,9 +10,10 @@ import { spinningReserveMw } from "../../model/verifier/index.ts";
 import { labelOf } from "../../model/verifier/match.ts";
 import { grouped, quote } from "../../model/wording.ts";
 import { type LimitEntry, type LimitPeriod, limitPeriods } from "../../model/limit-periods.ts";
+import { GridReading } from "../grid/reading.ts";
 import { refuse } from "../refusal.ts";
 
-type List = Exclude<keyof Schedule, "formatVersion" | "cost" | "lowerBound" | "gap">;
+type List = Exclude<keyof Schedule, "formatVersion" | "cost" | "lowerBound" | "gap" | "grid">;
 export type EntryOf<L extends List> = NonNullable<Schedule[L]>[number];
 
 export interface ReadLimit {
@@ -36,6 +37,9 @@ export class Reading {
   readonly horizon: Horizon;
   readonly hours: number[];
   readonly limits: ReadLimit[];
+  readonly grid?: GridReading;
+  /** The grid, if the schedule gives its prices. Without them each item is judged by its subsystem's. */
+  readonly pricedGrid?: GridReading;
   private readonly homes: Map<string, string[]>;
   private readonly limitsByItem = new Map<string, Set<ReadLimit>>();
   private readonly entries = new Map<List, Map<string, unknown>>();
@@ -46,7 +50,9 @@ export class Reading {
     readonly schedule: Schedule,
   ) {
     this.horizon = source.horizon;
-    this.homes = homesOf(source);
+    this.grid = source.grid && new GridReading(source, schedule);
+    this.pricedGrid = schedule.grid?.prices && this.grid;
+    this.homes = homesOf(source, this.grid);
     this.hours = hoursOf(source.horizon);
     this.limits = (schedule.limits ? (source.limits ?? []) : []).map((limit) => {
       const entry = this.entry("limits", limit);
@@ -69,6 +75,15 @@ export class Reading {
 
   price(subsystem: string, t: number): number {
     return this.entry("subsystems", { name: subsystem }).marginalCost[t];
+  }
+
+  /** The price that an item meets: at its own bus, or else in its subsystem. */
+  priceFor(
+    quantity: Parameters<GridReading["priceOf"]>[0],
+    { name, subsystem }: { name: string; subsystem: string },
+    t: number,
+  ): number {
+    return this.pricedGrid?.priceOf(quantity, name, t) ?? this.price(subsystem, t);
   }
 
   money(amount: number, per?: string): string {
@@ -141,7 +156,7 @@ export class Reading {
   }
 }
 
-function homesOf(source: Case): Map<string, string[]> {
+function homesOf(source: Case, grid?: GridReading): Map<string, string[]> {
   const homes = new Map<string, string[]>();
   for (const list of ["thermalUnits", "renewables", "storages", "contracts"] as const)
     for (const { name, subsystem } of source[list] ?? []) homes.set(`${list}/${name}`, [subsystem]);
@@ -150,5 +165,9 @@ function homesOf(source: Case): Map<string, string[]> {
   for (const { name, pump } of source.channels ?? [])
     if (pump) homes.set(`channels/${name}`, [pump.subsystem]);
   for (const { from, to } of source.interchanges ?? []) homes.set(`interchanges/${from}>${to}`, [from, to]);
+  const limited = new Set(source.limits?.flatMap(({ terms }) => terms.map(({ name }) => name)));
+  for (const list of ["lines", "links"] as const)
+    for (const { name, from, to } of source.grid?.[list] ?? [])
+      if (limited.has(name)) homes.set(`${list}/${name}`, [grid!.subsystemOf(from), grid!.subsystemOf(to)]);
   return homes;
 }

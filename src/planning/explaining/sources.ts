@@ -1,4 +1,5 @@
 import type { Channel, Reservoir, ThermalUnit } from "../../model/case.ts";
+import { demandMwOf } from "../../model/demand.ts";
 import {
   fuelCostPerHour,
   HM3_PER_M3S_HOUR,
@@ -26,6 +27,10 @@ export interface Source {
   kind: keyof typeof SOURCE_KINDS;
   name: string;
   subsystem: string;
+  /** On a grid: its bus; for a plant, the one with most of its output. */
+  bus?: string;
+  /** On a grid: the price there; for a plant, the mean over its buses. */
+  busPrice?: number;
   /** What it gives now. */
   mw: number;
   /** How much more it could give. */
@@ -137,10 +142,10 @@ function pumpOffers(reading: Reading, channel: Channel, t: number): Offer[] {
 
 /** Items whose cost and room stand in the case. */
 function plainOffers(reading: Reading, t: number): Offer[] {
-  const { renewables = [], contracts = [], subsystems } = reading.source;
+  const { renewables = [], contracts = [] } = reading.source;
   const offer = (
     kind: Source["kind"],
-    { name, subsystem = name }: { name: string; subsystem?: string },
+    { name, subsystem }: { name: string; subsystem: string },
     [mw, maxMw]: number[],
     costPerMwh: number,
     move: Move,
@@ -162,18 +167,27 @@ function plainOffers(reading: Reading, t: number): Offer[] {
         },
       ),
     ),
-    ...subsystems.flatMap((item) =>
-      item.deficitCost === undefined
-        ? []
-        : offer(
-            "DEFICIT",
-            item,
-            [reading.entry("subsystems", item).deficitMw[t], at(item.demandMw, t)],
-            item.deficitCost,
-            {},
-          ),
-    ),
   ];
+}
+
+/** On a grid, a subsystem sheds at the dearest of its buses that still has load. */
+function deficitOffers(reading: Reading, t: number): Offer[] {
+  const { source, pricedGrid: grid } = reading;
+  const demandMw = demandMwOf(source);
+  return source.subsystems.flatMap(({ name, deficitCost }, index): Offer[] => {
+    if (deficitCost === undefined) return [];
+    const offer = { kind: "DEFICIT" as const, name, subsystem: name, costPerMwh: deficitCost, move: {} };
+    if (!grid) {
+      const mw = reading.entry("subsystems", { name }).deficitMw[t];
+      return [{ ...offer, mw, roomMw: demandMw[index][t] - mw }];
+    }
+    const servedMw = (bus: number): number => at(grid.buses[bus].demandMw, t) - at(grid.deficitMw(bus), t);
+    const served = [...grid.buses.keys()].filter(grid.insideOf(name)).filter((bus) => servedMw(bus) > STEP);
+    if (served.length === 0) return [];
+    const { dearest } = grid.extremes(served, t);
+    const place = { bus: grid.buses[dearest].name, busPrice: grid.pricesAt(t).marginalCost[dearest] };
+    return [{ ...offer, ...place, mw: at(grid.deficitMw(dearest), t), roomMw: servedMw(dearest) }];
+  });
 }
 
 /** A schedule gives no value of stored energy, but a storage between its power limits is worth just the price. */
@@ -184,9 +198,36 @@ function storageOffers(reading: Reading, t: number): Offer[] {
     if (Math.abs(mw) <= TOLERANCE || -mw >= at(storage.maxChargeMw, t) - TOLERANCE) return [];
     const roomMw = mw < 0 ? -mw : at(storage.maxDischargeMw, t) - mw;
     return [
-      { kind: "STORAGE", name, subsystem, mw, roomMw, costPerMwh: reading.price(subsystem, t), move: {} },
+      {
+        kind: "STORAGE",
+        name,
+        subsystem,
+        mw,
+        roomMw,
+        costPerMwh: reading.priceFor("STORAGE_MW", storage, t),
+        move: {},
+      },
     ];
   });
+}
+
+const FEEDS = {
+  THERMAL: "THERMAL_MW",
+  HYDRO: "HYDRO_MW",
+  RENEWABLE: "RENEWABLE_MW",
+  CONTRACT: "CONTRACT_MW",
+  PUMP: "CHANNEL_M3S",
+  STORAGE: "STORAGE_MW",
+} as const;
+
+function placeOf(
+  { pricedGrid: grid }: Reading,
+  { kind, name }: Pick<Source, "kind" | "name">,
+  t: number,
+): Pick<Source, "bus" | "busPrice"> {
+  if (!grid || kind === "DEFICIT") return {};
+  const [{ bus }] = grid.terminalsOf(FEEDS[kind], name).sort((a, b) => b.share - a.share);
+  return { bus: grid.buses[bus].name, busPrice: grid.priceOf(FEEDS[kind], name, t) };
 }
 
 /** All that could give more in a period, but for what a limit of its own holds still. */
@@ -197,11 +238,14 @@ export function sourcesIn(reading: Reading, t: number): Source[] {
     ...reservoirs.flatMap((reservoir) => hydroOffers(reading, reservoir, t)),
     ...channels.flatMap((channel) => pumpOffers(reading, channel, t)),
     ...plainOffers(reading, t),
+    ...deficitOffers(reading, t),
     ...storageOffers(reading, t),
   ];
   return offers.flatMap(({ move, ...offer }) => {
     if (offer.roomMw <= STEP) return [];
     const { cost, isPinned } = reading.charge(offer.name, move, t);
-    return isPinned ? [] : { ...offer, costPerMwh: offer.costPerMwh + cost, limitCost: cost };
+    return isPinned
+      ? []
+      : { ...offer, ...placeOf(reading, offer, t), costPerMwh: offer.costPerMwh + cost, limitCost: cost };
   });
 }

@@ -123,11 +123,11 @@ function whyNotTurbined(
   const reserveMw = at(plant.reserveMw, t);
   if (mw >= (maxMw - reserveMw) * NEAR_CAPACITY)
     return { kind: "PLANT_RESERVE", text: `Its units must keep ${grouped(reserveMw, 1)} MW in reserve.` };
-  const price = reading.price(plant.subsystem, t);
+  const price = reading.priceFor("HYDRO_MW", { name, subsystem: plant.subsystem }, t);
   if (price <= NO_VALUE)
     return {
       kind: "NO_DEMAND",
-      text: `More power in ${plant.subsystem} is worth ${reading.money(price, "MWh")}.`,
+      text: `More power ${reading.pricedGrid ? "at its place in the grid" : `in ${plant.subsystem}`} is worth ${reading.money(price, "MWh")}.`,
     };
   return {
     kind: "UNIT_RANGES",

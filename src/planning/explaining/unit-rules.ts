@@ -1,11 +1,12 @@
 import type { ThermalUnit } from "../../model/case.ts";
 import { SAME_TIME_HOURS } from "../../model/periods.ts";
-import { fuelCostPerHour, startCost, TOLERANCE, topMw } from "../../model/physics.ts";
+import { fuelCostPerHour, startCost, TOLERANCE } from "../../model/physics.ts";
 import { at } from "../../model/series.ts";
 import { figure, grouped, periodRanges } from "../../model/wording.ts";
 import { fullOutputMw } from "../figures.ts";
 import { holds, indicesOf, type Span, spansWhere } from "../windows.ts";
 import type { Reading } from "./reading.ts";
+import { whyIrreplaceable } from "./room.ts";
 
 export const UNIT_RULES = {
   FORCED_OUTAGE: "OFF: it has tripped.",
@@ -26,6 +27,7 @@ export const UNIT_RULES = {
   RAMP_DOWN: "ON at a loss: its last output was too high to stop from.",
   SPINNING_RESERVE: "ON at a loss: a spinning reserve would fall short without it.",
   CAPACITY: "ON at a loss: the other running units and the links have no room for its output.",
+  LINE_RATING: "ON at a loss: without it a line would pass its rating, whatever the other running units did.",
   BRIDGES: "ON at a loss between periods that need it: a stop would cost more, or be too short.",
   RAMP_UP: "ON at a loss: it is rising toward periods that need it.",
   STOP_COST: "ON at a loss to the end: a stop would cost more.",
@@ -35,7 +37,7 @@ export const UNIT_RULES = {
 
 export interface Ruling {
   rule: keyof typeof UNIT_RULES;
-  /** The name of the limit, reserve or other unit that the rule is about. */
+  /** The name of the limit, reserve, line or other unit that the rule is about. */
   by?: string;
   text: string;
 }
@@ -49,7 +51,7 @@ function sumOver(span: Span, of: (t: number) => number): number {
 
 /** What the unit would gain in a period at its best output. */
 function bestGain(reading: Reading, unit: ThermalUnit, t: number): number {
-  const price = reading.price(unit.subsystem, t);
+  const price = reading.priceFor("THERMAL_MW", unit, t);
   const factor = at(unit.costFactor, t, 1);
   const [, a1 = 0, a2 = 0] = unit.cost.polynomial ?? [];
   const turningMw =
@@ -142,40 +144,6 @@ export function whyOff(reading: Reading, unit: ThermalUnit, t: number): Ruling {
       };
 }
 
-/** How much more the subsystem could get from what runs in it, and over its links. */
-function roomMw(reading: Reading, subsystem: string, t: number, without: ThermalUnit): number {
-  const {
-    thermalUnits = [],
-    reservoirs = [],
-    renewables = [],
-    contracts = [],
-    interchanges = [],
-  } = reading.source;
-  const own = <T extends { subsystem: string }>(items: T[]): T[] =>
-    items.filter((item) => item.subsystem === subsystem);
-  const rooms = [
-    ...own(thermalUnits).map((unit) => (unit === without ? 0 : reading.headroomMw(unit)[t])),
-    ...own(renewables).map((item) => at(item.maxMw, t) - reading.entry("renewables", item).mw[t]),
-    ...own(contracts).map((item) => at(item.maxMw, t) - reading.entry("contracts", item).mw[t]),
-    ...interchanges.map((link) => {
-      const mw = reading.entry("interchanges", link).mw[t];
-      return link.to === subsystem ? at(link.maxMw, t) - mw : link.from === subsystem ? mw : 0;
-    }),
-    // A hydro unit starts at once, so those at rest count too.
-    ...reservoirs.flatMap((reservoir) => {
-      const { plant } = reservoir;
-      if (plant?.subsystem !== subsystem) return [];
-      const units = reading.entry("reservoirs", reservoir).unitGroups.flatMap((group) => group.units);
-      return [
-        ...(plant.unitGroups ?? []).map((group) => at(group.availableCount, t, group.count) * topMw(group)),
-        ...units.map(({ mw }) => -mw[t]),
-        -at(plant.reserveMw, t),
-      ];
-    }),
-  ];
-  return rooms.reduce((sum, mw) => sum + mw, 0);
-}
-
 /** What needs a running unit in this very period, whatever it costs. */
 export function whoNeeds(reading: Reading, unit: ThermalUnit, t: number): Ruling | undefined {
   const mw = reading.entry("thermalUnits", unit).mw[t];
@@ -199,10 +167,7 @@ export function whoNeeds(reading: Reading, unit: ThermalUnit, t: number): Ruling
         text: `Without it the reserve ${name} would be ${grouped(shortMw, 1)} MW short.`,
       };
   }
-  const otherMw = Math.max(0, roomMw(reading, unit.subsystem, t, unit));
-  if (otherMw >= mw - TOLERANCE) return undefined;
-  const text = `The rest of ${unit.subsystem} and its links have room for ${grouped(otherMw, 1)} of its ${grouped(mw, 1)} MW.`;
-  return { rule: "CAPACITY", text };
+  return whyIrreplaceable(reading, unit, t);
 }
 
 /** For a stretch of periods in which the unit is ON at a loss, and nothing in those periods needs it. */

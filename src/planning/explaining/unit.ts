@@ -10,7 +10,7 @@ import { type DispatchReason, dispatchReasons } from "./dispatch-reason.ts";
 import { Reading } from "./reading.ts";
 import { type Ruling, whoNeeds, whyIdling, whyOff } from "./unit-rules.ts";
 
-/** The account of a unit from a start to the next stop, at its subsystem's marginal cost. */
+/** The account of a unit from a start to the next stop, at the marginal cost that it meets. */
 export interface UnitRun {
   /** Counted from 1, and both included. */
   fromPeriod: number;
@@ -30,9 +30,10 @@ export interface UnitExplanation {
   mw: number;
   /** Fuel for each MWh at its output; when it is OFF, at full output. */
   costPerMwh: number;
+  /** At its bus or, with no grid, in its subsystem. */
   marginalCost: number;
   rule: Ruling["rule"];
-  /** The name of the limit, reserve or other unit that the rule is about. */
+  /** The name of the limit, reserve, line or other unit that the rule is about. */
   by?: string;
   /** The run that the period belongs to; absent when it is OFF. */
   run?: UnitRun;
@@ -66,7 +67,7 @@ export function explainUnit(source: Case, schedule: Schedule, name: string): Uni
   const { horizon, hours } = reading;
   const entry = reading.entry("thermalUnits", unit);
   const { state, mw } = entry;
-  const prices = reading.entry("subsystems", { name: unit.subsystem }).marginalCost;
+  const prices = hours.map((_, t) => reading.priceFor("THERMAL_MW", unit, t));
   const [fuel, starts] = [fuelCosts(unit, entry, horizon), startCosts(unit, entry, horizon)];
   const earned = hours.map((length, t) => prices[t] * mw[t] * length);
 

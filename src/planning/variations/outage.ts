@@ -16,7 +16,7 @@ import {
   type Span,
 } from "../windows.ts";
 
-/** Takes units out of service. It names a thermal unit or a reservoir. */
+/** Takes something out of service. It names one of a thermal unit, a reservoir, a line and a link. */
 export interface Outage {
   /** A unit, or a plant that is the `configurationOf` several. */
   thermalUnit?: string | null;
@@ -27,6 +27,9 @@ export interface Outage {
   unitGroup?: string | null;
   /** How many of the group's units; by default all. */
   units?: number | null;
+  line?: string | null;
+  /** A direct-current link. */
+  link?: string | null;
   window?: PeriodWindow | null;
 }
 
@@ -34,19 +37,28 @@ function reduced(values: number[], span: Span, by: number): number[] {
   return values.map((value, t) => (holds(span, t) ? Math.max(0, value - by) : value));
 }
 
-/** An idle item meets no minimum of its own, so the case would be infeasible or all penalty. Gives what it waived. */
-function waiveMinimums(draft: Case, isOwn: (term: LimitTerm) => boolean, idle: number[]): string[] {
+/**
+ * An idle item meets no minimum of its own, so the case would be infeasible or all penalty. Gives what it waived.
+ * A maximum below 0 is the minimum of a flow the other way.
+ */
+function waiveMinimums(
+  draft: Case,
+  isOwn: (term: LimitTerm) => boolean,
+  idle: number[],
+  bound: "min" | "max" = "min",
+): string[] {
+  const sign = bound === "min" ? 1 : -1;
   const { periods } = draft.horizon;
   const waived = (draft.limits ?? []).filter((limit) => {
     if ((limit.on ?? "PERIOD") !== "PERIOD" || !limit.terms.every(isOwn)) return false;
     const span = limitSpan(limit, draft.horizon);
-    const unmet = new Set(idle.filter((t) => holds(span, t) && at(limit.min, t) > 0));
-    mapSeries(limit, "min", { start: 0, end: periods, periods }, (min, t) => (unmet.has(t) ? 0 : min));
+    const unmet = new Set(idle.filter((t) => holds(span, t) && sign * at(limit[bound], t) > 0));
+    mapSeries(limit, bound, { start: 0, end: periods, periods }, (value, t) => (unmet.has(t) ? 0 : value));
     return unmet.size > 0;
   });
   return waived.length === 0
     ? []
-    : [`the minimum of ${waived.length === 1 ? waived[0].name : counted(waived.length, "limit")}`];
+    : [`the ${bound}imum of ${waived.length === 1 ? waived[0].name : counted(waived.length, "limit")}`];
 }
 
 function stopUnit(unit: ThermalUnit, span: Span, periods: number, forced: boolean): void {
@@ -91,14 +103,36 @@ function releaseIdlePlant(draft: Case, name: string, plant: Plant): string[] {
   ];
 }
 
+function openBranch(draft: Case, kind: "line" | "link", name: string, span: Span): string[] {
+  const { periods } = draft.horizon;
+  const grid = draft.grid ?? refuse(`This case has no grid, and so no ${kind}s.`);
+  if (kind === "line") {
+    const line = findNamed(grid.lines, name, kind);
+    line.inService = reduced(expand(line.inService, periods, 1), span, 1);
+  } else {
+    const link = findNamed(grid.links, name, kind);
+    for (const bound of ["minMw", "maxMw"] as const) mapSeries(link, bound, { ...span, periods }, () => 0);
+  }
+  const isOwn = (term: LimitTerm): boolean =>
+    term.name === name && QUANTITIES[term.quantity].list === `${kind}s`;
+  return (["min", "max"] as const).flatMap((bound) => waiveMinimums(draft, isOwn, indicesOf(span), bound));
+}
+
 /** Changes the draft, and says what it did. */
 export function takeOut(
   draft: Case,
-  { thermalUnit, forced, reservoir, unitGroup, units, window }: Outage,
+  { thermalUnit, forced, reservoir, unitGroup, units, line, link, window }: Outage,
 ): string {
   const span = nonEmptySpanOf(draft.horizon, window);
   const told = (what: string, duties: string[]): string =>
     `${what}${describeWindow(draft.horizon, window)}${duties.length > 0 ? `, which waives ${duties.join(" and ")}` : ""}`;
+  const branch = line ?? link;
+  if (branch != null) {
+    if ([line, link, thermalUnit, reservoir, unitGroup, units].filter((given) => given != null).length > 1)
+      refuse("An outage of a line or a link names nothing else. Give each its own outage.");
+    const kind = line == null ? "link" : "line";
+    return told(`${kind} ${branch} out`, openBranch(draft, kind, branch, span));
+  }
   if (thermalUnit != null && (reservoir ?? unitGroup ?? units) == null) {
     return told(
       `${thermalUnit} ${forced ? "tripped" : "out"}`,
@@ -106,7 +140,7 @@ export function takeOut(
     );
   }
   if (thermalUnit != null || reservoir == null)
-    return refuse("An outage names either a thermalUnit alone, or a reservoir.");
+    return refuse("An outage names either a thermalUnit alone, or a reservoir, a line or a link.");
   if ((units ?? 1) < 1) refuse(`An outage takes out 1 unit or more, not ${units}.`);
   const groups = unitGroupsOf(draft, reservoir);
   for (const group of unitGroup == null ? groups : [findNamed(groups, unitGroup, "unit group")])

@@ -2,9 +2,10 @@ import type { Case } from "../../model/case.ts";
 import { withoutForbiddenZones } from "../../model/relax-zones.ts";
 import { at } from "../../model/series.ts";
 import { labelOf } from "../../model/verifier/match.ts";
+import { quote } from "../../model/wording.ts";
 import { applyEdits, type Edit } from "../edits/apply-edits.ts";
 import { mapForecast, mapSeries, type SeriesKind } from "../edits/series.ts";
-import { findNamed } from "../refusal.ts";
+import { findNamed, refuse } from "../refusal.ts";
 import { describeWindow, nonEmptySpanOf, type PeriodWindow } from "../windows.ts";
 import { type Outage, takeOut } from "./outage.ts";
 
@@ -18,11 +19,14 @@ export interface Scaling {
 
 /** A what-if: how a case differs from its base. */
 export interface Variation {
+  /** On a grid, a name is a subsystem's, for all its buses, or else a bus's. */
   demand?: Scaling[] | null;
   inflows?: Scaling[] | null;
   renewables?: Scaling[] | null;
   /** Scales the largest transfer of interchanges, which are named "from → to". */
   interchanges?: Scaling[] | null;
+  /** Scales the ratings of a grid's lines. */
+  lineRatings?: Scaling[] | null;
   futureCostConstantFactor?: number | null;
   outages?: Outage[] | null;
   /** The names of limits to remove. */
@@ -57,11 +61,24 @@ function scale(draft: Case, kind: SeriesKind, scaling: Scaling): string {
 
 function scaleInterchanges(draft: Case, scaling: Scaling): string {
   const { names, window, factor } = scaling;
+  if (draft.grid)
+    refuse("A case with a grid has no interchanges. Scale its lineRatings, or change its links.");
   const all = (draft.interchanges ?? []).map((link) => ({ name: labelOf(link), link }));
   const where = { ...nonEmptySpanOf(draft.horizon, window), periods: draft.horizon.periods };
   for (const { link } of names ? [...new Set(names)].map((name) => findNamed(all, name, "interchange")) : all)
     mapSeries(link, "maxMw", where, (mw) => times(mw, factor));
   return describe(draft, "interchange limit", scaling);
+}
+
+function scaleRatings(draft: Case, scaling: Scaling): string {
+  const { names, window, factor } = scaling;
+  const { lines = [] } = draft.grid ?? refuse("This case has no grid, and so no lines.");
+  const where = { ...nonEmptySpanOf(draft.horizon, window), periods: draft.horizon.periods };
+  for (const line of names ? [...new Set(names)].map((name) => findNamed(lines, name, "line")) : lines) {
+    if (line.maxMw !== undefined) mapSeries(line, "maxMw", where, (mw) => times(mw, factor));
+    else if (names) refuse(`The line ${quote(line.name)} has no rating to scale.`);
+  }
+  return describe(draft, "line rating", scaling);
 }
 
 function lift(draft: Case, name: string): string {
@@ -81,6 +98,7 @@ export function applyVariation(base: Case, variation: Variation): { draft: Case;
     ...(inflows ?? []).map((scaling) => scale(draft, "INFLOW", scaling)),
     ...(renewables ?? []).map((scaling) => scale(draft, "RENEWABLE", scaling)),
     ...(interchanges ?? []).map((scaling) => scaleInterchanges(draft, scaling)),
+    ...(variation.lineRatings ?? []).map((scaling) => scaleRatings(draft, scaling)),
     ...(factor == null ? [] : [`future-cost constants × ${factor}`]),
     ...[...new Set(liftLimits)].map((name) => lift(draft, name)),
     ...(outages ?? []).map((outage) => takeOut(draft, outage)),
