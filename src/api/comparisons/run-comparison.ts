@@ -1,4 +1,4 @@
-import { Authorized, Ctx, ID, ObjectType, Query, Resolver } from "type-graphql";
+import { Authorized, Ctx, ID, Int, ObjectType, Query, Resolver } from "type-graphql";
 import { compareSchedulesTask } from "../../jobs/tasks/plan.ts";
 import type { CostBreakdown } from "../../model/schedule.ts";
 import { compareRecords } from "../../planning/comparing/cases.ts";
@@ -7,14 +7,16 @@ import type { Fields } from "../../planning/edits/patch.ts";
 import type { Run } from "../../store/generated/client.ts";
 import { costOf } from "../../store/schedules/load-schedules.ts";
 import type { Context } from "../context.ts";
+import { badInput } from "../errors.ts";
 import type { Loads } from "../loaders/loads.ts";
 import { runById, scheduleRowOfRun } from "../loaders/rows.ts";
+import { MAX_PAGE_SIZE } from "../paging/connection.ts";
 import { RunType } from "../runs/run-type.ts";
-import { compareRevisions } from "../scenarios/revision-resolver.ts";
 import { CostBreakdownType } from "../schedules/verification.ts";
 import { plus, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
 import { Maybe, MaybeParam, Param, Prop } from "../schema-parts/decorators.ts";
-import { named, type Names, NamesParam } from "../schema-parts/named.ts";
+import { type Names, NamesParam } from "../schema-parts/named.ts";
+import { compareRevisions } from "./compare-revisions.ts";
 import { Difference } from "./differences.ts";
 import { DispatchDifference, DispatchQuantityEnum } from "./dispatch-differences.ts";
 
@@ -44,8 +46,8 @@ class RunComparison {
   }
 
   @Prop(() => [Difference], "How their cases differ.", { complexity: plus(2 * WHOLE_CASE_COST) })
-  inputs(@Ctx() { loads }: Context): Promise<Difference[]> {
-    return compareRevisions(loads, this.before.revisionId, this.after.revisionId);
+  inputs(@Ctx() context: Context): Promise<Difference[]> {
+    return compareRevisions(context, this.before.revisionId, this.after.revisionId);
   }
 
   @Prop(() => [Difference], "How their options, solver versions and starting multipliers differ.")
@@ -70,11 +72,19 @@ class RunComparison {
     @MaybeParam("quantities", () => [DispatchQuantityEnum], "Only these series.")
     quantities: DispatchQuantity[] | null | undefined,
     @NamesParam() names: Names,
+    @Param(
+      "largest",
+      () => Int,
+      `Of a grid's LINE_FLOW, and of its BUS_PRICE: how many series to list, at most ${MAX_PAGE_SIZE}.`,
+      100,
+    )
+    largest: number,
   ): Promise<DispatchDifference[] | undefined> {
-    const runIds: [string, string] = [this.before.id, this.after.id];
-    const rows = await Promise.all(runIds.map((id) => loads.get(scheduleRowOfRun, id)));
+    if (largest < 0 || largest > MAX_PAGE_SIZE) badInput(`largest is 0 to ${MAX_PAGE_SIZE}, not ${largest}.`);
+    const runs = [this.before, this.after].map(({ id, revisionId }) => ({ runId: id, revisionId }));
+    const rows = await Promise.all(runs.map(({ runId }) => loads.get(scheduleRowOfRun, runId)));
     return rows.every(Boolean)
-      ? named(await offload(compareSchedulesTask, { runIds, quantities }), names)
+      ? offload(compareSchedulesTask, { runs, quantities, names, largest })
       : undefined;
   }
 }

@@ -24,7 +24,11 @@ interface Member {
 @InputType({ description: "New values of one forecast. Other series are fields of their items' changes." })
 class SeriesChange {
   @Prop(() => SeriesKindEnum, "Which forecast.") kind!: SeriesKind;
-  @Prop(() => String, "The subsystem, reservoir or renewable.") name!: string;
+  @Prop(
+    () => String,
+    "The subsystem, reservoir, renewable, line or link. On a grid, a subsystem's buses share its demand in their present proportions, and the name may be that of a bus.",
+  )
+  name!: string;
   @Prop(() => [Float], "One value for the whole window, or one a period of it, in MW or m³/s.")
   values!: number[];
   @Maybe(() => PeriodWindow, "The periods to set. By default all.") window?: PeriodWindow | null;
@@ -94,13 +98,18 @@ const members = new Map<string, Member>([
   [
     "changeDetails",
     {
-      field: [() => CaseDetailsPatch, "Changes the case's texts or its horizon."],
+      field: [() => CaseDetailsPatch, "Changes the case's texts, its horizon or its grid as a whole."],
       translate: (patch) => inFileForm(caseSchema, patch),
     },
   ],
   [
     "setSeries",
-    { field: [() => SeriesChange, "Sets demand, inflow or renewable output in some or all periods."] },
+    {
+      field: [
+        () => SeriesChange,
+        "Sets demand, inflow, renewable output, or a series of a line or link, in some or all periods.",
+      ],
+    },
   ],
   ...(Object.keys(ITEM_KINDS) as ItemKind[]).flatMap(membersOf),
 ]);

@@ -71,8 +71,8 @@ export class RunResolver {
     nullable: true,
     description: "Its verified schedule, once it has ended with one.",
   })
-  async schedule(@Root() run: Run, @Ctx() { loads }: Context): Promise<ScheduleType | undefined> {
-    const reader = await ScheduleReader.open(loads, run);
+  async schedule(@Root() run: Run, @Ctx() context: Context): Promise<ScheduleType | undefined> {
+    const reader = await ScheduleReader.open(context, run);
     return reader && new ScheduleType(reader);
   }
 

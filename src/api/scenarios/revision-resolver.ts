@@ -1,28 +1,17 @@
 import { Authorized, Ctx, FieldResolver, ID, Query, Resolver, Root } from "type-graphql";
 import { caseDocumentTask, caseFileTask } from "../../jobs/tasks/write-files.ts";
-import { compareCases } from "../../planning/comparing/cases.ts";
 import type { Revision, Run, Scenario } from "../../store/generated/client.ts";
 import { CaseView } from "../cases/case-type.ts";
+import { compareRevisions } from "../comparisons/compare-revisions.ts";
 import { Difference } from "../comparisons/differences.ts";
 import type { Context } from "../context.ts";
 import { CaseFormatEnum, type CaseFormat, FileType } from "../files/exports.ts";
-import { caseOfRevision } from "../loaders/cases.ts";
-import type { Loads } from "../loaders/loads.ts";
 import { revisionById, runById, scenarioById } from "../loaders/rows.ts";
 import { RunType } from "../runs/run-type.ts";
 import { FILE_COST, plus, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
 import { Param } from "../schema-parts/decorators.ts";
 import { RevisionType } from "./revision-type.ts";
 import { ScenarioType } from "./scenario-type.ts";
-
-export async function compareRevisions(
-  loads: Loads,
-  beforeId: string,
-  afterId: string,
-): Promise<Difference[]> {
-  const [before, after] = await Promise.all([beforeId, afterId].map((id) => loads.get(caseOfRevision, id)));
-  return compareCases(before, after);
-}
 
 @Resolver(() => RevisionType)
 export class RevisionResolver {
@@ -41,13 +30,12 @@ export class RevisionResolver {
     description: "Every field in which two revisions differ, of one scenario or of two.",
     complexity: plus(2 * WHOLE_CASE_COST),
   })
-  async compare(
-    @Ctx() { loads }: Context,
+  compare(
+    @Ctx() context: Context,
     @Param("before", () => ID, "The first revision's id.") before: string,
     @Param("after", () => ID, "The second revision's id.") after: string,
   ): Promise<Difference[]> {
-    await Promise.all([before, after].map((id) => loads.require(revisionById, id, "revision")));
-    return compareRevisions(loads, before, after);
+    return compareRevisions(context, before, after);
   }
 
   @FieldResolver(() => ScenarioType, { description: "The scenario that it belongs to." })
@@ -75,8 +63,8 @@ export class RevisionResolver {
     description: "How it differs from its parent; empty if it has none.",
     complexity: plus(2 * WHOLE_CASE_COST),
   })
-  async changes(@Root() { id, parentId }: Revision, @Ctx() { loads }: Context): Promise<Difference[]> {
-    return parentId ? compareRevisions(loads, parentId, id) : [];
+  async changes(@Root() { id, parentId }: Revision, @Ctx() context: Context): Promise<Difference[]> {
+    return parentId ? compareRevisions(context, parentId, id) : [];
   }
 
   @FieldResolver(() => CaseView, { description: "Its case, typed." })

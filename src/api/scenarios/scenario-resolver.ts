@@ -15,6 +15,7 @@ import { notFound } from "../../store/errors.ts";
 import type { Revision, Run, Scenario } from "../../store/generated/client.ts";
 import { revisionListing, scenarioListing, scenarioRunListing } from "../../store/listings/listings.ts";
 import { CaseView } from "../cases/case-type.ts";
+import { compareRevisions } from "../comparisons/compare-revisions.ts";
 import { Difference } from "../comparisons/differences.ts";
 import type { Context } from "../context.ts";
 import type { Loads } from "../loaders/loads.ts";
@@ -26,7 +27,6 @@ import { RunConnection, RunFilter } from "../runs/run-type.ts";
 import { plus, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
 import { Maybe, MaybeParam, Param } from "../schema-parts/decorators.ts";
 import { checkLabel } from "../schema-parts/texts.ts";
-import { compareRevisions } from "./revision-resolver.ts";
 import { RevisionType } from "./revision-type.ts";
 import { ScenarioType } from "./scenario-type.ts";
 
@@ -89,14 +89,15 @@ export class ScenarioResolver {
     complexity: plus(2 * WHOLE_CASE_COST),
   })
   async compareScenarios(
-    @Ctx() { loads }: Context,
+    @Ctx() context: Context,
     @Param("before", () => ID, "The first scenario's id.") before: string,
     @Param("after", () => ID, "The second scenario's id.") after: string,
   ): Promise<Difference[]> {
+    const { loads } = context;
     const [first, second] = await Promise.all(
       [before, after].map(async (id) => headOf(loads, await loads.require(scenarioById, id, "scenario"))),
     );
-    return compareRevisions(loads, first.id, second.id);
+    return compareRevisions(context, first.id, second.id);
   }
 
   @FieldResolver(() => String, {

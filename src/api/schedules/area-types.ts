@@ -1,4 +1,5 @@
 import type { DispatchList } from "../../store/schedules/load-dispatch.ts";
+import { loadBusDemandMw } from "../loaders/grid.ts";
 import { TYPICAL_LENGTH } from "../schema-parts/costs.ts";
 import { named, type Names } from "../schema-parts/named.ts";
 import {
@@ -42,12 +43,16 @@ function summed<A extends Area, T>(
 
 const outputMw = ({ dispatch }: { dispatch: { mw: number[] } }): number[] => dispatch.mw;
 
+async function demandMw(area: Area): Promise<number[]> {
+  const { reader } = area;
+  const demands = (await subsystemsIn(area)).map(({ spec }) =>
+    reader.hasGrid ? loadBusDemandMw(reader.loads, reader.revision, spec.name) : reader.expand(spec.demandMw),
+  );
+  return reader.sum(await Promise.all(demands));
+}
+
 const balance: Record<string, Quantity<Area>> = {
-  demandMw: power(
-    "Demand",
-    "demandMwh",
-    summed(subsystemsIn, ({ reader, spec }) => reader.expand(spec.demandMw)),
-  ),
+  demandMw: power("Demand", "demandMwh", demandMw),
   hydroMw: power("Hydro output", "hydroMwh", summed(plantsIn, plantMw)),
   thermalMw: power("Thermal output", "thermalMwh", summed(feeding("thermalUnits"), outputMw)),
   renewableMw: power("Renewable output", "renewableMwh", summed(feeding("renewables"), outputMw)),
@@ -109,8 +114,16 @@ function sources(areas: number): Record<string, Child<Area>> {
   };
 }
 
-function linksAt(end: "from" | "to"): (subsystem: Subsystem) => Promise<Dispatched<"interchanges">[]> {
-  return ({ reader, spec }) => reader.items("interchanges", null, (link) => link[end] === spec.name);
+/** What arrives at a subsystem, or leaves it. On a grid that is the net flow with each neighbour. */
+function transferMw(end: "from" | "to"): (subsystem: Subsystem) => Promise<number[]> {
+  return async ({ reader, spec: { name } }) => {
+    if (!reader.hasGrid)
+      return reader.sum(
+        (await reader.items("interchanges", null, (link) => link[end] === name)).map(outputMw),
+      );
+    const own = (await reader.exchanges()).filter(({ from, to }) => from === name || to === name);
+    return reader.sum(own.map((link) => link.mw.map((mw) => Math.max(0, link[end] === name ? mw : -mw))));
+  };
 }
 
 const subsystemTypes = defineScheduled<Subsystem>({
@@ -119,10 +132,11 @@ const subsystemTypes = defineScheduled<Subsystem>({
   constants: { name: [() => String, "Its name.", ({ spec }) => spec.name] },
   quantities: {
     ...balance,
-    importMw: power("Imports", "importMwh", summed(linksAt("to"), outputMw)),
-    exportMw: power("Exports", "exportMwh", summed(linksAt("from"), outputMw)),
+    importMw: power("Imports", "importMwh", transferMw("to")),
+    exportMw: power("Exports", "exportMwh", transferMw("from")),
     marginalCost: {
-      description: "What more demand would cost, in $/MWh.",
+      description:
+        "What more demand would cost, in $/MWh. On a grid, the mean over its buses, weighted by demand.",
       read: ({ dispatch }) => dispatch.marginalCost,
     },
   },

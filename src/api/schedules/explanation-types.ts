@@ -1,6 +1,7 @@
 import { Float, Int, ObjectType } from "type-graphql";
 import type { ThermalState } from "../../model/schedule.ts";
-import type { FullLink, PriceExplanation } from "../../planning/explaining/price.ts";
+import type { CongestedLine, Congestion, FullLink } from "../../planning/explaining/congestion.ts";
+import type { PriceExplanation } from "../../planning/explaining/price.ts";
 import { type Source, SOURCE_KINDS } from "../../planning/explaining/sources.ts";
 import { BYPASS_CAUSES, RELEASE_CAUSES, type SpillExplanation } from "../../planning/explaining/spill.ts";
 import { UNIT_RULES } from "../../planning/explaining/unit-rules.ts";
@@ -26,6 +27,9 @@ class SourceType implements Source {
   @Prop(() => SourceKindEnum, "How it would.") kind!: Source["kind"];
   @Prop(() => String, "Its name; for a deficit, the subsystem's.") name!: string;
   @Prop(() => String, "Its subsystem.") subsystem!: string;
+  @Maybe(() => String, "On a grid: its bus; for a plant, the one with most of its output.") bus?: string;
+  @Maybe(() => Float, "On a grid: the price there, in $/MWh; for a plant, the mean over its buses.")
+  busPrice?: number;
   @Prop(() => Float, "What it gives now, in MW; negative for a pump.") mw!: number;
   @Prop(() => Float, "How much more it could give, in MW.") roomMw!: number;
   @Prop(() => Float, "The cost of its next MWh, `limitCost` included, in $/MWh.") costPerMwh!: number;
@@ -35,13 +39,56 @@ class SourceType implements Source {
   @Maybe(() => Float, "For water: what one more hm³ gives, in MWh.") mwhPerHm3?: number;
 }
 
-@ObjectType("FullLink", { description: "An interchange at its limit, between two prices." })
+@ObjectType("FullLink", {
+  description: "An interchange or a direct-current link at its limit, between two prices.",
+})
 class FullLinkType implements FullLink {
-  @Prop(() => String, "The subsystem that sends.") from!: string;
-  @Prop(() => String, "The subsystem that receives.") to!: string;
+  @Maybe(() => String, "A direct-current link's name; null for an interchange.") name?: string;
+  @Prop(() => String, "The subsystem or, on a grid, the bus that can send no more.") from!: string;
+  @Prop(() => String, "The subsystem or bus that receives.") to!: string;
   @Prop(() => Float, "Its transfer, in MW.") mw!: number;
   @Prop(() => Float, "The price where it arrives, less that where it leaves, in $/MWh.")
   priceDifference!: number;
+}
+
+@ObjectType("CongestedLine", {
+  description: "A line with a price, and what it adds to the mean price of some subsystems.",
+})
+class CongestedLineType implements CongestedLine {
+  @Prop(() => String, "Its name.") name!: string;
+  @Prop(() => String, "The bus that a positive flow leaves.") from!: string;
+  @Prop(() => String, "The bus that a positive flow reaches.") to!: string;
+  @Prop(() => Float, "Its flow, in MW.") mw!: number;
+  @Maybe(() => Float, "Its rating, in MW; null if it has none.") maxMw?: number;
+  @Prop(
+    () => Float,
+    "What one more MW from `from` to `to` costs, through its rating and any limits on it, in $/MWh.",
+  )
+  linePrice!: number;
+  @Prop(
+    () => Float,
+    "What it adds to their mean price, in $/MWh. It is 0 if it raises some buses' prices as much as it lowers others.",
+  )
+  share!: number;
+}
+
+@ObjectType("Congestion", {
+  description:
+    "What the grid does to the price of some subsystems, which is `energyPrice` + `congestionPrice` + `adjustment`.",
+})
+class CongestionType implements Congestion {
+  @Prop(() => Float, "The mean of their buses' energy prices, in $/MWh.") energyPrice!: number;
+  @Prop(() => Float, "The sum of the lines' shares, in $/MWh.") congestionPrice!: number;
+  @Prop(() => Float, "The mean of their buses' adjustments, in $/MWh.") adjustment!: number;
+  @Prop(() => String, "Their cheapest bus.") cheapestBus!: string;
+  @Prop(() => Float, "The price there, in $/MWh.") minPrice!: number;
+  @Prop(() => String, "Their dearest bus.") dearestBus!: string;
+  @Prop(() => Float, "The price there, in $/MWh.") maxPrice!: number;
+  @Prop(
+    () => [CongestedLineType],
+    "The lines with a share, or with a price and an end here; the largest share first.",
+  )
+  lines!: CongestedLine[];
 }
 
 @ObjectType("PriceExplanation", {
@@ -52,11 +99,17 @@ export class PriceExplanationType {
   @Prop(() => Float, "The price, in $/MWh.") marginalCost!: number;
   @Prop(
     () => [SourceType],
-    "The sources whose next MWh costs that, the clearest first. Empty if no single one does.",
+    "The sources whose next MWh costs that or, on a grid, the price at their own bus; the clearest first. Empty if no single one does.",
   )
   setters!: Source[];
   @Maybe(() => SourceType, "The cheapest source that costs more.") next?: Source;
-  @Prop(() => [FullLinkType], "The interchanges at their limit that lead in or out.") links!: FullLink[];
+  @Prop(
+    () => [FullLinkType],
+    "The interchanges or direct-current links at their limit that have an end here.",
+  )
+  links!: FullLink[];
+  @Maybe(() => CongestionType, "What the grid does to the price; null for a case with no grid.")
+  congestion?: Congestion;
   @Prop(() => String, "The cause in a sentence or two.") message!: string;
   private readonly limitNames: string[];
 
@@ -71,7 +124,7 @@ export class PriceExplanationType {
 
   @Prop(
     () => [limitTypes.period],
-    "The limits with a price that bear on these subsystems: those on interchanges, those on the first setter, then the rest, each by price.",
+    "The limits with a price that bear on these subsystems: those on interchanges, lines and links, those on the first setter, then the rest, each by price.",
     {
       complexity: listCost(PRICED_LIMITS),
     },
@@ -104,9 +157,11 @@ export class UnitExplanationType implements UnitExplanation {
   @Prop(() => Float, "Its output, in MW.") mw!: number;
   @Prop(() => Float, "Its fuel at that output or, when it is OFF, at full output, in $/MWh.")
   costPerMwh!: number;
-  @Prop(() => Float, "Its subsystem's marginal cost, in $/MWh.") marginalCost!: number;
+  @Prop(() => Float, "The marginal cost at its bus or, with no grid, in its subsystem, in $/MWh.")
+  marginalCost!: number;
   @Prop(() => UnitRuleEnum, "What holds it.") rule!: UnitExplanation["rule"];
-  @Maybe(() => String, "The name of the limit, reserve or other unit that the rule is about.") by?: string;
+  @Maybe(() => String, "The name of the limit, reserve, line or other unit that the rule is about.")
+  by?: string;
   @Maybe(() => UnitRunType, "The run that the period belongs to; null when it is OFF.") run?: UnitRun;
   @Prop(() => String, "The rule in a sentence, with its numbers.") message!: string;
 }

@@ -1,5 +1,5 @@
 import type { Dispatched } from "./schedule-reader.ts";
-import { defineScheduled, power } from "./scheduled-types.ts";
+import { busField, defineScheduled, power } from "./scheduled-types.ts";
 
 export const interchangeTypes = defineScheduled<Dispatched<"interchanges">>({
   name: "Interchange",
@@ -24,6 +24,7 @@ export const renewableTypes = defineScheduled<Dispatched<"renewables">>({
   constants: {
     name: [() => String, "Its name.", ({ spec }) => spec.name],
     subsystem: [() => String, "The subsystem that it feeds.", ({ spec }) => spec.subsystem],
+    bus: busField,
   },
   quantities: {
     mw: power("Output", "energyMwh", ({ dispatch }) => dispatch.mw),
@@ -40,6 +41,7 @@ export const storageTypes = defineScheduled<Dispatched<"storages">>({
   constants: {
     name: [() => String, "Its name.", ({ spec }) => spec.name],
     subsystem: [() => String, "The subsystem that it charges from and feeds.", ({ spec }) => spec.subsystem],
+    bus: busField,
     initialMwh: [
       () => Number,
       "Energy stored at the start of the horizon, in MWh.",
@@ -73,6 +75,7 @@ export const contractTypes = defineScheduled<Dispatched<"contracts">>({
   constants: {
     name: [() => String, "Its name.", ({ spec }) => spec.name],
     subsystem: [() => String, "The subsystem that buys or sells.", ({ spec }) => spec.subsystem],
+    bus: busField,
   },
   quantities: {
     mw: power("Power bought less power sold", "energyMwh", ({ dispatch }) => dispatch.mw),

@@ -1,16 +1,22 @@
+import { exchangesTask, unitPricesTask } from "../../jobs/tasks/read-grid.ts";
+import type { StoredRun } from "../../jobs/tasks/stored-run.ts";
 import type { Horizon, Reservoir, UnitGroup } from "../../model/case.ts";
 import { hoursOf } from "../../model/periods.ts";
 import type { HydroUnitSchedule } from "../../model/schedule.ts";
 import { expand, type Series } from "../../model/series.ts";
 import { labelOf } from "../../model/verifier/match.ts";
+import type { Exchange } from "../../planning/grid/subsystems.ts";
 import type { Revision, Run, Schedule as ScheduleRow } from "../../store/generated/client.ts";
 import { horizonOf } from "../../store/revisions/load-cases.ts";
 import type { CaseList, ItemOf } from "../../store/revisions/load-items.ts";
 import type { DispatchList, DispatchOf } from "../../store/schedules/load-dispatch.ts";
+import type { Context } from "../context.ts";
 import { loadCaseList } from "../loaders/cases.ts";
 import { loadDispatchList } from "../loaders/dispatch.ts";
+import { hasGrid } from "../loaders/grid.ts";
 import type { Loads } from "../loaders/loads.ts";
 import { revisionById, scheduleRowOfRun } from "../loaders/rows.ts";
+import type { Offload } from "../offload.ts";
 import type { Names } from "../schema-parts/named.ts";
 
 export interface Scheduled {
@@ -36,24 +42,32 @@ export class ScheduleReader {
   readonly horizon: Horizon;
   /** The length of each period. */
   readonly hours: number[];
+  readonly hasGrid: boolean;
+  /** How a task finds it. */
+  readonly stored: StoredRun;
+  private exchangeList?: Promise<Exchange[]>;
+  private pricesByUnit?: Promise<Map<string, number[]>>;
 
   private constructor(
     readonly loads: Loads,
+    readonly offload: Offload,
     readonly row: ScheduleRow,
     readonly revision: Revision,
   ) {
     this.horizon = horizonOf(revision);
     this.hours = hoursOf(this.horizon);
+    this.hasGrid = hasGrid(revision);
+    this.stored = { runId: row.runId, revisionId: revision.id };
   }
 
-  static async open(loads: Loads, run: Run): Promise<ScheduleReader | undefined> {
+  static async open({ loads, offload }: Context, run: Run): Promise<ScheduleReader | undefined> {
     // Judged by the run's own row, so that one answer never shows a schedule beside RUNNING.
     if (!run.finishedAt) return undefined;
     const [row, revision] = await Promise.all([
       loads.get(scheduleRowOfRun, run.id),
       loads.require(revisionById, run.revisionId, "revision"),
     ]);
-    return row && new ScheduleReader(loads, row, revision);
+    return row && new ScheduleReader(loads, offload, row, revision);
   }
 
   /** At least the named ones. */
@@ -84,6 +98,16 @@ export class ScheduleReader {
     const keep = ({ plant }: Reservoir): boolean =>
       !!plant && (subsystem ?? plant.subsystem) === plant.subsystem;
     return this.items("reservoirs", names, keep);
+  }
+
+  /** On a grid: the net flows between subsystems. */
+  exchanges(): Promise<Exchange[]> {
+    return (this.exchangeList ??= this.offload(exchangesTask, this.stored));
+  }
+
+  /** On a grid: the price at each thermal unit's bus, by the unit's name. */
+  unitPrices(): Promise<Map<string, number[]>> {
+    return (this.pricesByUnit ??= this.offload(unitPricesTask, this.stored));
   }
 
   expand(series: Series | undefined, fallback = 0): number[] {

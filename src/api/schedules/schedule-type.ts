@@ -4,7 +4,7 @@ import { explainPricesTask, explainSpillTask, explainUnitTask } from "../../jobs
 import { scheduleDocumentTask, scheduleFileTask } from "../../jobs/tasks/write-files.ts";
 import type { CostBreakdown } from "../../model/schedule.ts";
 import { activeCut } from "../../planning/active-cut.ts";
-import { holds, indicesOf, spanOf } from "../../planning/windows.ts";
+import { holds, indicesOf, nonEmptySpanOf, spanOf } from "../../planning/windows.ts";
 import { costOf } from "../../store/schedules/load-schedules.ts";
 import { itemTypes, type ItemView } from "../cases/item-types.ts";
 import { PeriodWindow } from "../cases/periods.ts";
@@ -17,6 +17,7 @@ import { addMethod } from "../schema-parts/define-class.ts";
 import { type Names, NamesParam } from "../schema-parts/named.ts";
 import { systemParts, systemTypes } from "./area-types.ts";
 import { PriceExplanationType, SpillExplanationType, UnitExplanationType } from "./explanation-types.ts";
+import { GridScheduleType } from "./grid/grid-type.ts";
 import { countLimits, LimitArgs, LimitCounts, limitTypes, selectLimits } from "./limit-types.ts";
 import type { ScheduleReader } from "./schedule-reader.ts";
 import { CostBreakdownType, VerificationType, verifyStored } from "./verification.ts";
@@ -87,7 +88,11 @@ export class ScheduleType {
     @Param("format", () => ScheduleFormatEnum, "The kind of file.", "JSON") format: ScheduleFormat,
     @Param("decimalSeparator", () => DecimalSeparatorEnum, "For CSV.", "POINT") separator: DecimalSeparator,
   ): Promise<FileType> {
-    return offload(scheduleFileTask, { ...this.stored(), format, decimalSeparator: separators[separator] });
+    return offload(scheduleFileTask, {
+      ...this.reader.stored,
+      format,
+      decimalSeparator: separators[separator],
+    });
   }
 
   @Prop(() => VerificationType, "The schedule checked afresh against its revision.", {
@@ -132,6 +137,12 @@ export class ScheduleType {
     );
   }
 
+  @Maybe(() => GridScheduleType, "Flows on the grid and prices at its buses; null for a case with no grid.")
+  grid(@WindowParam() window: Window): GridScheduleType | undefined {
+    const { reader } = this;
+    return reader.hasGrid ? new GridScheduleType(reader, nonEmptySpanOf(reader.horizon, window)) : undefined;
+  }
+
   @Prop(() => [limitTypes.series], "The operating limits. Statuses and order are those within the window.", {
     complexity: limitsCost,
   })
@@ -159,7 +170,7 @@ export class ScheduleType {
     @Ctx() { offload }: Context,
     @Param("period", () => Int, "The period, from 1.") period: number,
   ): Promise<PriceExplanationType[]> {
-    const found = await offload(explainPricesTask, { ...this.stored(), period });
+    const found = await offload(explainPricesTask, { ...this.reader.stored, period });
     return found.map((each) => new PriceExplanationType(each, this.reader, period - 1));
   }
 
@@ -172,7 +183,7 @@ export class ScheduleType {
     @WindowParam() window: Window,
   ): Promise<UnitExplanationType[]> {
     const span = spanOf(this.reader.horizon, window);
-    return (await offload(explainUnitTask, { ...this.stored(), name })).slice(span.start, span.end);
+    return (await offload(explainUnitTask, { ...this.reader.stored, name })).slice(span.start, span.end);
   }
 
   @Prop(() => [SpillExplanationType], "Why this spill? One answer for each period that has any.", {
@@ -184,12 +195,8 @@ export class ScheduleType {
     @WindowParam() window: Window,
   ): Promise<SpillExplanationType[]> {
     const span = spanOf(this.reader.horizon, window);
-    const found = await offload(explainSpillTask, { ...this.stored(), name });
+    const found = await offload(explainSpillTask, { ...this.reader.stored, name });
     return found.filter(({ period }) => holds(span, period - 1));
-  }
-
-  private stored(): { runId: string; revisionId: string } {
-    return { runId: this.id, revisionId: this.reader.revision.id };
   }
 }
 

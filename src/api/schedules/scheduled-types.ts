@@ -1,4 +1,4 @@
-import { type ClassType, Float, Int, ObjectType } from "type-graphql";
+import { type ClassType, type FieldOptions, Float, Int, ObjectType } from "type-graphql";
 import { indicesOf, type Span } from "../../planning/windows.ts";
 import { periodAt, STARTS_AT } from "../cases/periods.ts";
 import { listCost, SERIES_COST, TYPICAL_LENGTH } from "../schema-parts/costs.ts";
@@ -35,18 +35,21 @@ export interface Child<Item> {
 interface Definition<Item> {
   name: string;
   subject: string;
-  constants: Record<string, [type: TypeThunk, description: string, read: (item: Item) => unknown]>;
+  constants: Record<
+    string,
+    [type: TypeThunk, description: string, read: (item: Item) => unknown, options?: FieldOptions]
+  >;
   quantities: Record<string, Quantity<Item>>;
   /** Fields of XSchedule alone, which sum up its window. */
   summaries?: Record<
     string,
-    [type: TypeThunk, description: string, read: (item: Item, span: Span) => unknown]
+    [type: TypeThunk, description: string, read: (item: Item, span: Span) => unknown, options?: FieldOptions]
   >;
   children?: Record<string, Child<Item>>;
 }
 
 export interface ScheduledTypes {
-  series: ClassType<object, [Scheduled, Span]>;
+  series: ClassType<{ item: Scheduled; span: Span }, [Scheduled, Span]>;
   period: ClassType<{ item: Scheduled; index: number }, [Scheduled, number]>;
 }
 
@@ -106,13 +109,13 @@ export function defineScheduled<Item extends Scheduled>(definition: Definition<I
     }
   }
 
-  for (const [key, [type, description, read]] of Object.entries(constants)) {
-    addGetter(SeriesView, key, [type, description], ({ item }) => read(item));
-    addGetter(PeriodView, key, [type, description], ({ item }) => read(item));
+  for (const [key, [type, description, read, options]] of Object.entries(constants)) {
+    addGetter(SeriesView, key, [type, description, options], ({ item }) => read(item));
+    addGetter(PeriodView, key, [type, description, options], ({ item }) => read(item));
   }
 
-  for (const [key, [type, description, read]] of Object.entries(summaries))
-    addGetter(SeriesView, key, [type, description], ({ item, span }) => read(item, span));
+  for (const [key, [type, description, read, options]] of Object.entries(summaries))
+    addGetter(SeriesView, key, [type, description, options], ({ item, span }) => read(item, span));
 
   for (const [key, { type = Float, description, nullable, read, total }] of Object.entries(quantities)) {
     const whole = (item: Item): Eventual<unknown[]> => once(item, key, () => read(item));
@@ -158,6 +161,14 @@ export function defineScheduled<Item extends Scheduled>(definition: Definition<I
 
   return { series: SeriesView, period: PeriodView } as unknown as ScheduledTypes;
 }
+
+/** The `bus` field of an item that stands at one. */
+export const busField: Definition<{ spec: { bus?: string } }>["constants"][string] = [
+  () => String,
+  "Its bus; null in a case with no grid.",
+  ({ spec }) => spec.bus,
+  { nullable: true },
+];
 
 /** A quantity in MW whose window total is offered in MWh, under `totalName`. */
 export function power<Item>(

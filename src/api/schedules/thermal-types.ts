@@ -9,7 +9,7 @@ import { SERIES_COST } from "../schema-parts/costs.ts";
 import { defineEnum } from "../schema-parts/decorators.ts";
 import { addGetter } from "../schema-parts/define-class.ts";
 import type { Dispatched, Scheduled } from "./schedule-reader.ts";
-import { defineScheduled, power } from "./scheduled-types.ts";
+import { busField, defineScheduled, power } from "./scheduled-types.ts";
 
 type Unit = Dispatched<"thermalUnits">;
 
@@ -39,6 +39,7 @@ export function thermalReserveMw({ reader, spec, dispatch }: Unit): number[] {
 }
 
 async function marginalCost({ reader, spec }: Unit): Promise<number[]> {
+  if (reader.hasGrid) return (await reader.unitPrices()).get(spec.name)!;
   const [subsystem] = await reader.items("subsystems", [spec.subsystem]);
   return subsystem.dispatch.marginalCost;
 }
@@ -54,6 +55,7 @@ export const thermalUnitTypes = defineScheduled<Unit>({
   constants: {
     name: [() => String, "Its name.", ({ spec }) => spec.name],
     subsystem: [() => String, "The subsystem that it feeds.", ({ spec }) => spec.subsystem],
+    bus: busField,
     minMw: [() => Number, "Least output when ON, in MW.", ({ spec }) => spec.minMw],
     maxMw: [() => Number, "Largest output, in MW.", ({ spec }) => spec.maxMw],
   },
@@ -93,7 +95,10 @@ export const thermalUnitTypes = defineScheduled<Unit>({
       read: async (unit) => margins(unit.spec, unit.dispatch, await marginalCost(unit), unit.reader.horizon),
       total: { name: "totalMargin", description: "What it earns or loses over the window, in $." },
     },
-    marginalCost: { description: "Its subsystem's marginal cost, in $/MWh.", read: marginalCost },
+    marginalCost: {
+      description: "The marginal cost at its bus or, with no grid, in its subsystem, in $/MWh.",
+      read: marginalCost,
+    },
   },
 });
 

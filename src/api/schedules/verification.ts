@@ -19,7 +19,10 @@ export class CostBreakdownType implements CostBreakdown {
   @Prop(() => Float, "Fuel, in $.") fuel!: number;
   @Prop(() => Float, "Starts of thermal and hydro units, and stops of thermal ones, in $.") startup!: number;
   @Prop(() => Float, "Demand not met, in $.") deficit!: number;
-  @Maybe(() => Float, "Penalties of broken soft limits, in $. Null for a case with no limits.")
+  @Maybe(
+    () => Float,
+    "Penalties of broken soft limits and overloaded lines, in $. Null for a case with neither limits nor a grid.",
+  )
   penalty?: number;
   @Maybe(() => Float, "Purchases less sales, in $. Null for a case with no contracts.") contracts?: number;
   @Prop(() => Float, "Future cost of the final volumes, in $.") future!: number;

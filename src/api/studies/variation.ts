@@ -13,7 +13,7 @@ class Scaling {
 
 @InputType({
   description:
-    "Takes units out of service. Give `thermalUnit` or `reservoir`. The minimum of a limit on the idle item alone is waived.",
+    "Takes something out of service. Give one of `thermalUnit`, `reservoir`, `line` and `link`. The minimum of a limit on the idle item alone is waived.",
 })
 class Outage {
   @Maybe(
@@ -30,20 +30,28 @@ class Outage {
   reservoir?: string | null;
   @Maybe(() => String, "One of the plant's unit groups. By default each.") unitGroup?: string | null;
   @Maybe(() => Int, "How many units of the group. By default all.") units?: number | null;
+  @Maybe(() => String, "A line of the grid. The flows find other ways, or the grid falls into islands.")
+  line?: string | null;
+  @Maybe(() => String, "A direct-current link of the grid.") link?: string | null;
   @Maybe(() => PeriodWindow, "When. By default throughout.") window?: PeriodWindow | null;
 }
 
 @InputType({ description: "One run of a study: what differs from the study's revision and options." })
 export class Variation {
   @Prop(() => String, "Its name in the table, unique in the study.") name!: string;
-  @Maybe(() => [Scaling], "Scales the demand of subsystems.") demand?: Scaling[] | null;
+  @Maybe(
+    () => [Scaling],
+    "Scales the demand of subsystems. On a grid that scales their buses, and a name may be that of a bus.",
+  )
+  demand?: Scaling[] | null;
   @Maybe(() => [Scaling], "Scales the inflow of reservoirs.") inflows?: Scaling[] | null;
   @Maybe(() => [Scaling], "Scales the output on offer of renewables.") renewables?: Scaling[] | null;
   @Maybe(() => [Scaling], 'Scales the largest transfer of interchanges, named "from → to".')
   interchanges?: Scaling[] | null;
+  @Maybe(() => [Scaling], "Scales the ratings of a grid's lines.") lineRatings?: Scaling[] | null;
   @Maybe(() => Float, "A factor on the constant of every future-cost cut.") futureCostConstantFactor?:
     number | null;
-  @Maybe(() => [Outage], "Units out of service.") outages?: Outage[] | null;
+  @Maybe(() => [Outage], "Units, lines and links out of service.") outages?: Outage[] | null;
   @Maybe(() => [String], "The names of limits to remove.") liftLimits?: string[] | null;
   @Maybe(() => Boolean, "Lets hydro units run anywhere from 0 to their top, in every stage.") relaxZones?:
     boolean | null;
