@@ -24,16 +24,18 @@ interface Props {
   label: string;
   plot: Plot;
   height?: number;
+  /** The names of series that show only once their legend entry is clicked. */
+  hiddenAtFirst?: string[];
   /** Gets the index of the value that is clicked, or read when Enter is pressed. */
   onChoose?: (index: number) => void;
 }
 
 /** The legend and the readout are React's, not ECharts': the keyboard reaches them, and names stay text. */
-export function Chart({ label, plot, height = 240, onChoose }: Props): ReactNode {
+export function Chart({ label, plot, height = 240, hiddenAtFirst = [], onChoose }: Props): ReactNode {
   const [frame, width] = useWidth<HTMLDivElement>();
   const canvas = useRef<HTMLDivElement>(null);
   const chart = useRef<ECharts>(null);
-  const [hidden, setHidden] = useState<string[]>([]);
+  const [hidden, setHidden] = useState(hiddenAtFirst);
   const [cursor, setCursor] = useState<{ index: number; leftPx: number }>();
   const shown = useMemo(
     () => ({

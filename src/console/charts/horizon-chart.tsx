@@ -9,6 +9,7 @@ type Props = Pick<Plot, "series"> &
     label: string;
     horizon: Horizon;
     height?: number;
+    hiddenAtFirst?: string[];
     /** The values hold at the periods' edges, as volumes do, so there is one more of them. */
     atEdges?: boolean;
     /** Marks a period, counted from 0, and lets a click or Enter choose another. */
@@ -21,6 +22,7 @@ export function HorizonChart({
   horizon: whole,
   series,
   height,
+  hiddenAtFirst,
   atEdges,
   choice,
   ...y
@@ -49,6 +51,12 @@ export function HorizonChart({
       ? [{ axis: "x", from: edges[choice.period], to: edges[choice.period + 1], label: "", tone: "chosen" }]
       : [];
   return (
-    <Chart label={label} height={height} plot={{ x, y, series: shown, bands }} onChoose={choice?.choose} />
+    <Chart
+      label={label}
+      height={height}
+      hiddenAtFirst={hiddenAtFirst}
+      plot={{ x, y, series: shown, bands }}
+      onChoose={choice?.choose}
+    />
   );
 }

@@ -34,6 +34,8 @@ export interface RevisionView extends Frame {
 
 export interface RunView extends Frame {
   runId: string;
+  subsystems: string[];
+  hasGrid: boolean;
   /** The address of a view of the revision that was run, or that its study varied. */
   scenarioHref: (view: string, query?: Record<string, string>) => string;
 }

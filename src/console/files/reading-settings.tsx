@@ -20,7 +20,18 @@ interface Props {
 
 const DETECT = "From the file";
 
-export function SeriesKindSelect(props: {
+const GRID_SERIES = [
+  ["LINE_RATING", "Line ratings (MW)"],
+  ["LINE_IN_SERVICE", "Lines in service (0 or 1)"],
+  ["LINK_MAX", "Links' max flow (MW)"],
+  ["LINK_MIN", "Links' min flow (MW)"],
+] as const;
+
+export function SeriesKindSelect({
+  hasGrid,
+  ...props
+}: {
+  hasGrid: boolean;
   value: Enum<"SeriesKind">;
   onChange: (kind: Enum<"SeriesKind">) => void;
 }): ReactNode {
@@ -31,6 +42,7 @@ export function SeriesKindSelect(props: {
         ["DEMAND", "Demand (MW)"],
         ["INFLOW", "Inflow (m³/s)"],
         ["RENEWABLE", "Renewables (MW)"],
+        ...(hasGrid ? GRID_SERIES : []),
       ]}
       {...props}
     />

@@ -36,7 +36,10 @@ function unitsOf(money: string): Record<Enum<"DispatchQuantity">, string> {
     PLANT_COMMITMENT: "units on",
     RENEWABLE_OUTPUT: "MW",
     INTERCHANGE: "MW",
+    LINE_FLOW: "MW",
+    LINK_FLOW: "MW",
     DEFICIT: "MW",
+    BUS_DEFICIT: "MW",
     VOLUME: "hm³",
     TURBINED_FLOW: "m³/s",
     SPILL: "m³/s",
@@ -47,6 +50,8 @@ function unitsOf(money: string): Record<Enum<"DispatchQuantity">, string> {
     LIMIT_VALUE: "its unit",
     LIMIT_PRICE: `${money} a unit`,
     MARGINAL_COST: `${money}/MWh`,
+    BUS_PRICE: `${money}/MWh`,
+    LINE_PRICE: `${money}/MWh`,
     WATER_VALUE: `${money}/hm³`,
   };
 }
@@ -58,6 +63,8 @@ interface Props {
 }
 
 const TITLE = "Dispatch that differs";
+/** The server lists only the largest differences of these. */
+const LISTED_IN_PART: Enum<"DispatchQuantity">[] = ["LINE_FLOW", "BUS_PRICE"];
 
 export function DispatchChanges({ before, after, sides }: Props): ReactNode {
   const differences = useData(DispatchDifferences, { before: before.id, after: after.id }, immutable);
@@ -84,7 +91,7 @@ export function DispatchChanges({ before, after, sides }: Props): ReactNode {
         const unit = units[quantity];
         return (
           <NameList<(typeof all)[number]>
-            title={TITLE}
+            title={LISTED_IN_PART.includes(quantity) ? "Dispatch that differs most" : TITLE}
             items={all.filter((one) => one.quantity === quantity)}
             maxHeight={320}
             tools={

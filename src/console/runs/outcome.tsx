@@ -21,6 +21,12 @@ const Checks = graphql(`
           broken
           binding
         }
+        grid {
+          lineCounts {
+            overloaded
+            atRating
+          }
+        }
         verification {
           feasible
           intact
@@ -103,11 +109,27 @@ function Violations({ violations, horizon }: Pick<Checked["verification"], "viol
   );
 }
 
+function PenaltyNote({ run, checked }: { run: Run; checked?: Checked | null }): ReactNode {
+  const { limitCounts, grid } = checked ?? {};
+  const toLimits = (text: string): ReactNode => <Link href={`/runs/${run.id}/limits`}>{text}</Link>;
+  const toLines = (text: string): ReactNode => <Link href={`/runs/${run.id}/lines`}>{text}</Link>;
+  if (!limitCounts) return run.revision.case.grid ? toLines("Lines") : toLimits("Limits");
+  const broken = `${counted(limitCounts.broken, "limit")} broken`;
+  if (!grid) return toLimits(`${broken}, ${fixed(limitCounts.binding)} binding`);
+  const overloaded = `${counted(grid.lineCounts.overloaded, "line")} overloaded`;
+  if (limitCounts.total === 0) return toLines(`${overloaded}, ${fixed(grid.lineCounts.atRating)} at rating`);
+  return (
+    <>
+      {toLines(overloaded)}, {toLimits(broken)}
+    </>
+  );
+}
+
 /** The figures show at once. What takes the whole schedule to work out follows. */
 function CheckedFigures(props: Props & { schedule: Schedule }): ReactNode {
   const { run, schedule, money } = props;
   const { data, error } = useData(Checks, { id: run.id }, immutable);
-  const { verification, limitCounts } = data?.run?.schedule ?? {};
+  const { verification, limitCounts, grid } = data?.run?.schedule ?? {};
   const checks = (
     <>
       {verification ? (
@@ -121,14 +143,8 @@ function CheckedFigures(props: Props & { schedule: Schedule }): ReactNode {
         <Stat
           label="Penalties"
           unit={money}
-          tone={limitCounts?.broken ? "bad" : undefined}
-          note={
-            <Link href={`/runs/${run.id}/limits`}>
-              {limitCounts
-                ? `${counted(limitCounts.broken, "limit")} broken, ${fixed(limitCounts.binding)} binding`
-                : "Limits"}
-            </Link>
-          }
+          tone={limitCounts?.broken || grid?.lineCounts.overloaded ? "bad" : undefined}
+          note={<PenaltyNote run={run} checked={data?.run?.schedule} />}
         >
           {fixed(schedule.cost.penalty)}
         </Stat>

@@ -3,7 +3,7 @@ import { useMutation } from "urql";
 import { Link, Redirect } from "wouter";
 import { noteChange } from "../client/changes.ts";
 import { describeError } from "../client/http.ts";
-import { frameOf } from "../client/fragments.ts";
+import { frameOf, type RunView } from "../client/fragments.ts";
 import { graphql } from "../client/graphql.ts";
 import { useData } from "../client/use-data.ts";
 import { TimeSpanChoice } from "../charts/time-span.tsx";
@@ -14,6 +14,9 @@ import { PageHeading, Tabs, Tags, Time } from "../ui/layout.tsx";
 import { Empty, Loaded } from "../ui/states.tsx";
 import { withQuery } from "../ui/use-address.ts";
 import { Commitment } from "./commitment/commitment.tsx";
+import { Buses } from "./grid/buses.tsx";
+import { Exchanges } from "./grid/exchanges.tsx";
+import { Lines } from "./grid/lines.tsx";
 import { Limits } from "./limits/limits.tsx";
 import { Outcome } from "./outcome.tsx";
 import { Progress } from "./progress/progress.tsx";
@@ -38,7 +41,9 @@ const scheduleViews = {
   dispatch: Generation,
   commitment: Commitment,
   reservoirs: Reservoirs,
-  interchanges: Interchanges,
+  interchanges: (view: RunView) => (view.hasGrid ? <Exchanges {...view} /> : <Interchanges {...view} />),
+  lines: Lines,
+  buses: Buses,
   storage: Storages,
   contracts: Contracts,
   limits: Limits,
@@ -52,6 +57,8 @@ const tabs: Record<Tab, string> = {
   commitment: "Commitment",
   reservoirs: "Reservoirs",
   interchanges: "Interchanges",
+  lines: "Lines",
+  buses: "Buses",
   storage: "Storage",
   contracts: "Contracts",
   limits: "Limits",
@@ -96,6 +103,8 @@ function scenarioHref(run: Run, view: string, query = {}): string {
 
 function tabsOf({ revision, schedule }: Run): Record<string, string> {
   const lacks: Partial<Record<string, boolean>> = {
+    lines: !revision.case.grid,
+    buses: !revision.case.grid,
     storage: revision.case.storages.length === 0,
     contracts: schedule?.cost.contracts == null,
     limits: schedule?.cost.penalty == null,
@@ -156,6 +165,8 @@ function View({ run, tab }: { run: Run; tab: Tab }): ReactNode {
       {ScheduleView && hasDispatch(run) && (
         <ScheduleView
           runId={run.id}
+          subsystems={run.revision.case.subsystems.map(({ name }) => name)}
+          hasGrid={run.revision.case.grid !== null}
           scenarioHref={(view, query) => scenarioHref(run, view, query)}
           {...frame}
         />
@@ -181,6 +192,7 @@ export function RunPage({ id, tab }: { id: string; tab?: string }): ReactNode {
       {({ run }) => {
         if (!run) return <NotFound what="run" />;
         if (!tab) return <Redirect to={`/runs/${id}/${run.schedule ? "dispatch" : "progress"}`} replace />;
+        if ((tab === "lines" || tab === "buses") && !run.revision.case.grid) return <NotFound what="page" />;
         return <View run={run} tab={tab as Tab} />;
       }}
     </Loaded>

@@ -71,6 +71,9 @@ export const RunQuery = graphql(
             storages {
               name
             }
+            grid {
+              busCount
+            }
           }
         }
         options {

@@ -57,7 +57,14 @@ const ImportSeries = graphql(
 
 type Change = ResultOf<typeof ChangeFields>;
 
-export function Revise(base: { scenarioId: string; baseRevision: number }): ReactNode {
+export function Revise({
+  hasGrid,
+  ...base
+}: {
+  scenarioId: string;
+  baseRevision: number;
+  hasGrid: boolean;
+}): ReactNode {
   const [kind, setKind] = useState<Enum<"SeriesKind">>("DEMAND");
   const [stored, setStored] = useState<Change["revision"]>();
 
@@ -74,7 +81,7 @@ export function Revise(base: { scenarioId: string; baseRevision: number }): Reac
             label="Drop a CSV file here, or choose one"
             hint="A period column, and a column for each item to change"
             send={(file) => client.mutation(ImportSeries, { ...base, file, kind }).then(outcome)}
-            fields={<SeriesKindSelect value={kind} onChange={setKind} />}
+            fields={<SeriesKindSelect hasGrid={hasGrid} value={kind} onChange={setKind} />}
           />
         </Panel>
         <Panel title="A whole case">

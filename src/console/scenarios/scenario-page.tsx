@@ -15,6 +15,7 @@ import { Loaded, Notice } from "../ui/states.tsx";
 import { useAddress, withQuery } from "../ui/use-address.ts";
 import { Cascades } from "./cascades.tsx";
 import { Editor } from "./edit/editor.tsx";
+import { Grid } from "./grid/grid.tsx";
 import { GoBack, Housekeeping } from "./housekeeping.tsx";
 import { HydroUnits } from "./hydro-units.tsx";
 import { Limits } from "./limits.tsx";
@@ -31,6 +32,9 @@ const RevisionFields = graphql(
       number
       case {
         ...CaseFrame
+        grid {
+          busCount
+        }
       }
     }
   `,
@@ -63,6 +67,7 @@ const tabs = {
   cascades: "Cascades",
   hydro: "Hydro units",
   thermal: "Thermal units",
+  grid: "Grid",
   limits: "Limits",
   "what-if": "What if",
   edit: "Edit",
@@ -87,7 +92,9 @@ function View({
     withQuery(`/scenarios/${id}/${view}`, { ...pin, ...query });
   const frame = frameOf(revision.case);
   const isOpen = revision.id === head.id && !archivedAt;
-  const editHref = (list: string, name: string): string => withQuery(`/scenarios/${id}/edit`, { list, name });
+  // A grid's lists are narrowed too, or the editor would draw thousands of rows down to the item.
+  const editHref = (list: string, name: string): string =>
+    withQuery(`/scenarios/${id}/edit`, { list, name, ...(tab === "grid" && { search: name }) });
   const shown = { revisionId: revision.id, editHref: isOpen && mayOperate ? editHref : undefined, ...frame };
   const goBack = (toRevision: number): ReactNode =>
     !archivedAt &&
@@ -117,7 +124,13 @@ function View({
           <Link href={`/scenarios/${id}/${tab}`}>Open revision {head.number}</Link> {goBack(revision.number!)}
         </Notice>
       )}
-      <Tabs tabs={tabs} current={tab} href={href}>
+      <Tabs
+        tabs={Object.fromEntries(
+          Object.entries(tabs).filter(([view]) => view !== "grid" || revision.case.grid),
+        )}
+        current={tab}
+        href={href}
+      >
         <TimeSpanChoice horizon={frame.horizon} />
       </Tabs>
       {tab === "overview" && (
@@ -130,6 +143,7 @@ function View({
       )}
       {tab === "hydro" && <HydroUnits key={revision.id} {...shown} />}
       {tab === "thermal" && <ThermalUnits key={revision.id} {...shown} />}
+      {tab === "grid" && <Grid key={revision.id} {...shown} href={href} />}
       {tab === "limits" && <Limits key={revision.id} {...shown} />}
       {tab === "what-if" && (
         <WhatIf
@@ -142,7 +156,9 @@ function View({
       )}
       {tab === "edit" && isOpen && <Editor {...shown} scenarioId={id} />}
       {tab === "revisions" && <Revisions scenarioId={id} goBack={goBack} />}
-      {tab === "files" && !archivedAt && <Revise scenarioId={id} baseRevision={head.number!} />}
+      {tab === "files" && !archivedAt && (
+        <Revise scenarioId={id} baseRevision={head.number!} hasGrid={head.case.grid !== null} />
+      )}
       {tab === "runs" && <RunList scenarioId={id} />}
     </>
   );

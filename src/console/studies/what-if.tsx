@@ -16,6 +16,7 @@ import { Panel } from "../ui/layout.tsx";
 import { WindowFields } from "../ui/period-select.tsx";
 import { Loaded } from "../ui/states.tsx";
 import { useAddress } from "../ui/use-address.ts";
+import { LineInput } from "./line-input.tsx";
 import { StudyList } from "./study-list.tsx";
 import { KINDS, type Names, newWhatIf, variationsOf, type WhatIf as Row } from "./what-ifs.ts";
 
@@ -45,6 +46,16 @@ const ItemNames = graphql(`
         }
         limits {
           name
+        }
+        grid {
+          lines(first: 1) {
+            nodes {
+              name
+            }
+          }
+          links {
+            name
+          }
         }
       }
     }
@@ -116,10 +127,13 @@ function namesOf(system: NonNullable<ResultOf<typeof ItemNames>["revision"]>["ca
       })),
     ),
     limits: sorted(system.limits),
+    lines: sorted(system.grid?.lines.nodes ?? []),
+    links: sorted(system.grid?.links ?? []),
   };
 }
 
 interface RowProps {
+  revisionId: string;
   row: Row;
   number: number;
   names: Names;
@@ -128,7 +142,7 @@ interface RowProps {
   onRemove?: () => void;
 }
 
-function RowFields({ row, number, names, horizon, onChange, onRemove }: RowProps): ReactNode {
+function RowFields({ revisionId, row, number, names, horizon, onChange, onRemove }: RowProps): ReactNode {
   const { list, noun, allowsAll, amount, timeless } = KINDS[row.kind];
   const kinds = (Object.keys(KINDS) as Row["kind"][]).filter((kind) => names[KINDS[kind].list].length > 0);
   return (
@@ -139,15 +153,23 @@ function RowFields({ row, number, names, horizon, onChange, onRemove }: RowProps
         options={kinds.map((kind) => [kind, KINDS[kind].label])}
         onChange={(kind) => onChange(newWhatIf(kind, names, row.window))}
       />
-      <Select
-        label={noun}
-        value={row.item}
-        options={[
-          ...(allowsAll ? [["", "All"] as const] : []),
-          ...names[list].map((name) => [name, name] as const),
-        ]}
-        onChange={(item) => onChange({ ...row, item })}
-      />
+      {list === "lines" ? (
+        <LineInput
+          {...{ revisionId, allowsAll }}
+          value={row.item}
+          onChange={(item) => onChange({ ...row, item })}
+        />
+      ) : (
+        <Select
+          label={noun}
+          value={row.item}
+          options={[
+            ...(allowsAll ? [["", "All"] as const] : []),
+            ...names[list].map((name) => [name, name] as const),
+          ]}
+          onChange={(item) => onChange({ ...row, item })}
+        />
+      )}
       {amount ? (
         <Input
           label={amount.label}
@@ -180,14 +202,17 @@ function RowFields({ row, number, names, horizon, onChange, onRemove }: RowProps
 
 type Props = RevisionView & { scenarioId: string; revision: number };
 
-function Forms({ names, horizon, scenarioId, revision }: Props & { names: Names }): ReactNode {
-  const [{ lift }] = useAddress();
+function Forms({ names, horizon, scenarioId, revision, revisionId }: Props & { names: Names }): ReactNode {
+  const [{ lift, line }] = useAddress();
   const whole = { fromPeriod: 1, toPeriod: horizon.periods };
-  const [rows, setRows] = useState(() => [
-    lift && names.limits.includes(lift)
-      ? newWhatIf("lift", names, whole, lift)
-      : newWhatIf("demand", names, whole),
-  ]);
+  const [rows, setRows] = useState(() => {
+    if (lift && names.limits.includes(lift)) return [newWhatIf("lift", names, whole, lift)];
+    return [
+      line && names.lines[0]
+        ? newWhatIf("lineOutage", names, whole, line)
+        : newWhatIf("demand", names, whole),
+    ];
+  });
   const [together, setTogether] = useState(false);
   const [name, setName] = useState("");
   const [gapPercent, setGap] = useState("0.1");
@@ -237,7 +262,7 @@ function Forms({ names, horizon, scenarioId, revision }: Props & { names: Names 
           {rows.map((row, i) => (
             <RowFields
               key={i}
-              {...{ row, names, horizon }}
+              {...{ row, names, horizon, revisionId }}
               number={i + 1}
               onChange={(changed) => setRows(rows.with(i, changed))}
               onRemove={rows.length > 1 ? () => setRows(rows.toSpliced(i, 1)) : undefined}
@@ -269,7 +294,13 @@ function Forms({ names, horizon, scenarioId, revision }: Props & { names: Names 
         <Upload
           label="Drop a CSV of forecasts here, or choose one"
           hint="A period column, a forecast column, and a column for each item"
-          fields={<SeriesKindSelect value={kind} onChange={setKind} />}
+          fields={
+            <SeriesKindSelect
+              hasGrid={names.lines.length + names.links.length > 0}
+              value={kind}
+              onChange={setKind}
+            />
+          }
           send={upload}
         />
       </Panel>

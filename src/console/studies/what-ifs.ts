@@ -6,15 +6,33 @@ import type { Window } from "../ui/period-select.tsx";
 export type Variation = ReturnType<typeof graphql.scalar<"Variation">>;
 type Changes = Omit<Variation, "name">;
 
-/** The names that the form offers, by list. */
+/** The names that the form offers, by list. Of the lines it has only the first: the others are searched for. */
 export type Names = Record<
-  "subsystems" | "reservoirs" | "plants" | "renewables" | "interchanges" | "thermalUnits" | "limits",
+  | "subsystems"
+  | "reservoirs"
+  | "plants"
+  | "renewables"
+  | "interchanges"
+  | "thermalUnits"
+  | "limits"
+  | "lines"
+  | "links",
   string[]
 >;
 
 /** One row of the form. */
 export interface WhatIf {
-  kind: "demand" | "inflows" | "renewables" | "interchanges" | "trip" | "outage" | "lift";
+  kind:
+    | "demand"
+    | "inflows"
+    | "renewables"
+    | "interchanges"
+    | "trip"
+    | "outage"
+    | "lineOutage"
+    | "linkOutage"
+    | "lineRatings"
+    | "lift";
   /** Empty for all items, where the kind allows that. */
   item: string;
   /** A percentage, or a number of units. */
@@ -34,7 +52,7 @@ interface Kind {
 }
 
 function scaling(
-  key: "demand" | "inflows" | "renewables" | "interchanges",
+  key: "demand" | "inflows" | "renewables" | "interchanges" | "lineRatings",
   label: string,
   noun: string,
   list: keyof Names,
@@ -79,6 +97,21 @@ export const KINDS: Record<WhatIf["kind"], Kind> = {
       outages: [{ reservoir: item, units: Number(amount) || null, window }],
     }),
   },
+  lineOutage: {
+    label: "A line is out",
+    list: "lines",
+    noun: "Line",
+    name: ({ item }) => `Line ${item} out`,
+    changes: ({ item }, window) => ({ outages: [{ line: item, window }] }),
+  },
+  linkOutage: {
+    label: "A DC link is out",
+    list: "links",
+    noun: "Link",
+    name: ({ item }) => `Link ${item} out`,
+    changes: ({ item }, window) => ({ outages: [{ link: item, window }] }),
+  },
+  lineRatings: scaling("lineRatings", "Line rating", "Line", "lines", "10"),
   lift: {
     label: "A limit is lifted",
     list: "limits",
@@ -91,7 +124,12 @@ export const KINDS: Record<WhatIf["kind"], Kind> = {
 
 export function newWhatIf(kind: WhatIf["kind"], names: Names, window: Window, item?: string): WhatIf {
   const { allowsAll, list, amount } = KINDS[kind];
-  return { kind, item: item ?? (allowsAll ? "" : names[list][0]), amount: amount?.initial ?? "", window };
+  return {
+    kind,
+    item: item ?? (allowsAll || list === "lines" ? "" : names[list][0]),
+    amount: amount?.initial ?? "",
+    window,
+  };
 }
 
 /** Leaves room, within the server's 200 characters, for a number that tells twins apart. */

@@ -32,9 +32,14 @@ export function useListing(): Listing {
 
 interface Props {
   of: { totalCount: number; nodes: unknown[]; pageInfo: ResultOf<typeof PageFields> };
+  /** Of the buttons that go back and on. */
+  labels?: [string, string];
 }
 
-export function Pager({ of: { totalCount, nodes, pageInfo } }: Props): ReactNode {
+export function Pager({
+  of: { totalCount, nodes, pageInfo },
+  labels = ["Newer", "Older"],
+}: Props): ReactNode {
   const [, change] = useAddress();
   if (nodes.length === totalCount) return null;
   const turn = (before?: string | null, after?: string | null) => (): void =>
@@ -45,10 +50,10 @@ export function Pager({ of: { totalCount, nodes, pageInfo } }: Props): ReactNode
         {nodes.length} of {fixed(totalCount)}
       </span>
       <button type="button" disabled={!pageInfo.hasPreviousPage} onClick={turn(pageInfo.startCursor)}>
-        Newer
+        {labels[0]}
       </button>
       <button type="button" disabled={!pageInfo.hasNextPage} onClick={turn(null, pageInfo.endCursor)}>
-        Older
+        {labels[1]}
       </button>
     </nav>
   );

@@ -49,7 +49,10 @@ function Account({ answer, unit, choice, runId, horizon, money }: Props & { answ
       <dd>{value}</dd>
     </div>
   );
-  const priceHref = withQuery(`/runs/${runId}/prices`, { period: String(choice.period + 1) });
+  const period = String(choice.period + 1);
+  const priceHref = unit.bus
+    ? withQuery(`/runs/${runId}/buses`, { name: unit.bus, period })
+    : withQuery(`/runs/${runId}/prices`, { period });
   return (
     <div className="form" role="group" aria-label="Why this unit">
       <p>
@@ -57,11 +60,14 @@ function Account({ answer, unit, choice, runId, horizon, money }: Props & { answ
         {rule === "LIMIT" && by && (
           <Link href={withQuery(`/runs/${runId}/limits`, { name: by })}>See the limit</Link>
         )}
+        {rule === "LINE_RATING" && by && (
+          <Link href={withQuery(`/runs/${runId}/lines`, { name: by })}>See the line</Link>
+        )}
       </p>
       <dl className="account">
         {row(run ? "Its cost" : "Its cost at full output", `${fixed(costPerMwh, 2)} ${money}/MWh`)}
         {row(
-          <Link href={priceHref}>Price in {unit.subsystem}</Link>,
+          <Link href={priceHref}>Price {unit.bus ? `at ${unit.bus}` : `in ${unit.subsystem}`}</Link>,
           `${fixed(marginalCost, 2)} ${money}/MWh`,
         )}
       </dl>

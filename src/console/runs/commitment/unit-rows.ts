@@ -5,6 +5,7 @@ export const UnitStates = graphql(`
     thermalUnits {
       name
       subsystem
+      bus
       maxMw
       mw
       state
@@ -31,6 +32,8 @@ export interface UnitRow {
   name: string;
   kind: "thermal" | "hydro";
   subsystem: string;
+  /** Of a thermal unit on a grid. */
+  bus?: string | null;
   maxMw: number;
   mw: number[];
   state: Enum<"ThermalState">[];

@@ -35,6 +35,8 @@ const quantities: Record<Enum<"LimitQuantity">, [name: string, unit: string]> = 
   CONTRACT_MW: ["Power bought", "MW"],
   CHANNEL_M3S: ["Channel flow", "m³/s"],
   INTERCHANGE_MW: ["Transfer", "MW"],
+  LINE_MW: ["Line flow", "MW"],
+  LINK_MW: ["Link flow", "MW"],
 };
 
 export const bases: Record<Enum<"LimitBasis">, string> = {

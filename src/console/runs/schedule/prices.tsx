@@ -12,6 +12,7 @@ import { NameList } from "../../ui/name-list.tsx";
 import { useChosenPeriod } from "../../ui/period-select.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { type Column, numberColumn, Table, textColumn } from "../../ui/table.tsx";
+import { PriceSpreads } from "../grid/price-spreads.tsx";
 import { WhyThisPrice } from "./why-price.tsx";
 
 const MarginalValues = graphql(`
@@ -60,7 +61,7 @@ export function Prices(view: RunView): ReactNode {
         return (
           <>
             <div className="columns">
-              <Panel title="Marginal costs">
+              <Panel title="Marginal costs" note={view.hasGrid && "Means over the buses, by demand"}>
                 <Table<(typeof subsystems)[number]>
                   label="Marginal costs"
                   rows={subsystems}
@@ -83,6 +84,7 @@ export function Prices(view: RunView): ReactNode {
                 />
               </Panel>
             </div>
+            {view.hasGrid && <PriceSpreads {...view} />}
             <WhyThisPrice {...view} choice={choice} />
             {reservoirs.length > 0 && (
               <NameList

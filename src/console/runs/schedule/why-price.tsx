@@ -11,12 +11,14 @@ import { Loaded } from "../../ui/states.tsx";
 import { type Column, Table } from "../../ui/table.tsx";
 import { withQuery } from "../../ui/use-address.ts";
 import { useSettled } from "../../ui/use-settled.ts";
+import { PricedLineStatus } from "../grid/line-text.tsx";
 import { LimitStatus } from "../limits/limit-text.tsx";
 
 const SourceFields = graphql(`
   fragment SourceFields on MarginalSource {
     kind
     name
+    bus
     mw
     roomMw
     costPerMwh
@@ -39,7 +41,16 @@ const WhyPrice = graphql(
             next {
               ...SourceFields
             }
+            congestion {
+              lines {
+                name
+                mw
+                maxMw
+                share
+              }
+            }
             links {
+              name
               from
               to
               mw
@@ -68,7 +79,7 @@ type Source = ResultOf<typeof SourceFields>;
 const SETTERS_SHOWN = 4;
 
 function Explanation({ area, runId, money, period }: RunView & { area: Area; period: number }): ReactNode {
-  const { subsystems, marginalCost, message, setters, next, links, limits } = area;
+  const { subsystems, marginalCost, message, setters, next, links, limits, congestion } = area;
   const perMwh = `${money}/MWh`;
   const name = subsystems.join(", ");
   const pages: Partial<Record<Source["kind"], (name: string) => string>> = {
@@ -79,9 +90,21 @@ function Explanation({ area, runId, money, period }: RunView & { area: Area; per
   const sourceColumns: Column<Source>[] = [
     {
       heading: "Source",
-      cell: ({ kind, name }) => (
+      cell: ({ kind, name, bus }) => (
         <div className="wraps">
-          {pages[kind] ? <Link href={pages[kind](name)}>{name}</Link> : name} <small>{words(kind)}</small>
+          {pages[kind] ? <Link href={pages[kind](name)}>{name}</Link> : name}{" "}
+          <small>
+            {words(kind)}
+            {bus && (
+              <>
+                {" "}
+                at{" "}
+                <Link href={withQuery(`/runs/${runId}/buses`, { name: bus, period: String(period) })}>
+                  {bus}
+                </Link>
+              </>
+            )}
+          </small>
         </div>
       ),
     },
@@ -101,8 +124,16 @@ function Explanation({ area, runId, money, period }: RunView & { area: Area; per
   ];
   const sources = [...setters.slice(0, SETTERS_SHOWN), ...(next ? [next] : [])];
   const binding: ReactNode[][] = [
-    ...links.map(({ from, to, mw, priceDifference }) => [
-      `${from} → ${to}`,
+    ...(congestion?.lines ?? []).map(({ name, mw, maxMw, share }) => [
+      <Link className="wraps" href={withQuery(`/runs/${runId}/lines`, { name })}>
+        Line {name}
+      </Link>,
+      <PricedLineStatus mw={mw} maxMw={maxMw} />,
+      `${fixed(Math.abs(mw))} MW`,
+      `adds ${signed(share, 2)} ${perMwh}`,
+    ]),
+    ...links.map(({ name, from, to, mw, priceDifference }) => [
+      name ?? `${from} → ${to}`,
       <span className="status warn">Full</span>,
       `${fixed(mw)} MW`,
       `${signed(priceDifference, 2)} ${perMwh}`,

@@ -1,3 +1,5 @@
+import { sumSeries } from "../../charts/statistics.ts";
+
 // What the editor offers of each kind of item. Curves, cuts and new items are left to a workbook or the API.
 
 export type Item = Record<string, unknown>;
@@ -31,6 +33,8 @@ const field =
   });
 const [text, number, flag, series] = (["text", "number", "flag", "series"] as const).map(field);
 const name = text("name", "Name");
+const bus = text("bus", "Bus");
+const ends = [text("from", "From bus"), text("to", "To bus")];
 
 export const EDITABLE = {
   subsystems: {
@@ -43,6 +47,7 @@ export const EDITABLE = {
     kind: "ThermalUnit",
     fields: [
       name,
+      bus,
       number("minMw", "Min output", "MW"),
       number("maxMw", "Max output", "MW"),
       number("cost.polynomial.1", "Fuel, linear term", "$/MWh", 0),
@@ -95,12 +100,29 @@ export const EDITABLE = {
   renewables: {
     label: "Renewables",
     kind: "Renewable",
-    fields: [name, series("maxMw", "Offer", "MW"), series("minMw", "Min output", "MW", 0)],
+    fields: [name, bus, series("maxMw", "Offer", "MW"), series("minMw", "Min output", "MW", 0)],
   },
   interchanges: {
     label: "Interchanges",
     kind: "Interchange",
     fields: [series("maxMw", "Max transfer", "MW")],
+  },
+  buses: { label: "Buses", kind: "Bus", fields: [name, series("demandMw", "Demand", "MW", 0)] },
+  lines: {
+    label: "Lines",
+    kind: "Line",
+    fields: [
+      name,
+      ...ends,
+      number("reactance", "Reactance"),
+      series("maxMw", "Rating", "MW"),
+      series("inService", "In service", "0 or 1", 1),
+    ],
+  },
+  links: {
+    label: "DC links",
+    kind: "Link",
+    fields: [name, ...ends, series("maxMw", "Max flow", "MW"), series("minMw", "Min flow", "MW", 0)],
   },
   limits: {
     label: "Limits",
@@ -119,6 +141,7 @@ export const EDITABLE = {
     kind: "Storage",
     fields: [
       name,
+      bus,
       number("initialMwh", "Initial energy", "MWh"),
       number("chargeEfficiency", "Charge efficiency", undefined, 1),
       number("dischargeEfficiency", "Discharge efficiency", undefined, 1),
@@ -133,6 +156,7 @@ export const EDITABLE = {
     kind: "Contract",
     fields: [
       name,
+      bus,
       series("maxMw", "Max bought", "MW"),
       series("minMw", "Min bought", "MW", 0),
       series("price", "Price", "$/MWh", 0),
@@ -163,9 +187,36 @@ export function valueAt(item: Item, path: string): unknown {
   return path.split(".").reduce<unknown>((value, key) => (value as Item | undefined)?.[key], item);
 }
 
+/** On a grid a subsystem shows its buses' demand as its own. */
+function withBusDemand(subsystems: Item[], source: Item): Item[] {
+  const { periods } = source.horizon as { periods: number };
+  const buses = valueAt(source, "grid.buses") as { subsystem: string; demandMw?: number | number[] }[];
+  return subsystems.map((subsystem) => {
+    const demands = buses.flatMap(({ subsystem: name, demandMw }) =>
+      name === subsystem.name && demandMw !== undefined
+        ? [typeof demandMw === "number" ? Array<number>(periods).fill(demandMw) : demandMw]
+        : [],
+    );
+    return { ...subsystem, demandMw: sumSeries(demands, periods) };
+  });
+}
+
+/** The edits that make one change. On a grid, the server shares a subsystem's demand among its buses. */
+export function editsFor(edit: Item, source: Item): Item[] {
+  const { name, set: { demandMw, ...set } = {} } = (edit.changeSubsystem ?? {}) as {
+    name?: string;
+    set?: Item;
+  };
+  if (!source.grid || demandMw === undefined) return [edit];
+  return [{ setSeries: { kind: "DEMAND", name, values: demandMw } }, { changeSubsystem: { name, set } }];
+}
+
 /** The items of one list of a case file. */
 export function entriesOf(source: Item, list: List): Entry[] {
-  const items = (source[list === "unitGroups" ? "reservoirs" : list] ?? []) as Item[];
+  const listed = (source[list === "unitGroups" ? "reservoirs" : list] ??
+    valueAt(source, `grid.${list}`) ??
+    []) as Item[];
+  const items = list === "subsystems" && source.grid ? withBusDemand(listed, source) : listed;
   return items.flatMap((item): Entry[] => {
     const { name, from, to } = item;
     if (list === "interchanges") return [{ name: `${from} → ${to}`, key: { from, to }, item }];
@@ -181,6 +232,7 @@ export function entriesOf(source: Item, list: List): Entry[] {
 /** A reservoir may have no plant, and a unit's costs may be tables, which have no such term. */
 export function fieldsOf(list: List, item: Item): EditableField[] {
   return EDITABLE[list].fields.filter(({ path }) => {
+    if (path === "bus") return item.bus !== undefined;
     if (path === "startCost.fixed") return valueAt(item, "startCost.steps") === undefined;
     return !path.includes(".") || valueAt(item, path.replace(/\.\w+$/, "")) !== undefined;
   });

@@ -11,7 +11,7 @@ import type { Outcome } from "../../ui/form.tsx";
 import { NameList } from "../../ui/name-list.tsx";
 import { Loaded, Notice } from "../../ui/states.tsx";
 import { useAddress } from "../../ui/use-address.ts";
-import { EDITABLE, entriesOf, type Item, type List } from "./editable.ts";
+import { EDITABLE, editsFor, entriesOf, type Item, type List } from "./editable.ts";
 import { ItemForm } from "./item-form.tsx";
 
 const CaseDocument = graphql(`
@@ -54,15 +54,19 @@ export function Editor({
   const loading = useData(CaseDocument, { id: revisionId }, immutable);
   const { document, number } = loading.data?.revision ?? {};
   const source = useMemo(() => JSON.parse(document ?? "{}") as Item, [document]);
+  const entries = useMemo(
+    () => new Map((Object.keys(EDITABLE) as List[]).map((list) => [list, entriesOf(source, list)])),
+    [source],
+  );
   const [address, change] = useAddress();
   const [stored, setStored] = useState<{ number: number | null; message: string } | null>();
   if (!useCaller().mayOperate) return <p className="note">Editing needs a key with the operator role.</p>;
 
-  const lists = (Object.keys(EDITABLE) as List[]).filter((list) => entriesOf(source, list).length > 0);
+  const lists = [...entries.keys()].filter((list) => entries.get(list)!.length > 0);
   const list = lists.find((one) => one === address.list) ?? "subsystems";
 
   async function save(edit: Item, message: string, name?: string): Promise<Outcome> {
-    const edits = [edit] as VariablesOf<typeof EditScenario>["edits"];
+    const edits = editsFor(edit, source) as VariablesOf<typeof EditScenario>["edits"];
     // The revision on show, which may be behind the newest: the server then refuses, and overwrites nothing.
     const { data, error } = await client.mutation(EditScenario, {
       scenarioId,
@@ -95,7 +99,7 @@ export function Editor({
           )}
           <NameList
             title="Items"
-            items={entriesOf(source, list)}
+            items={entries.get(list)!}
             columns={[]}
             tools={pick}
             narrow

@@ -36,6 +36,8 @@ const IN_LIMITS: List[] = [
   "storages",
   "contracts",
   "channels",
+  "lines",
+  "links",
 ];
 
 function storedSeries(item: Item, { path, absent }: EditableField, periods: number): number[] | undefined {
