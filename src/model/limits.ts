@@ -40,6 +40,8 @@ export const LIMITS = {
   gridPeriods: 20_000_000,
   /** Buses and lines times the distinct sets of lines in service, each of which is factored. */
   topologyItems: 3_000_000,
+  /** Of matrix entries, in factoring them all. A real grid takes about ten a bus; one wired at random, far more. */
+  factorUpdates: 25_000_000,
   nameLength: 200,
   textLength: 20_000,
   /** Of a physical quantity or coefficient. Larger ones drown the 0.001 tolerance in rounding. */

@@ -1,3 +1,5 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import * as XLSX from "@e965/xlsx";
 import { parse } from "csv-parse/sync";
 import { describe, expect, it } from "vitest";
@@ -15,6 +17,7 @@ import {
   writeScheduleWorkbook,
 } from "../../src/formats/index.ts";
 import { tinyCase } from "../support/cases.ts";
+import { cascata, ROOT, scratchFolder } from "../support/command.ts";
 import { edited, problemsOf } from "../support/problems.ts";
 import { triangle } from "../support/schedules.ts";
 import { changed, withCells } from "./workbooks.ts";
@@ -82,6 +85,10 @@ describe("a CSV file for a grid", () => {
       [20, 50, 5],
     ]);
     expect(source).toEqual(triangle().source);
+  });
+
+  it("may be a long table", () => {
+    expect(load("DEMAND", "Barra;Período;MW\nC;1;7\nC;2;8\nC;3;9").buses[2].demandMw).toEqual([7, 8, 9]);
   });
 
   it("holds forecasts by bus", () => {
@@ -168,4 +175,19 @@ describe("a schedule on a grid", () => {
   it("gives DESSEM's tables the demand of each subsystem's buses", () => {
     expect(writeDessemTables(source, schedule)["pdo_sist.dat"]).toMatch(/South *;[^;]*; +175\.00 *;/);
   });
+});
+
+it("the example takes an outage from CSV, and the commands show the congestion that follows", async () => {
+  const folder = scratchFolder({
+    "ring.json": readFileSync(join(ROOT, "examples/ring.json"), "utf8"),
+    "out.csv": [
+      "period,Gorge",
+      ...Array.from({ length: 12 }, (_, t) => `${t + 1},${t === 9 ? "no" : "yes"}`),
+    ].join("\n"),
+  });
+  await cascata(folder, "convert ring.json case.xlsx --line-in-service out.csv");
+  const { stdout } = await cascata(folder, "solve case.xlsx --gap 0.05 --threads 1 --out schedule.json");
+  expect(stdout).toMatch(/Congested[^]*Valley 1 \(Lower dam → City\): up to/);
+  await cascata(folder, "export case.xlsx schedule.json all.csv --whole-grid");
+  expect(readFileSync(join(folder, "all.csv"), "utf8")).toMatch(/^line,Gorge,,,10,[^,]*,mw,0,MW/m);
 });

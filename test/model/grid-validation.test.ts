@@ -1,4 +1,5 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished } from "vitest";
+import { LIMITS } from "../../src/model/limits.ts";
 import { validateCase } from "../../src/model/validation/index.ts";
 import { gridCase, operatorCase } from "../support/cases.ts";
 import { edited } from "../support/problems.ts";
@@ -103,7 +104,7 @@ describe("stranded demand", () => {
       problems: [],
       warnings: stranded(
         "grid.buses[3]",
-        "period 2: no plant, unit or link feeds this bus. It will be a deficit.",
+        'period 2: no plant, unit or link feeds this bus, with "Cable" bringing nothing. It will be a deficit.',
       ),
     });
   });
@@ -111,9 +112,16 @@ describe("stranded demand", () => {
   it("is a warning that names the lines where an outage causes it", () => {
     expect(island({ ...firm, ...outage })).toMatchObject({
       problems: [],
+      warnings: stranded("grid.buses[2]", 'period 3: no plant, unit or link feeds this bus, with "BC", "AC"'),
+    });
+  });
+
+  it("is a warning where a link is shut", () => {
+    expect(island({ ...firm, "grid.links[0].maxMw": 0 })).toMatchObject({
+      problems: [],
       warnings: stranded(
-        "grid.buses[2]",
-        'period 3: no plant, unit or link feeds this bus with "BC", "AC" out',
+        "grid.buses[3]",
+        '"Cable" bringing nothing. Without a deficitCost the case is infeasible',
       ),
     });
   });
@@ -144,6 +152,25 @@ describe("a short file that stands for much work", () => {
 
   it("is refused for its buses and lines times periods", () => {
     expect(chain(5000, 2016)).toMatchObject([finding("LIMIT_EXCEEDED", "grid", "9,999 buses and lines")]);
+  });
+
+  it("is refused once its factors fill in", () => {
+    // Lowered, since reaching the real limit takes seconds.
+    const { factorUpdates } = LIMITS;
+    onTestFinished(() => void (LIMITS.factorUpdates = factorUpdates));
+    LIMITS.factorUpdates = 1000;
+    expect(chain(200, 1)).toEqual([]);
+    const { source } = triangle();
+    for (let i = 0; i < 20; i++) {
+      const others = source.grid.buses.map(({ name }) => name);
+      source.grid.buses.push({ name: `N${i}`, subsystem: "North" });
+      source.grid.lines.push(
+        ...others.map((to) => ({ name: `N${i} ${to}`, from: `N${i}`, to, reactance: 1 })),
+      );
+    }
+    expect(validateCase(source).problems).toMatchObject([
+      finding("LIMIT_EXCEEDED", "grid.lines", "densely meshed"),
+    ]);
   });
 
   it("is refused for its many topologies", () => {

@@ -8,7 +8,9 @@ import { isPlainTimeHeading, isTimeHeading } from "./time-headings.ts";
 import { mentionsUnit } from "./units.ts";
 
 const keys = (list: string): Set<string> => new Set(list.split(" "));
-const NAME_HEADINGS = keys("name nome item subsystem subsistema reservoir reservatorio renewable usina");
+const NAME_HEADINGS = keys(
+  "name nome item subsystem subsistema reservoir reservatorio renewable usina bus barra line linha link elo",
+);
 const FORECAST_HEADINGS = keys(
   "forecast scenario member ensemble variation previsao cenario membro variacao",
 );

@@ -52,10 +52,11 @@ export function sumInjectionsMw(
 ): Float64Array[] {
   const { buses } = source.grid!;
   const indexOf = new Map(buses.map(({ name }, index) => [name, index]));
-  const injections = Array.from({ length: source.horizon.periods }, (_, period) => {
-    const busMw = new Float64Array(buses.length);
-    for (let bus = 0; bus < buses.length; bus++) busMw[bus] -= at(buses[bus].demandMw, period);
-    return busMw;
+  const { periods } = source.horizon;
+  const injections = Array.from({ length: periods }, () => new Float64Array(buses.length));
+  buses.forEach(({ demandMw }, bus) => {
+    if (demandMw === undefined) return;
+    for (let period = 0; period < periods; period++) injections[period][bus] -= at(demandMw, period);
   });
   function add(bus: string, values: ArrayLike<number>, share: number): void {
     const index = indexOf.get(bus)!;

@@ -1,5 +1,6 @@
 import type { Grid } from "../case.ts";
 import { type Network, networksOf } from "./network.ts";
+import type { Budget } from "./symmetric-factors.ts";
 
 const known = new WeakMap<Grid, { topology: unknown[]; networks: Network[] }>();
 
@@ -13,12 +14,12 @@ function topologyOf({ buses, lines = [] }: Grid, periods: number): unknown[] {
 }
 
 /** `networksOf`, factored once for each grid, and again if the caller has changed that grid in place. */
-export function knownNetworksOf(grid: Grid, periods: number): Network[] {
+export function knownNetworksOf(grid: Grid, periods: number, budget?: Budget): Network[] {
   const topology = topologyOf(grid, periods);
   const last = known.get(grid);
   if (last?.topology.length === topology.length && last.topology.every((part, i) => part === topology[i]))
     return last.networks;
-  const networks = networksOf(grid, periods);
+  const networks = networksOf(grid, periods, budget);
   known.set(grid, { topology, networks });
   return networks;
 }

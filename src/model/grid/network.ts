@@ -1,6 +1,6 @@
 import type { Grid } from "../case.ts";
 import { at } from "../series.ts";
-import { SingularMatrix, SymmetricFactors, type SymmetricMatrix } from "./symmetric-factors.ts";
+import { type Budget, SingularMatrix, SymmetricFactors, type SymmetricMatrix } from "./symmetric-factors.ts";
 
 /** Reactances cancel, so that the injections do not settle the flows. */
 export class SingularNetwork extends Error {
@@ -29,7 +29,7 @@ export class Network {
   private readonly susceptances: Float64Array;
   private readonly factors: SymmetricFactors;
 
-  constructor({ buses, lines = [] }: Grid, period: number) {
+  constructor({ buses, lines = [] }: Grid, period: number, budget?: Budget) {
     const indexOf = new Map(buses.map(({ name }, bus) => [name, bus]));
     this.from = Int32Array.from(lines, ({ from }) => indexOf.get(from)!);
     this.to = Int32Array.from(lines, ({ to }) => indexOf.get(to)!);
@@ -38,7 +38,7 @@ export class Network {
     const matrix = this.susceptanceMatrix();
     this.groundIslands(matrix);
     try {
-      this.factors = new SymmetricFactors(matrix);
+      this.factors = new SymmetricFactors(matrix, budget);
     } catch (error) {
       throw error instanceof SingularMatrix ? new SingularNetwork(error.row, period) : error;
     }
@@ -118,13 +118,13 @@ export function networkAt(grid: Grid, period: number): Network {
   return new Network(grid, period);
 }
 
-/** By period. Periods with the same lines in service share one. Throws a SingularNetwork. */
-export function networksOf(grid: Grid, periods: number): Network[] {
+/** By period. Periods with the same lines in service share one. Throws a SingularNetwork or a BudgetSpent. */
+export function networksOf(grid: Grid, periods: number, budget?: Budget): Network[] {
   const switched = (grid.lines ?? []).filter(({ inService }) => Array.isArray(inService));
   const known = new Map<string, Network>();
   return Array.from({ length: periods }, (_, period) => {
     const key = switched.map(({ inService }) => at(inService, period)).join("");
-    if (!known.has(key)) known.set(key, new Network(grid, period));
+    if (!known.has(key)) known.set(key, new Network(grid, period, budget));
     return known.get(key)!;
   });
 }

@@ -9,6 +9,18 @@ export class SingularMatrix extends Error {
   }
 }
 
+/** The factors fill in, so that finishing them would take minutes. */
+export class BudgetSpent extends Error {
+  constructor() {
+    super("The matrix takes too many updates to factor.");
+  }
+}
+
+/** The updates of entries that one or more factorisations may still make. */
+export interface Budget {
+  updates: number;
+}
+
 /** A sparse symmetric matrix. */
 export interface SymmetricMatrix {
   diagonal: Float64Array;
@@ -28,7 +40,10 @@ class Elimination {
   private leastDegree = 0;
   private readonly done: Uint8Array;
 
-  constructor(private readonly matrix: SymmetricMatrix) {
+  constructor(
+    private readonly matrix: SymmetricMatrix,
+    private readonly budget: Budget,
+  ) {
     const { length } = matrix.diagonal;
     this.done = new Uint8Array(length);
     for (let row = 0; row < length; row++) this.enqueue(row);
@@ -65,6 +80,7 @@ class Elimination {
   private eliminate(pivot: number): void {
     const { diagonal, others, sizes } = this.matrix;
     const [rows, entries] = [[...others[pivot].keys()], [...others[pivot].values()]];
+    if ((this.budget.updates -= rows.length ** 2) < 0) throw new BudgetSpent();
     this.done[pivot] = 1;
     rows.forEach((row, k) => {
       const multiple = -entries[k] / diagonal[pivot];
@@ -115,9 +131,9 @@ export class SymmetricFactors {
   private readonly multiples: Float64Array;
   private readonly pivots: Float64Array;
 
-  /** It uses the matrix up. Throws a SingularMatrix. */
-  constructor(matrix: SymmetricMatrix) {
-    const { targets, sources, multiples } = new Elimination(matrix);
+  /** It uses the matrix up. Throws a SingularMatrix or a BudgetSpent. */
+  constructor(matrix: SymmetricMatrix, budget: Budget = { updates: Infinity }) {
+    const { targets, sources, multiples } = new Elimination(matrix, budget);
     this.targets = Int32Array.from(targets);
     this.sources = Int32Array.from(sources);
     this.multiples = Float64Array.from(multiples);

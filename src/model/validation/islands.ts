@@ -5,7 +5,7 @@ import type { Network } from "../grid/network.ts";
 import { TOLERANCE } from "../physics.ts";
 import { at } from "../series.ts";
 import { figure, periodRanges, quoteSome } from "../wording.ts";
-import { linesByBus } from "./network.ts";
+import { byEnd } from "./network.ts";
 import type { Findings } from "./problem.ts";
 
 /** An island with demand and nothing that could meet it, in the periods in which it has the same buses. */
@@ -25,14 +25,14 @@ interface Stranding {
 export function checkIslands(source: Case, problems: Findings, warnings: Findings): void {
   const { grid } = source;
   if (!grid) return;
-  const linesAt = linesByBus(grid.lines);
+  const branchesAt = byEnd([...(grid.lines ?? []), ...(grid.links ?? [])]);
   for (const { buses, periods, peakMw, canShed } of strandingsOf(source, grid)) {
     const names = new Set(buses.map((bus) => grid.buses[bus].name));
     const cut = [...names]
-      .flatMap((name) => linesAt.get(name) ?? [])
+      .flatMap((name) => branchesAt.get(name) ?? [])
       .filter(({ from, to }) => names.has(from) !== names.has(to));
     const island = names.size === 1 ? "this bus" : `the island of ${quoteSome([...names])}`;
-    const cause = cut.length > 0 ? ` with ${quoteSome(cut.map(({ name }) => name))} out of service` : "";
+    const cause = cut.length > 0 ? `, with ${quoteSome(cut.map(({ name }) => name))} bringing nothing` : "";
     const fact = `Up to ${figure(peakMw)} MW of demand is stranded in ${periodRanges(periods)}: no plant, unit or link feeds ${island}${cause}.`;
     const path = ["grid", "buses", buses.find((bus) => grid.buses[bus].demandMw) ?? buses[0]];
     if (canShed) warnings.add("STRANDED_DEMAND", path, `${fact} It will be a deficit.`);

@@ -1,6 +1,7 @@
 import type { Case, Grid, Line } from "../case.ts";
 import { knownNetworksOf } from "../grid/known-networks.ts";
 import { SingularNetwork } from "../grid/network.ts";
+import { BudgetSpent } from "../grid/symmetric-factors.ts";
 import { LIMITS } from "../limits.ts";
 import { at } from "../series.ts";
 import { grouped, periodRanges, quote, quoteSome } from "../wording.ts";
@@ -17,8 +18,13 @@ export function checkNetwork({ grid, horizon: { periods } }: Case, findings: Fin
     return;
   }
   try {
-    knownNetworksOf(grid, periods);
+    knownNetworksOf(grid, periods, { updates: LIMITS.factorUpdates });
   } catch (error) {
+    if (error instanceof BudgetSpent) {
+      const which = count > 1 ? ` its ${grouped(count)} different networks` : " it";
+      const message = `The grid is too densely meshed: factoring${which} takes more than ${grouped(LIMITS.factorUpdates)} steps. Check that the lines join the buses that they should.`;
+      return findings.add("LIMIT_EXCEEDED", ["grid", "lines"], message);
+    }
     if (!(error instanceof SingularNetwork)) throw error;
     const alike = topologies.flatMap((topology, t) => (topology === topologies[error.period] ? t + 1 : []));
     const message = `The network is singular at this bus in ${periodRanges(alike)}: ${singularCause(grid, error)}`;
@@ -43,8 +49,9 @@ function singularCause(grid: Grid, { bus, period }: SingularNetwork): string {
   return `reactances range from ${least} to ${most}, too widely for the flows to be worked out.`;
 }
 
-export function linesByBus(lines: Line[] = []): Map<string, Line[]> {
-  const linesAt = new Map<string, Line[]>();
+/** Lines or links by the bus at either end. */
+export function byEnd<T extends { from: string; to: string }>(lines: T[]): Map<string, T[]> {
+  const linesAt = new Map<string, T[]>();
   for (const line of lines)
     for (const bus of [line.from, line.to]) if (!linesAt.get(bus)?.push(line)) linesAt.set(bus, [line]);
   return linesAt;
@@ -52,7 +59,7 @@ export function linesByBus(lines: Line[] = []): Map<string, Line[]> {
 
 /** The lines in service in a bus's island, nearest first. */
 function linesOutwardFrom({ lines = [] }: Grid, start: string, period: number): Line[] {
-  const linesAt = linesByBus(lines.filter(({ inService }) => at(inService, period, 1)));
+  const linesAt = byEnd(lines.filter(({ inService }) => at(inService, period, 1)));
   const [reached, found] = [new Set([start]), new Set<Line>()];
   for (const bus of reached)
     for (const line of linesAt.get(bus) ?? []) {

@@ -2,6 +2,7 @@ import type { Case, Grid } from "../case.ts";
 import { sumInjectionsMw } from "../grid/injections.ts";
 import { knownNetworksOf } from "../grid/known-networks.ts";
 import type { Network } from "../grid/network.ts";
+import { TOLERANCE } from "../physics.ts";
 import type { GridSchedule } from "../schedule.ts";
 import { at } from "../series.ts";
 import type { Ledger } from "./ledger.ts";
@@ -76,15 +77,20 @@ function verifyBalances(
       leftMw[to[line]] += flowMw[line];
     }
     for (let bus = 0; bus < buses.length; bus++) {
+      if (Math.abs(leftMw[bus]) <= TOLERANCE) continue;
       const wording = references[islandOf[bus]] === bus ? ofIsland : ofBus;
-      judge.within("BALANCE", buses[bus].name, period, leftMw[bus], 0, 0, wording);
+      judge.outside("BALANCE", buses[bus].name, period, leftMw[bus], 0, 0, wording);
     }
   });
 }
 
 function verifyRatings({ lines = [], overloadCost }: Grid, lineMw: Float64Array[], ledger: Ledger): void {
+  const leastRatingMw = Float64Array.from(lines, ({ maxMw = Infinity }) =>
+    Array.isArray(maxMw) ? Math.min(...maxMw) : maxMw,
+  );
   lineMw.forEach((flowMw, period) => {
     for (let line = 0; line < lines.length; line++) {
+      if (Math.abs(flowMw[line]) <= leastRatingMw[line]) continue;
       const ratingMw = at(lines[line].maxMw, period, Infinity);
       const excessMw = Math.abs(flowMw[line]) - ratingMw;
       if (excessMw <= 0) continue;

@@ -116,13 +116,15 @@ export function matchEntries(
     if (given === undefined) return [];
     if (!Array.isArray(given)) fault("grid", `${place} must be a list`);
     if (!Array.isArray(given) || given.length === 0) return [];
-    const known = new Set(source.grid?.[list]?.map(({ name }) => name));
+    // The entries are few and the items many, so the set is of the entries.
+    const unknown = new Set(Array.from(given, (entry) => entry?.[key]));
+    for (const { name } of source.grid?.[list] ?? []) unknown.delete(name);
     const seen = new Set<unknown>();
     return Array.from(given, (listed) => {
       const entry: Entry = listed ?? {};
       const label = labelOf({ name: entry[key] ?? null });
       if (seen.has(entry[key])) fault(label, `it is listed twice in ${place}`);
-      else if (!known.has(entry[key] as string)) fault(label, `it is not among the case's ${list}`);
+      else if (unknown.has(entry[key])) fault(label, `it is not among the case's ${list}`);
       seen.add(entry[key]);
       return series(fields)(entry, label);
     });
