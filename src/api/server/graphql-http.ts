@@ -1,5 +1,4 @@
 import { pipeline, Readable } from "node:stream";
-import { setTimeout as sleep } from "node:timers/promises";
 import { ApolloServer, type ApolloServerPlugin } from "@apollo/server";
 import {
   ApolloServerPluginCacheControlDisabled,
@@ -17,12 +16,10 @@ import { reportUnmatchedNames } from "../schema-parts/unmatched-names.ts";
 import { bearerKey } from "./gate.ts";
 import { assertAffordable } from "./limits/cost.ts";
 import { parseWithinLimits } from "./limits/document.ts";
-import { assertJsonWithinLimits } from "./limits/json.ts";
 import { Refusal } from "./refusal.ts";
 import { logRefusedOperation } from "./refused-mutations.ts";
+import { parseRequestJson } from "./request-json.ts";
 import { reportError, type Services } from "./services.ts";
-
-const LARGE_BODY_BYTES = 2 ** 20;
 
 /** Queries and mutations at /graphql. */
 export async function graphqlOverHttp(services: Services, schema: GraphQLSchema): Promise<Router> {
@@ -96,28 +93,11 @@ function admit({ gate, metrics, log }: Services): RequestHandler {
 
 /** Apollo has no hook that runs before its parser and validator and can refuse a request cleanly. */
 const limitDocument: RequestHandler = async (request, _response, next) => {
-  request.body = Buffer.isBuffer(request.body) ? await parseJson(request.body) : undefined;
+  request.body = request.body?.length > 0 ? await parseRequestJson(request.body) : undefined;
   const query: unknown = request.method === "GET" ? request.query.query : request.body?.query;
   if (typeof query === "string") parseWithinLimits(query);
   next();
 };
-
-async function parseJson(body: Buffer): Promise<unknown> {
-  // Each pass over a large upload takes tens of milliseconds, so other requests get a turn in between.
-  const pause = (): Promise<void> | void => (body.length > LARGE_BODY_BYTES ? sleep(1) : undefined);
-  assertJsonWithinLimits(body);
-  try {
-    await pause();
-    // Unlike Buffer's own decoding, this drops a byte-order mark and does not guess at another encoding.
-    const text = new TextDecoder("utf-8", { fatal: true }).decode(body);
-    await pause();
-    const value: unknown = body.length === 0 ? undefined : JSON.parse(text);
-    await pause();
-    return value;
-  } catch (error) {
-    throw new Refusal("BAD_REQUEST", `The request is not JSON in UTF-8: ${(error as Error).message}`);
-  }
-}
 
 function refusalLog(log: Logger): ApolloServerPlugin<Context> {
   return {

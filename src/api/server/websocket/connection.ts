@@ -1,15 +1,15 @@
 import type { IncomingMessage } from "node:http";
 import { CloseCode, type Server } from "graphql-ws";
 import type { WebSocket } from "ws";
-import { LongTexts } from "../../../jobs/task-pool/long-texts.ts";
+import type { LongTexts } from "../../../jobs/task-pool/long-texts.ts";
 import type { Actor } from "../../context.ts";
-import { assertJsonWithinLimits } from "../limits/json.ts";
 import { asRefusal, Refusal, type RefusalCode } from "../refusal.ts";
+import { parseRequestJson } from "../request-json.ts";
 import { reportError, type Services } from "../services.ts";
 
 /** What a client may send before it has shown a key. */
 const MAX_ANONYMOUS_BYTES = 64 * 1024;
-/** Past this much unsent output, the server stops reading the client's requests. */
+/** Past this much unsent output or unparsed input, the server stops reading the client's requests. */
 const PAUSE_ABOVE_BYTES = 2 ** 20;
 const CLOSE_GRACE_MS = 1000;
 
@@ -26,7 +26,10 @@ const closeCodes: Partial<Record<RefusalCode, number>> = {
 export class Connection {
   actor?: Actor;
   private readonly operations = new Map<string, AbortController>();
-  private readonly longTexts = new Set<LongTexts>();
+  /** Of the result that each operation is about to send. */
+  private readonly longTexts = new Map<string, LongTexts>();
+  private parsing: Promise<unknown> = Promise.resolve();
+  private unparsedBytes = 0;
   private heardSincePing = true;
   private closing = false;
 
@@ -81,6 +84,7 @@ export class Connection {
   endOperation(id: string): void {
     this.operations.get(id)?.abort();
     this.operations.delete(id);
+    this.longTexts.delete(id);
   }
 
   countSubscriber(operation: AbortSignal): void {
@@ -90,11 +94,8 @@ export class Connection {
     operation.addEventListener("abort", () => subscribers.dec());
   }
 
-  holdLongTexts(operation: AbortSignal): LongTexts {
-    const longTexts = new LongTexts();
-    if (!operation.aborted) this.longTexts.add(longTexts);
-    operation.addEventListener("abort", () => this.longTexts.delete(longTexts));
-    return longTexts;
+  holdLongTexts(id: string, longTexts: LongTexts | undefined): void {
+    if (longTexts?.byteCount) this.longTexts.set(id, longTexts);
   }
 
   /** Drops a client that has sent nothing, not even a pong, since the last call. */
@@ -129,24 +130,54 @@ export class Connection {
   private async receive(data: Buffer, handle: (message: string) => Promise<void>): Promise<void> {
     if (this.closing) return;
     try {
-      assertJsonWithinLimits(data);
-      await handle(data.toString());
+      const message = await this.parseInTurn(data);
+      // graphql-ws takes a parsed message too. A string it would parse again, past the limits.
+      if (typeof message === "string") throw new Refusal("BAD_REQUEST", "A message must be a JSON object.");
+      if (!this.closing && this.socket.readyState === this.socket.OPEN) await handle(message as string);
     } catch (error) {
       this.refuse(asRefusal(error, this.services.log));
     }
   }
 
+  /** A long message takes many turns, and the short ones behind it must not overtake it. */
+  private parseInTurn(data: Buffer): Promise<unknown> {
+    this.unparsedBytes += data.length;
+    this.regulateReading();
+    const parsed = this.parsing.then(() => parseRequestJson(data));
+    const release = (): void => {
+      this.unparsedBytes -= data.length;
+      this.regulateReading();
+    };
+    this.parsing = parsed.then(release, release);
+    return parsed;
+  }
+
+  private regulateReading(): void {
+    const { socket } = this;
+    if (Math.max(socket.bufferedAmount, this.unparsedBytes) > PAUSE_ABOVE_BYTES) socket.pause();
+    else if (socket.isPaused) socket.resume();
+  }
+
   /** Resolves once the kernel has the data. Only then is the next event read, so a slow client builds no backlog. */
   private send(data: string): Promise<void> {
     const { socket } = this;
-    const fragments = [...this.longTexts].map((texts) => texts.spliceInto(data)).find(Boolean) ?? [data];
+    const fragments = this.spliceLongTexts(data) ?? [data];
     return new Promise((resolve) => {
       for (const fragment of fragments.slice(0, -1)) socket.send(fragment, { binary: false, fin: false });
       socket.send(fragments[fragments.length - 1], { binary: false }, () => {
-        if (socket.isPaused && socket.bufferedAmount <= PAUSE_ABOVE_BYTES) socket.resume();
+        this.regulateReading();
         resolve();
       });
-      if (socket.bufferedAmount > PAUSE_ABOVE_BYTES) socket.pause();
+      this.regulateReading();
     });
+  }
+
+  private spliceLongTexts(data: string): Uint8Array[] | undefined {
+    for (const [id, longTexts] of this.longTexts) {
+      const fragments = longTexts.spliceInto(data);
+      if (!fragments) continue;
+      this.longTexts.delete(id);
+      return fragments;
+    }
   }
 }

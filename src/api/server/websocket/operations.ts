@@ -8,7 +8,8 @@ import {
   validate,
 } from "graphql";
 import { type Context, makeServer, type Server, type SubscribePayload } from "graphql-ws";
-import { createContext } from "../../context.ts";
+import { LongTexts } from "../../../jobs/task-pool/long-texts.ts";
+import { type Context as ApiContext, createContext } from "../../context.ts";
 import { bearerKey } from "../gate.ts";
 import { assertAffordable } from "../limits/cost.ts";
 import { parseWithinLimits } from "../limits/document.ts";
@@ -16,7 +17,7 @@ import { asRefusal, Refusal } from "../refusal.ts";
 import { logRefusedOperation } from "../refused-mutations.ts";
 import { reportError, type Services } from "../services.ts";
 import type { Connection } from "./connection.ts";
-import { subscribeSharingResults } from "./shared-results.ts";
+import { type EventResult, subscribeSharingResults } from "./shared-results.ts";
 
 type Params = Record<string, unknown> | undefined;
 type SocketContext = Context<Params, Connection>;
@@ -66,8 +67,6 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
 
     const patient = operation?.operation === "subscription";
     if (patient) context.extra.countSubscriber(signal);
-    // Subscribers share their results with other sockets, which would not know the tokens.
-    const longTexts = patient ? undefined : context.extra.holdLongTexts(signal);
     const contextValue = createContext({
       database,
       notifications,
@@ -75,7 +74,7 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
       actor,
       signal,
       patient,
-      longTexts,
+      longTexts: new LongTexts(),
       limits: settings,
     });
     return { schema, document, operationName, variableValues: variables, contextValue };
@@ -89,8 +88,11 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
     },
     onSubscribe: (context, id, payload) =>
       prepare(context, id, payload).catch((error: unknown) => [asRefusal(error, log)]),
-    onNext: (_context, _id, _payload, _args, { data, errors }) =>
-      errors && { data, errors: errors.map((error) => reportError(services, error)) },
+    onNext({ extra }, id, _payload, { contextValue }, result) {
+      extra.holdLongTexts(id, (result as EventResult).longTexts ?? (contextValue as ApiContext).longTexts);
+      const { data, errors } = result;
+      return { data, errors: errors?.map((error) => reportError(services, error)) };
+    },
     onError({ extra }, id, _payload, errors) {
       extra.endOperation(id);
       // graphql-ws wraps what a subscription's iterator throws, which would make it pass for a fault of the request.

@@ -1,9 +1,14 @@
 import { createHash } from "node:crypto";
 import { createSourceEventStream, execute, type ExecutionArgs, type ExecutionResult } from "graphql";
+import { LongTexts } from "../../../jobs/task-pool/long-texts.ts";
 import type { Context } from "../../context.ts";
+import { createOffload } from "../../offload.ts";
+
+/** Each event has its own long texts, which go with its result to every socket that shares it. */
+export type EventResult = ExecutionResult & { longTexts?: LongTexts };
 
 /** By the event's row, which subscribers at one cursor get as one object, and then by the request. */
-const resultsUnderWay = new WeakMap<object, Map<string, Promise<ExecutionResult>>>();
+const resultsUnderWay = new WeakMap<object, Map<string, Promise<EventResult>>>();
 
 /**
  * graphql-js's `subscribe`, but subscribers with the same key and request, who reach an event together, share
@@ -41,19 +46,25 @@ export async function subscribeSharingResults(
   return results;
 }
 
-async function resultOf(event: object, request: string, args: ExecutionArgs): Promise<ExecutionResult> {
-  const executeOwn = async (): Promise<ExecutionResult> => execute({ ...args, rootValue: event });
-  const results = resultsUnderWay.get(event) ?? new Map<string, Promise<ExecutionResult>>();
+async function executeEvent(event: object, args: ExecutionArgs): Promise<EventResult> {
+  const longTexts = new LongTexts();
+  const context = { ...(args.contextValue as Context), longTexts };
+  const contextValue: Context = { ...context, offload: createOffload(context) };
+  return { ...(await execute({ ...args, contextValue, rootValue: event })), longTexts };
+}
+
+async function resultOf(event: object, request: string, args: ExecutionArgs): Promise<EventResult> {
+  const results = resultsUnderWay.get(event) ?? new Map<string, Promise<EventResult>>();
   resultsUnderWay.set(event, results);
 
   const underWay = results.get(request);
   if (underWay) {
     const result = await underWay;
     // An error may be the other subscriber's own, such as that it has left.
-    return result.errors ? executeOwn() : result;
+    return result.errors ? executeEvent(event, args) : result;
   }
   // Forgotten at once: a slow subscriber holds a page of rows, and must not hold their results through them.
-  const result = executeOwn().finally(() => setImmediate(() => results.delete(request)));
+  const result = executeEvent(event, args).finally(() => setImmediate(() => results.delete(request)));
   results.set(request, result);
   return result;
 }
