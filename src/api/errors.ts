@@ -1,5 +1,5 @@
 import { GraphQLError } from "graphql";
-import { QueueFullError } from "../jobs/queue.ts";
+import { InputError, QueueFullError } from "../jobs/errors.ts";
 import { CaseError } from "../model/validation/index.ts";
 import { PlanningError } from "../planning/refusal.ts";
 import { StoreError, type StoreErrorCode } from "../store/errors.ts";
@@ -28,7 +28,8 @@ export function badInput(message: string): never {
 /** Gives the lower layers' refusals their codes. Anything else is left for the server to mask. */
 export function withCode(error: unknown): unknown {
   if (error instanceof StoreError) return new ApiError(error.code, error.message, error.details);
-  if (error instanceof PlanningError) return new ApiError("BAD_USER_INPUT", error.message);
+  if (error instanceof PlanningError || error instanceof InputError)
+    return new ApiError("BAD_USER_INPUT", error.message);
   if (error instanceof QueueFullError) return new ApiError("QUEUE_FULL", error.message);
   if (error instanceof CaseError)
     return new ApiError("INVALID_CASE", error.message, { problems: error.problems });

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileError } from "../formats/file-error.ts";
+import { InputError } from "../jobs/errors.ts";
 import { type Caller, type TaskPool, TaskStopped } from "../jobs/task-pool/index.ts";
 import type { Task } from "../jobs/task-pool/task.ts";
 import { PlanningError } from "../planning/refusal.ts";
@@ -22,7 +23,7 @@ export interface OffloadOptions extends Caller {
 
 function forCaller(error: unknown, readsUpload = false): unknown {
   // Below a root field, nothing else would give it its code.
-  if (error instanceof StoreError || error instanceof PlanningError) return withCode(error);
+  if ([StoreError, PlanningError, InputError].some((kind) => error instanceof kind)) return withCode(error);
   if (!(error instanceof TaskStopped)) return error;
   if (error.reason === "busy") return new ApiError("SERVER_BUSY", error.message);
   if (error.reason === "abandoned") return new ApiError("UNAVAILABLE", error.message);

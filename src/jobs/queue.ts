@@ -1,4 +1,8 @@
+import { SOLVER_VERSION } from "../solver/version.ts";
 import type { Transaction } from "../store/database/index.ts";
+import type { Run } from "../store/generated/client.ts";
+import { insertRun, type NewRun } from "../store/runs/insert-run.ts";
+import { QueueFullError } from "./errors.ts";
 
 export const SOLVE_TASK = "solve-run";
 const QUEUE_ROOM_LOCK = 72707371;
@@ -16,7 +20,16 @@ export async function enqueueRun(tx: Transaction, runId: string): Promise<void> 
     FROM "Run" WHERE id = ${runId}`;
 }
 
-export class QueueFullError extends Error {}
+/** A run, its audit entry and its job, in the caller's transaction. The caller has checked the queue's room. */
+export async function queueRun(
+  tx: Transaction,
+  run: Omit<NewRun, "solverVersion">,
+  audit: Parameters<typeof insertRun>[2],
+): Promise<Run> {
+  const queued = await insertRun(tx, { ...run, solverVersion: SOLVER_VERSION }, audit);
+  await enqueueRun(tx, queued.id);
+  return queued;
+}
 
 /** Throws unless `newRuns` more fit in the queue. Racing callers take turns until their transactions end. */
 export async function assertQueueRoom(

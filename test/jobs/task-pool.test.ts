@@ -71,11 +71,12 @@ test("a process that died while idle costs no task", async () => {
   expect(await operation().offload(pidTask)).not.toBe(pid);
 });
 
-test("a task is stopped at its time limit", async () => {
+test("a task is stopped at its time limit, which is for each of its cases", async () => {
   const hasty = poolWith({ taskSeconds: 1 });
   onTestFinished(() => hasty.close());
   await expect(operation({ tasks: hasty }).offload(endlessTask)).rejects.toMatchObject({
     message: expect.stringContaining("1 s (CASCATA_TASK_SECONDS)"),
     extensions: { code: "RESULT_TOO_LARGE" },
   });
+  await expect(hasty.run({ ...endlessTask, countCases: () => 2 })).rejects.toThrow("more than 2 s");
 });

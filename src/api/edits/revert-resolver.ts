@@ -1,7 +1,6 @@
 import { Args, Authorized, Ctx, Int, Mutation, Resolver } from "type-graphql";
 import type { Problem } from "../../model/validation/index.ts";
 import { findRevision } from "../../store/revisions/find-revision.ts";
-import { loadCase } from "../../store/revisions/load-cases.ts";
 import type { Context } from "../context.ts";
 import { RevisionArgs } from "../scenarios/scenario-args.ts";
 import { ScenarioChange } from "../scenarios/scenario-type.ts";
@@ -24,7 +23,7 @@ export class RevertResolver {
     return storeRevision(context, args, async () => {
       const { revision } = await findRevision(context.database, args.scenarioId, number);
       return {
-        case: await loadCase(context.database, revision.id),
+        copyOf: revision.id,
         warnings: [revision.warnings, revision.importNotes].flat() as unknown as Problem[],
         // So that it has the import notes of that revision, and not of the newest.
         isImported: true,

@@ -1,4 +1,5 @@
 import { InputType } from "type-graphql";
+import type { Upload } from "../../jobs/tasks/upload.ts";
 import { badInput } from "../errors.ts";
 import { defineEnum, Maybe } from "../schema-parts/decorators.ts";
 import { checkLabel } from "../schema-parts/texts.ts";
@@ -57,13 +58,10 @@ export class FileInput {
   movingHead?: boolean | null;
 }
 
-export function contentOf({ base64, text }: FileInput): string | Uint8Array {
-  if ((base64 == null) === (text == null)) badInput("Give exactly one of a file's base64 and text.");
-  if (text != null) return text;
-  // Node's decoder skips what is not base64, and would hand on a damaged file.
-  if (/[^\w+/=\s-]/.test(base64 ?? ""))
-    badInput('The file\'s base64 holds other characters. Is a "data:" prefix left?');
-  return Buffer.from(base64 ?? "", "base64");
+export function contentOf({ base64, text }: FileInput): Upload {
+  if (text != null && base64 == null) return text;
+  if (base64 != null && text == null) return { base64 };
+  return badInput("Give exactly one of a file's base64 and text.");
 }
 
 export function readingOptions({

@@ -1,8 +1,7 @@
 import { Args, Authorized, Ctx, Mutation, ObjectType, Query, Resolver } from "type-graphql";
-import { loadSeriesTask, readCaseTask } from "../../jobs/tasks/read-files.ts";
+import type { CaseSource } from "../../jobs/tasks/make-case.ts";
+import { validateFileTask } from "../../jobs/tasks/validate-file.ts";
 import { isImportNote, type Problem } from "../../model/validation/index.ts";
-import { counted } from "../../model/wording.ts";
-import type { CheckedCase } from "../../store/revisions/insert-revision.ts";
 import { catchingProblems } from "../cases/check-case.ts";
 import { ProblemType } from "../cases/problem-type.ts";
 import type { Context } from "../context.ts";
@@ -30,9 +29,12 @@ const CaseFileParam = (): ParameterDecorator =>
     "A case in JSON, a workbook, a pglib-uc instance or a DESSEM deck's zip file; the content tells which.",
   );
 
-async function read({ offload }: Context, file: FileInput): Promise<CheckedCase & { message: string }> {
-  const checked = await offload(readCaseTask, { content: contentOf(file), options: readingOptions(file) });
-  return { ...checked, isImported: true, message: `Imported ${file.name ?? "a file"}` };
+function imported(file: FileInput): CaseSource & { message: string } {
+  return {
+    caseFile: contentOf(file),
+    options: readingOptions(file),
+    message: `Imported ${file.name ?? "a file"}`,
+  };
 }
 
 @Resolver()
@@ -40,7 +42,9 @@ export class FileResolver {
   @Authorized("VIEWER")
   @Query(() => CaseValidation, { description: "Checks a case file and stores nothing.", complexity })
   async validateCase(@Ctx() context: Context, @CaseFileParam() file: FileInput): Promise<CaseValidation> {
-    const { problems, warnings = [] } = await catchingProblems(() => read(context, file));
+    const { problems, warnings = [] } = await catchingProblems(() =>
+      context.offload(validateFileTask, { content: contentOf(file), options: readingOptions(file) }),
+    );
     return {
       valid: problems.length === 0,
       problems,
@@ -56,7 +60,7 @@ export class FileResolver {
     @CaseFileParam() file: FileInput,
     @Args(() => NewScenarioArgs) args: NewScenarioArgs,
   ): Promise<ScenarioChange> {
-    return storeNewScenario(context, args, () => read(context, file));
+    return storeNewScenario(context, args, () => imported(file));
   }
 
   @Authorized("OPERATOR")
@@ -69,7 +73,7 @@ export class FileResolver {
     @Args(() => RevisionArgs) args: RevisionArgs,
     @CaseFileParam() file: FileInput,
   ): Promise<ScenarioChange> {
-    return storeRevision(context, args, () => read(context, file));
+    return storeRevision(context, args, () => imported(file));
   }
 
   @Authorized("OPERATOR")
@@ -83,14 +87,11 @@ export class FileResolver {
     @Param("kind", () => SeriesKindEnum, "What the file holds.") kind: SeriesKind,
     @Param("file", () => FileInput, "The CSV file.") file: FileInput,
   ): Promise<ScenarioChange> {
-    return storeRevision(context, args, async (draft) => {
-      const { names, ...checked } = await context.offload(loadSeriesTask, {
-        source: draft,
-        content: contentOf(file),
-        options: { ...readingOptions(file), kind },
-      });
-      const message = `Loaded ${kind.toLowerCase()} series of ${counted(names.length, "item")} from ${file.name ?? "CSV"}`;
-      return { ...checked, message };
-    });
+    return storeRevision(context, args, (baseId) => ({
+      baseId,
+      seriesFile: contentOf(file),
+      fileName: file.name ?? "CSV",
+      options: { ...readingOptions(file), kind },
+    }));
   }
 }

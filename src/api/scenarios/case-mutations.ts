@@ -1,14 +1,10 @@
 import { Args, Authorized, Ctx, ID, Int, Mutation, Resolver } from "type-graphql";
-import { checkCaseTask } from "../../jobs/tasks/check-case.ts";
-import { readCaseTask } from "../../jobs/tasks/read-files.ts";
+import { createScenarioTask } from "../../jobs/tasks/store-case.ts";
 import { caseSchema } from "../../model/case.ts";
 import type { Problem } from "../../model/validation/index.ts";
-import { applyEdits } from "../../planning/edits/apply-edits.ts";
 import { applyPatch, type Fields } from "../../planning/edits/patch.ts";
 import type { Scenario } from "../../store/generated/client.ts";
 import { findRevision } from "../../store/revisions/find-revision.ts";
-import { loadCase } from "../../store/revisions/load-cases.ts";
-import { createScenario } from "../../store/scenarios/create-scenario.ts";
 import { inFileForm } from "../cases/from-input.ts";
 import { CaseInput } from "../cases/item-types.ts";
 import type { Context } from "../context.ts";
@@ -31,14 +27,14 @@ export class CaseMutations {
     complexity,
   })
   async importScenario(
-    @Ctx() { database, actor, offload }: Context,
+    @Ctx() { actor, offload }: Context,
     @Param("document", () => String, "A case file or a pglib-uc instance.") document: string,
     @MaybeParam("name", () => String, "The new scenario's name. By default that of its case.")
     name?: string | null,
   ): Promise<Scenario> {
     const filing = filingOf({ name });
-    const read = await offload(readCaseTask, { content: document, options: { name: filing.name } });
-    return createScenario(database, { ...read, ...filing, actor: actor.name });
+    const options = { name: filing.name };
+    return offload(createScenarioTask, { caseFile: document, options, ...filing, actor: actor.name });
   }
 
   @Authorized("OPERATOR")
@@ -48,10 +44,8 @@ export class CaseMutations {
     @Param("case", () => CaseInput, "Its case.") input: Fields,
     @Args(() => NewScenarioArgs) args: NewScenarioArgs,
   ): Promise<ScenarioChange> {
-    return storeNewScenario(context, args, async () => ({
-      ...(await context.offload(checkCaseTask, {
-        draft: applyPatch(caseSchema, inFileForm(caseSchema, input), { formatVersion: 1 }),
-      })),
+    return storeNewScenario(context, args, () => ({
+      draft: applyPatch(caseSchema, inFileForm(caseSchema, input), { formatVersion: 1 }),
       action: "CREATE_SCENARIO",
       message: "Created",
     }));
@@ -63,7 +57,7 @@ export class CaseMutations {
     complexity,
   })
   async cloneScenario(
-    @Ctx() { database, actor }: Context,
+    @Ctx() { database, actor, offload }: Context,
     @Param("id", () => ID, "The scenario to copy.") id: string,
     @MaybeParam("revision", () => Int, "The revision to copy. By default the newest.")
     number: number | null | undefined,
@@ -71,9 +65,9 @@ export class CaseMutations {
   ): Promise<Scenario> {
     const filing = filingOf(args);
     const { scenario, revision } = await findRevision(database, id, number);
-    return createScenario(database, {
+    return offload(createScenarioTask, {
       ...filing,
-      case: await loadCase(database, revision.id),
+      copyOf: revision.id,
       warnings: revision.warnings as unknown as Problem[],
       actor: actor.name,
       action: "CLONE_SCENARIO",
@@ -94,9 +88,6 @@ export class CaseMutations {
     edits: EditInput[],
   ): Promise<ScenarioChange> {
     if (edits.length === 0) badInput("Give at least one edit.");
-    return storeRevision(context, args, async (draft) => {
-      const kinds = new Set(applyEdits(draft, toEdits(edits)));
-      return { ...(await context.offload(checkCaseTask, { draft })), message: [...kinds].join(", ") };
-    });
+    return storeRevision(context, args, (baseId) => ({ baseId, edits: toEdits(edits) }));
   }
 }

@@ -1,9 +1,7 @@
-import type { Case } from "../../model/case.ts";
+import type { CaseSource } from "../../jobs/tasks/make-case.ts";
+import { createScenarioTask, reviseScenarioTask, type ScenarioFields } from "../../jobs/tasks/store-case.ts";
 import { findRevision } from "../../store/revisions/find-revision.ts";
-import type { CheckedCase } from "../../store/revisions/insert-revision.ts";
-import { loadCase } from "../../store/revisions/load-cases.ts";
-import { createScenario, type NewScenario } from "../../store/scenarios/create-scenario.ts";
-import { assertNewest, reviseScenario } from "../../store/scenarios/revise-scenario.ts";
+import { assertNewest } from "../../store/scenarios/revise-scenario.ts";
 import { catchingProblems } from "../cases/check-case.ts";
 import type { Context } from "../context.ts";
 import { checkText } from "../schema-parts/texts.ts";
@@ -11,34 +9,36 @@ import type { NewScenarioArgs, RevisionArgs } from "./scenario-args.ts";
 import { filingOf } from "./scenario-args.ts";
 import type { ScenarioChange } from "./scenario-type.ts";
 
+type Awaitable<T> = T | Promise<T>;
+
 export function storeNewScenario(
-  { database, actor }: Context,
+  { database, actor, offload }: Context,
   args: NewScenarioArgs,
-  build: () => Promise<Omit<NewScenario, "actor">>,
+  describe: () => Awaitable<CaseSource & Omit<ScenarioFields, "actor">>,
 ): Promise<ScenarioChange> {
   const filing = filingOf(args);
   return catchingProblems(async () => {
-    const { id } = await createScenario(database, { ...(await build()), ...filing, actor: actor.name });
+    const { id } = await offload(createScenarioTask, { ...(await describe()), ...filing, actor: actor.name });
     return findRevision(database, id, 1);
   });
 }
 
-/** `change` gets a copy of the base's case that it may alter, and gives the default message. */
+/** `describe` gets the id of the base revision, and may give the default message. */
 export function storeRevision(
-  { database, actor }: Context,
+  { database, actor, offload }: Context,
   { scenarioId, baseRevision, message }: RevisionArgs,
-  change: (draft: Case) => Promise<CheckedCase & { message: string }>,
+  describe: (baseId: string) => Awaitable<CaseSource & { message?: string }>,
 ): Promise<ScenarioChange> {
   checkText(message, "message");
   return catchingProblems(async () => {
     const { scenario, revision: base } = await findRevision(database, scenarioId);
     assertNewest(scenario, baseRevision);
-    const changed = await change(await loadCase(database, base.id));
-    const { number } = await reviseScenario(database, {
-      ...changed,
+    const source = await describe(base.id);
+    const number = await offload(reviseScenarioTask, {
+      ...source,
       base,
       actor: actor.name,
-      message: message ?? changed.message,
+      message: message ?? source.message,
     });
     return findRevision(database, scenarioId, number);
   });

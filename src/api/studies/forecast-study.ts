@@ -34,7 +34,7 @@ export async function startForecastStudy(
     warnings = [],
   } = await catchingProblems(() =>
     context.offload(readForecastsTask, {
-      source: base.source,
+      revisionId: base.revision.id,
       content: contentOf(file),
       options: { ...readingOptions(file), kind },
     }),

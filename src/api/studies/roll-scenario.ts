@@ -1,5 +1,4 @@
 import { ArgsType, ID, Int } from "type-graphql";
-import { rollTask } from "../../jobs/tasks/plan.ts";
 import type { SeriesExtension } from "../../planning/rolling/shift-horizon.ts";
 import { StoreError } from "../../store/errors.ts";
 import type { Context } from "../context.ts";
@@ -43,18 +42,17 @@ export class RollArgs extends NewScenarioArgs {
 }
 
 export function rollScenario(context: Context, args: RollArgs): Promise<ScenarioChange> {
-  const { loads, offload } = context;
+  const { loads } = context;
   const { runId, fromPeriod, periods, extension } = args;
   return storeNewScenario(context, args, async () => {
     const { number, status, revisionId } = await loads.require(runById, runId, "run");
     if (!(await loads.get(scheduleRowOfRun, runId)))
       throw new StoreError("INVALID_STATE", `Run ${number} is ${status} and has no schedule.`);
-    const roll = { fromPeriod, periods, extension, edits: toEdits(args.edits) };
-    const { isExtended, ...checked } = await offload(rollTask, { runId, revisionId, roll });
     return {
-      ...checked,
+      roll: { fromPeriod, periods, extension, edits: toEdits(args.edits) },
+      run: { id: runId, number },
+      baseId: revisionId,
       action: "ROLL_SCENARIO",
-      message: `Rolled from period ${fromPeriod} of run ${number}${isExtended ? `, series extended by ${extension}` : ""}`,
       parentId: revisionId,
       sourceRunId: runId,
     };

@@ -7,6 +7,7 @@ import type { Task } from "./task.ts";
 const MAX_WAITING_BYTES = 256 * 2 ** 20;
 /** Of the long texts of one result, which it holds until the client has read them. */
 const MAX_RESULT_MB = 512;
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface TaskPoolOptions {
   taskProcesses: number;
@@ -36,11 +37,11 @@ export class TaskStopped extends Error {
 
 type Child = CappedProcess<TaskRequest, FromTask>;
 
-function uploadBytes(input: unknown): number {
-  return Object.values(input ?? {}).reduce<number>(
-    (sum, value) => sum + (typeof value === "string" || value instanceof Uint8Array ? value.length : 0),
-    0,
-  );
+/** The texts in a task's own fields and in theirs, which is where an upload stands. */
+function uploadBytes(input: unknown, depth = 2): number {
+  if (typeof input === "string") return input.length;
+  if (depth === 0 || typeof input !== "object" || input === null) return 0;
+  return Object.values(input).reduce<number>((sum, value) => sum + uploadBytes(value, depth - 1), 0);
 }
 
 /** Runs tasks in a few child processes, first come first served. They are started on need and then kept. */
@@ -106,12 +107,13 @@ export class TaskPool {
     });
   }
 
-  private async inChild(
-    task: Task<never, unknown>,
-    input: unknown,
+  private async inChild<Input>(
+    task: Task<Input, unknown>,
+    input: Input,
     { signal, longTexts }: Caller,
   ): Promise<TaskAnswer> {
-    const { taskMemoryMb, taskSeconds, statementSeconds, applicationName } = this.options;
+    const { taskMemoryMb, statementSeconds, applicationName } = this.options;
+    const taskSeconds = this.options.taskSeconds * (task.countCases?.(input) ?? 1);
     const child = this.takeChild();
     const overCap = (cap: string, setting: string): TaskStopped =>
       new TaskStopped(
@@ -135,7 +137,7 @@ export class TaskPool {
     };
     const timer = setTimeout(
       () => stop(overCap(`${taskSeconds} s`, "CASCATA_TASK_SECONDS")),
-      taskSeconds * 1000,
+      Math.min(taskSeconds * 1000, LONGEST_TIMER_MS),
     );
     const onAbort = (): void => stop(abandoned(task));
     signal?.addEventListener("abort", onAbort);

@@ -15,6 +15,8 @@ export interface Task<Input, Output> {
   readsUpload?: boolean;
   /** Whether its output, a text or an object of texts, goes to the client unread. Long ones then become tokens. */
   verbatim?: boolean;
+  /** For work on several cases, each of which gets the time that a task is allowed. */
+  countCases?(input: Input): number;
   work(input: Input, tools: TaskTools): Output | Promise<Output>;
 }
 

@@ -1,27 +1,14 @@
-import { CaseError, validateCase } from "../../model/validation/index.ts";
 import { compareCases } from "../../planning/comparing/cases.ts";
 import {
   compareSchedules,
   type ComparisonOptions,
   type DispatchQuantity,
 } from "../../planning/comparing/schedules.ts";
-import { explainPrices, explainSpill, explainUnit, type Roll } from "../../planning/index.ts";
-import { applyRoll } from "../../planning/rolling/roll.ts";
+import { explainPrices, explainSpill, explainUnit } from "../../planning/index.ts";
 import { defineTask } from "../task-pool/task.ts";
 import { storedCase, storedRun, type StoredRun } from "./stored-run.ts";
 
 // Planning that reads a whole stored case or schedule.
-
-export const rollTask = defineTask({
-  module: import.meta.url,
-  doing: "rolling the case on",
-  async work({ roll, ...run }: StoredRun & { roll: Roll }, tools) {
-    const { draft, isExtended } = applyRoll(...(await storedRun(run, tools)), roll);
-    const { case: valid, problems, warnings } = validateCase(draft);
-    if (!valid) throw new CaseError(problems);
-    return { case: valid, warnings, isExtended };
-  },
-});
 
 export const compareCasesTask = defineTask({
   module: import.meta.url,
