@@ -102,6 +102,9 @@ export class Pipeline {
     await diveFromRoot();
     lane.retrying = true;
     if (lane.gapReached || !lane.best || !(large || hasIdleRows(relaxation))) return;
+    await this.dual.narrow(start, lane.best.cost.total - relaxation.bench.formulation.initialFutureCost);
+    this.raiseBound(lane);
+    if (lane.gapReached) return;
     await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true);
     const tightened = await this.dual.tighten(start, lane.cutoff(0) - lane.bound);
     lane.settings = { ...lane.settings, rootPrices: start.prices };

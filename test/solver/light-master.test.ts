@@ -1,11 +1,12 @@
 import { expect, test } from "vitest";
 import { Control } from "../../src/solver/control.ts";
+import { Certificate } from "../../src/solver/dual/certificate.ts";
+import { addCapacityRows } from "../../src/solver/dual/detail.ts";
 import { priceFirstHeads } from "../../src/solver/dual/heads.ts";
 import { meritOrderPrices } from "../../src/solver/dual/merit-order.ts";
 import { typicalPrice } from "../../src/solver/dual/price-scales.ts";
 import { Relaxation } from "../../src/solver/dual/relaxation.ts";
 import { COLD_RADIUS, solveRoot } from "../../src/solver/dual/root.ts";
-import { startBound } from "../../src/solver/dual/start-bound.ts";
 import { workbench } from "../../src/solver/dual/workbench.ts";
 import { highsRuntime } from "../../src/solver/lp/runtime.ts";
 import { relaxedFormulation } from "../../src/solver/rules/index.ts";
@@ -13,10 +14,10 @@ import { compileSystem } from "../../src/solver/system/index.ts";
 import { reservoir } from "../support/cases.ts";
 import { forSeedsInTurn } from "./subproblems/seeds.ts";
 import { plantedCase } from "./support/planted-case.ts";
-import { caseOf, solved } from "./support/solved.ts";
+import { caseOf, near, solved } from "./support/solved.ts";
 
-/** The bound of a master that holds no head or start rows, as that of a large case does; and what starts add to it. */
-async function lightBounds(source) {
+/** The bounds of a master that holds no head or start rows, as that of a large case does, given the cost of a schedule. */
+async function lightBounds(source, cost, withCapacity = false) {
   const formulation = relaxedFormulation(compileSystem(source));
   const centre = meritOrderPrices(formulation);
   const bench = workbench(
@@ -27,27 +28,41 @@ async function lightBounds(source) {
   );
   const relaxation = await Relaxation.open(bench, centre, COLD_RADIUS);
   priceFirstHeads(relaxation, centre);
+  if (withCapacity) addCapacityRows(relaxation);
   let proof;
   const onStep = (step) => {
     if (step.evaluation.proven && step.evaluation.value > (proof?.evaluation.value ?? -Infinity))
       proof = step;
   };
   await solveRoot(relaxation, { centre, radius: COLD_RADIUS, gap: 1e-4, onStep });
-  const ofStarts = await startBound(relaxation, proof);
+  const { initialFutureCost } = formulation;
+  const certificate = await Certificate.of(relaxation, proof, 1e-4);
+  const [plain, withStarts] = [proof.evaluation.value, certificate.bound];
+  await certificate.narrow(cost - initialFutureCost);
   relaxation.dispose();
-  return { bound: proof.evaluation.value + formulation.initialFutureCost + ofStarts, ofStarts };
+  const levels = relaxation.slots.map((slot) => slot.levels);
+  return { bounds: [plain, withStarts, certificate.bound].map((bound) => bound + initialFutureCost), levels };
 }
 
 test("with heads and starts left out of the master, the bound stays below the best schedule", async () => {
-  let raised = 0;
+  const raised = new Set();
   await forSeedsInTurn(25, async (dice) => {
     const { source } = plantedCase(dice);
-    const { bound, ofStarts } = await lightBounds(source);
-    if (ofStarts > 1) raised++;
-    const { schedule } = await solved(source, { gap: 0.005 });
-    expect(bound).toBeLessThanOrEqual(schedule.cost.total + 1e-3);
+    const { cost, reservoirs } = (await solved(source, { gap: 0.005 })).schedule;
+    const { bounds, levels } = await lightBounds(source, cost.total, dice.chance(0.5));
+    expect(Math.max(...bounds)).toBeLessThanOrEqual(cost.total + 1e-3);
+    for (const step of [1, 2]) if (bounds[step] > bounds[step - 1] + 0.01) raised.add(step);
+
+    const { periods, periodMinutes } = source.horizon;
+    levels.forEach(({ anchor, least, most, slope }, slot) => {
+      const [lake, t] = [Math.floor(slot / periods), slot % periods];
+      const volumes = [source.reservoirs[lake].initialVolumeHm3, ...reservoirs[lake].volumeHm3];
+      const mean = ((volumes[t] + volumes[t + 1]) / 2 - volumes[0]) / (6e-5 * periodMinutes);
+      const outside = Math.max(anchor + least - mean, mean - anchor - most);
+      if (slope !== 0) expect(outside, "the narrowed levels hold the schedule").toBeLessThan(1e-3);
+    });
   });
-  if (!process.env.SEED) expect(raised).toBeGreaterThan(0);
+  if (!process.env.SEED) expect(raised).toEqual(new Set([1, 2]));
 });
 
 test("starts that a plant cannot avoid are counted in full", async () => {
@@ -56,7 +71,9 @@ test("starts that a plant cannot avoid are counted in full", async () => {
   const limits = [
     { name: "Duty", terms: [{ quantity: "HYDRO_MW", name: lake.name }], min: [40, 0, 40], max: [40, 0, 40] },
   ];
-  const { bound, ofStarts } = await lightBounds(caseOf([40, 0, 40], { reservoirs: [lake], limits }));
-  expect(ofStarts).toBeCloseTo(140, 2);
-  expect(bound).toBeCloseTo(140, 2);
+  const source = caseOf([40, 0, 40], { reservoirs: [lake], limits });
+  expect((await lightBounds(source, 140)).bounds).toEqual(near([0, 140, 140], 2));
+  // The stand-in sees 40 MW of a larger unit start.
+  const [, topMw] = lake.plant.unitGroups[0].zonesMw.at(-1);
+  expect((await lightBounds(source, 140, true)).bounds).toEqual(near([(140 * 40) / topMw, 140, 140], 2));
 });

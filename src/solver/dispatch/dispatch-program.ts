@@ -5,7 +5,7 @@ import { Program, type Solution } from "../formulation/program.ts";
 import { LinearProgram } from "../lp/linear-program.ts";
 import { BASIC } from "../lp/parts.ts";
 import { tokenPrice } from "../rules/calm.ts";
-import { commonRowCount, dispatchFormulation } from "../rules/index.ts";
+import { dispatchFormulation } from "../rules/index.ts";
 import type { Choice } from "../subproblems/hydro/projection.ts";
 import { PlantColumns } from "./plant-columns.ts";
 import { PlantCurves } from "./plant-curves.ts";
@@ -45,7 +45,7 @@ export class DispatchProgram extends Program {
   ) {
     super(new LinearProgram(bench.highs, bench.control, bench.priceScale), formulationFor(bench));
     const { formulation, lp } = this;
-    this.commonRows = commonRowCount(formulation, bench.formulation);
+    this.commonRows = formulation.base!.rows.length;
     this.volumeValues = start.values.slice();
     this.units = states.map((state, index) => new UnitColumns(this, index, state, start.values));
     formulation.rows.forEach(({ penalty }, row) => penalty < Infinity && this.slacks.add(row, penalty));
@@ -71,7 +71,7 @@ export class DispatchProgram extends Program {
     if (slacks.unmetRows().length > 0) return Infinity;
     let cost = this.units.reduce((sum, { baseCost }) => sum + baseCost, lp.objective);
     if (!this.tokensAreOn) return cost;
-    cost += lp.rows[this.tokenRow].givenPrice * lp.rowValues()[this.tokenRow];
+    cost += lp.givenPrices[this.tokenRow] * lp.rowValues()[this.tokenRow];
     for (const { rows } of formulation.setsOf("CALM")) rows.forEach((row) => (cost -= slacks.costOf(row)));
     return cost;
   }

@@ -2,6 +2,9 @@ import type { Formulation } from "../formulation/formulation.ts";
 import type { RowSet } from "../formulation/rows.ts";
 import type { Relaxation } from "./relaxation.ts";
 
+/** The starts of plants under this share of the mean size move no price, and their rows would double the time. */
+const SMALL_PLANT = 0.3;
+
 /** Idle rows of one plant, and what the bound is thought to lose without them. */
 interface Omission {
   set: RowSet;
@@ -57,6 +60,26 @@ export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: De
       for (const slot of slots.slice(set.item * periods, (set.item + 1) * periods)) slot.mixLevels();
   }
   return chosen.length > 0;
+}
+
+/** The reservoirs of which the master holds any start rows. */
+export function plantsWithStartRows({ master, bench }: Relaxation): Set<number> {
+  const held = bench.formulation
+    .setsOf("STARTS")
+    .filter(({ rows }) => rows.some((row) => master.lp.rows[row].mode !== "IDLE"));
+  return new Set(held.map(({ item }) => item));
+}
+
+/** Makes the master hold the stand-ins for the start rows, which must stay idle from then on. False if there are none. */
+export function addCapacityRows(relaxation: Relaxation): boolean {
+  const { formulation } = relaxation.bench;
+  const held = plantsWithStartRows(relaxation);
+  const sets = formulation.setsOf("CAPACITY").filter(({ item }) => !held.has(item));
+  const sizeMw = ({ item }: RowSet): number => formulation.system.reservoirs[item].model.allUnits.topMw;
+  const meanMw = sets.reduce((sum, set) => sum + sizeMw(set), 0) / sets.length;
+  // Most of them come to bind, so adding them lazily takes longer.
+  for (const set of sets) if (sizeMw(set) >= SMALL_PLANT * meanMw) relaxation.master.hold(set.rows, "ACTIVE");
+  return sets.length > 0;
 }
 
 export function hasIdleRows({ master, bench }: Relaxation): boolean {

@@ -49,7 +49,7 @@ function priceHeads(
         0,
       );
       const price = (-perShare * slot.levels.slope) / formulation.rows[row].scale;
-      lp.givePrice(row, (prices[row] = damping * lp.rows[row].givenPrice + (1 - damping) * price));
+      lp.givePrice(row, (prices[row] = damping * lp.givenPrices[row] + (1 - damping) * price));
     });
   }
 }

@@ -5,6 +5,7 @@ import { type LevelRange, pinned } from "../subproblems/hydro/forebay.ts";
 import type { Frontier } from "../subproblems/hydro/frontier.ts";
 import { atLevel, type Operation, type PlantPrices } from "../subproblems/hydro/operation.ts";
 import type { Conditions, PlantModel } from "../subproblems/hydro/plant.ts";
+import type { Range } from "../system/own-ranges.ts";
 import type { Evaluation } from "./evaluation.ts";
 
 /** A mix keeps this many of its newest points, and those in use. */
@@ -21,6 +22,8 @@ export class PlantSlot {
   /** What the last bound gave up for levels that the master does not mix. */
   headLoss = 0;
   private mixesLevels = false;
+  /** Of the mean volume, once that is narrower than the water allows. */
+  private narrowed?: Range;
 
   constructor(
     readonly block: PlantBlock,
@@ -57,7 +60,7 @@ export class PlantSlot {
 
   /** Moves the level at which the master sees the plant. */
   anchorAt(meanVolume: number): void {
-    this.levels = this.model.levelsAround(this.block.period, meanVolume);
+    this.levels = this.model.forebay?.around(this.block.period, meanVolume, this.narrowed) ?? this.levels;
     if (this.mixesLevels) return;
     const { anchor, share } = this.levels;
     const { points, mixed } = this.block.shape;
@@ -65,13 +68,27 @@ export class PlantSlot {
     this.block.shiftShape({ points: mixed ? moved : hullOf(moved, 1), mixed });
   }
 
+  /** Leaves the mean volumes beyond a range out of the subproblem. The master keeps the points that it has. */
+  narrowTo([low, high]: Range): void {
+    const { anchor, least, most } = this.levels;
+    const within = (volume: number): number => Math.max(anchor + least, Math.min(anchor + most, volume));
+    this.narrowed = [within(Math.min(low, high)), within(Math.max(low, high))];
+    this.levels = this.model.forebay?.around(this.block.period, anchor, this.narrowed) ?? this.levels;
+  }
+
+  /** The most that it can earn, at any level in its range. */
+  ceiling(paid: Float64Array, slack: number): number {
+    const { worth, margin } = this.frontier.solve(this.pricesAt(paid), this.levels, slack);
+    return worth + margin;
+  }
+
   /** Adds this subproblem to an evaluation. A solution that gains less than `worthwhile` makes no cut. */
   evaluate(paid: Float64Array, worthwhile: number, proving: boolean, evaluation: Evaluation): void {
     const { block, frontier, levels } = this;
     const prices = this.pricesAt(paid);
     const seen = this.mixesLevels ? levels : pinned(levels);
-    const { operation, worth, margin } = frontier.solve(prices, seen);
-    const truth = proving && seen !== levels ? frontier.solve(prices, levels) : { worth, margin };
+    const { operation, worth, margin } = frontier.solve(prices, seen, worthwhile);
+    const truth = proving && seen !== levels ? frontier.solve(prices, levels, worthwhile) : { worth, margin };
     evaluation.proven &&= proving || seen === levels;
     this.headLoss = truth.worth - worth;
     evaluation.value -= truth.worth + truth.margin;

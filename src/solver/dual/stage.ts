@@ -8,16 +8,16 @@ import type { Progress } from "../progress.ts";
 import { relaxedFormulation } from "../rules/index.ts";
 import type { System } from "../system/index.ts";
 import type { BundleResult, Proof } from "./bundle.ts";
+import { Certificate } from "./certificate.ts";
 import { convexifiedSolution } from "./convexified.ts";
-import { addDetail, type Detail, detailRows } from "./detail.ts";
+import { addCapacityRows, addDetail, type Detail, detailRows } from "./detail.ts";
 import { type Group, groupsOf } from "./group.ts";
 import { priceFirstHeads } from "./heads.ts";
 import { meritOrderPrices } from "./merit-order.ts";
 import { adoptMultipliers, multipliersOf } from "./multipliers.ts";
 import { typicalPrice } from "./price-scales.ts";
-import { Relaxation } from "./relaxation.ts";
+import { NO_RESTRICTIONS, Relaxation } from "./relaxation.ts";
 import { COLD_RADIUS, proveBound, type RootOptions, solveRoot, WARM_RADIUS } from "./root.ts";
-import { startBound } from "./start-bound.ts";
 import { workbench } from "./workbench.ts";
 
 /** Idle rows that the master takes on at a time. Up to this many in all, it holds them from the start. */
@@ -34,6 +34,8 @@ export interface Start {
   groups: Group[];
   prices: Prices;
   radius: number;
+  /** Of the last bound. */
+  certificate?: Certificate;
 }
 
 export function isLarge({ slots }: Relaxation): boolean {
@@ -89,13 +91,27 @@ export class DualStage {
     return this.maximise(start, solveRoot);
   }
 
+  /** Raises the bound by ruling out the levels that no schedule reaches if it costs at most this. */
+  async narrow({ relaxation, certificate, prices }: Start, cost: number): Promise<void> {
+    if (!certificate) return;
+    relaxation.restrict(NO_RESTRICTIONS, prices);
+    await certificate.narrow(cost);
+    this.progress.raiseBound(certificate.bound + relaxation.bench.formulation.initialFutureCost);
+  }
+
   /**
    * Goes on with more of the idle rows held, to close some of `distance` to the best schedule. False if none is worth it.
    * The last evaluation must have been a proof with no restrictions.
    */
   async tighten(start: Start, distance: number): Promise<boolean> {
-    const detail = isLarge(start.relaxation) ? LARGE_CASE_DETAIL : { rows: DETAIL_ROWS };
-    if (!addDetail(start.relaxation, { ...detail, leastLoss: LEAST_DETAIL_GAIN * distance })) return false;
+    const { relaxation } = start;
+    const large = isLarge(relaxation);
+    const detail = large ? LARGE_CASE_DETAIL : { rows: DETAIL_ROWS };
+    const added = [
+      addDetail(relaxation, { ...detail, leastLoss: LEAST_DETAIL_GAIN * distance }),
+      large && addCapacityRows(relaxation),
+    ];
+    if (!added.includes(true)) return false;
     await this.progress.during("DUAL", () => this.maximise(start, proveBound));
     return true;
   }
@@ -126,10 +142,10 @@ export class DualStage {
         progress.step(serious ? "SERIOUS" : "NULL", { dualValue, subgradientNorm, maxMismatch, multipliers });
       },
     });
-    if (proof && result.stop !== "INFEASIBLE")
-      progress.raiseBound(
-        proof.evaluation.value + (await startBound(relaxation, proof)) + formulation.initialFutureCost,
-      );
+    if (proof && result.stop !== "INFEASIBLE") {
+      start.certificate = await Certificate.of(relaxation, proof, this.gap);
+      progress.raiseBound(start.certificate.bound + formulation.initialFutureCost);
+    }
     [start.prices, start.radius] = [result.prices, WARM_RADIUS];
     if (result.balanced && result.stop !== "INFEASIBLE")
       this.convexified = convexifiedSolution(relaxation.master);

@@ -1,5 +1,5 @@
 import type { UnitGroup } from "../../model/case.ts";
-import type { Proof } from "./bundle.ts";
+import { plantsWithStartRows } from "./detail.ts";
 import type { PlantSlot } from "./plant-slot.ts";
 import type { Relaxation } from "./relaxation.ts";
 
@@ -35,7 +35,12 @@ class UnitCounts {
 }
 
 /** The most that a plant can earn after its start costs, by dynamic programming over its counts of units. */
-function mostEarned(groups: readonly UnitGroup[], slots: PlantSlot[], paid: Float64Array): number {
+function mostEarned(
+  groups: readonly UnitGroup[],
+  slots: PlantSlot[],
+  paid: Float64Array,
+  slack: number,
+): number {
   const counts = new UnitCounts(groups);
   const earned = new Float64Array(counts.size).fill(-Infinity);
   // A group that does not say what ran before may begin with any number.
@@ -45,7 +50,7 @@ function mostEarned(groups: readonly UnitGroup[], slots: PlantSlot[], paid: Floa
     counts.switchOver(earned);
     const best = new Float64Array(counts.size).fill(-Infinity);
     const { bands } = slot.frontier;
-    slot.frontier.ceilings(slot.pricesAt(paid), slot.levels, reach).forEach((ceiling, k) => {
+    slot.frontier.ceilings(slot.pricesAt(paid), slot.levels, reach, slack).forEach((ceiling, k) => {
       const index = counts.indexOf(bands[k].combination.unitsByGroup);
       best[index] = Math.max(best[index], ceiling);
     });
@@ -55,33 +60,34 @@ function mostEarned(groups: readonly UnitGroup[], slots: PlantSlot[], paid: Floa
 }
 
 /**
- * What hydro starts add to a proof's bound, for the plants whose start rows the master leaves idle.
+ * By reservoir: what hydro starts add to a bound in which its slots earn `ceilings`, if the master leaves its start rows idle.
  * Such a plant is then priced over the whole horizon at once, where the master priced each period by itself.
  */
-export async function startBound(
-  { bench: { formulation, control }, master, slots }: Relaxation,
-  { prices, evaluation }: Proof,
-): Promise<number> {
+export async function startLosses(
+  relaxation: Relaxation,
+  paid: Float64Array,
+  ceilings: number[],
+  slack: number,
+): Promise<number[]> {
+  const {
+    bench: { formulation, control },
+    slots,
+  } = relaxation;
   const { reservoirs, periods } = formulation.system;
-  const paid = formulation.quantityPrices(prices);
   const sets = formulation.setsOf("STARTS");
-  const held = new Set(
-    sets
-      .filter(({ rows }) => rows.some((row) => master.lp.rows[row].mode !== "IDLE"))
-      .map(({ item }) => item),
-  );
-  let loss = 0;
+  const held = plantsWithStartRows(relaxation);
+  const losses = reservoirs.map(() => 0);
   for (const item of new Set(sets.map((set) => set.item))) {
     if (held.has(item)) continue;
     await control.checkpoint();
     const own = slots.slice(item * periods, (item + 1) * periods);
-    const unhindered = evaluation.plantCeilings
+    const unhindered = ceilings
       .slice(item * periods, (item + 1) * periods)
       .reduce((sum, ceiling) => sum + ceiling);
     const earned = control.timed("HYDRO_UNITS", () =>
-      mostEarned(reservoirs[item].source.plant!.unitGroups!, own, paid),
+      mostEarned(reservoirs[item].source.plant!.unitGroups!, own, paid, slack),
     );
-    loss += Math.max(0, unhindered - earned);
+    losses[item] = Math.max(0, unhindered - earned);
   }
-  return loss;
+  return losses;
 }

@@ -1,4 +1,4 @@
-import type { Entries } from "../lp/entries.ts";
+import { type Entries, EntrySum } from "../lp/entries.ts";
 import type { System } from "../system/index.ts";
 import type { Items } from "./items.ts";
 import type { Terms } from "./quantities.ts";
@@ -30,53 +30,52 @@ export class Formulation {
   futureCost?: number;
   /** The row of the cut that sets the future cost of the initial state, if one does. */
   activeCut?: number;
-  private readonly entries: (Entries | undefined)[];
+  private entries?: (Entries | undefined)[];
+  private readonly sum = new EntrySum();
   private readonly byKind = new Map<SetKind, RowSet[]>();
 
   constructor(
     readonly items: Items,
     rules: readonly Rule[],
+    /** Its rows come first, under the same numbers. */
+    readonly base?: Formulation,
   ) {
     this.system = items.system;
-    this.entries = new Array<undefined>(items.quantities.count).fill(undefined);
+    if (base) {
+      ({
+        initialFutureCost: this.initialFutureCost,
+        futureCost: this.futureCost,
+        activeCut: this.activeCut,
+      } = base);
+      this.rows = base.rows.slice();
+      for (const set of base.sets) this.list(set);
+    }
     for (const rule of rules) rule(this);
   }
 
   addSet(data: Omit<RowSet, "rows" | "mode"> & Partial<Pick<RowSet, "mode">>): RowSet {
-    const set: RowSet = { mode: "ACTIVE", ...data, rows: [] };
-    this.sets.push(set);
-    if (!this.byKind.has(set.kind)) this.byKind.set(set.kind, []);
-    this.byKind.get(set.kind)!.push(set);
-    return set;
+    const { kind, name, item, role, mode = "ACTIVE", multiplier, conflict } = data;
+    return this.list({ kind, name, item, role, mode, multiplier, conflict, rows: [] });
   }
 
   addRow(set: RowSet, period: number, data: RowData): number {
     const { lower = -Infinity, upper = Infinity, penalty = Infinity, hours = 1 } = data;
-    const merged = new Map<number, number>();
-    for (const [quantity, coefficient] of data.terms)
-      merged.set(quantity, (merged.get(quantity) ?? 0) + coefficient);
-    const scale = data.scale ?? this.naturalScale(merged);
+    for (const term of data.terms) this.sum.addTo(term[0], term[1]);
+    const { rows: quantities, coefficients } = this.sum.take(Number.MIN_VALUE);
+    const scale = data.scale ?? this.naturalScale(quantities, coefficients);
+    for (let k = 0; k < coefficients.length; k++) coefficients[k] *= scale;
     const row: RuleRow = {
       set,
       period,
-      quantities: [],
-      coefficients: [],
+      quantities,
+      coefficients,
       lower: lower * scale,
       upper: upper * scale,
       penalty: (penalty * hours) / scale,
       scale,
       hours,
     };
-    const index = (set.rows[period] = this.rows.push(row) - 1);
-    for (const [quantity, coefficient] of merged) {
-      if (coefficient === 0) continue;
-      row.quantities.push(quantity);
-      row.coefficients.push(coefficient * scale);
-      const entries = (this.entries[quantity] ??= { rows: [], coefficients: [] });
-      entries.rows.push(index);
-      entries.coefficients.push(coefficient * scale);
-    }
-    return index;
+    return (set.rows[period] = this.rows.push(row) - 1);
   }
 
   /** One row for each period. */
@@ -91,7 +90,7 @@ export class Formulation {
 
   /** The rows in which a quantity stands; undefined if there is none. */
   entriesOf(quantity: number): Entries | undefined {
-    return this.entries[quantity];
+    return (this.entries ??= this.transposed())[quantity];
   }
 
   /** What the rows pay for one unit of each quantity. This is all that subproblems see of them. */
@@ -137,11 +136,41 @@ export class Formulation {
     return value;
   }
 
-  private naturalScale(terms: Map<number, number>): number {
+  private list(set: RowSet): RowSet {
+    this.sets.push(set);
+    if (!this.byKind.has(set.kind)) this.byKind.set(set.kind, []);
+    this.byKind.get(set.kind)!.push(set);
+    return set;
+  }
+
+  private naturalScale(quantities: number[], coefficients: number[]): number {
     const { sizes } = this.items.quantities;
     let largest = 0;
-    for (const [quantity, coefficient] of terms)
-      largest = Math.max(largest, Math.abs(coefficient) / sizes[quantity]);
+    for (let k = 0; k < quantities.length; k++)
+      largest = Math.max(largest, Math.abs(coefficients[k]) / sizes[quantities[k]]);
     return largest > 0 ? 1 / largest : 1;
+  }
+
+  /** By quantity. Lists that grow by pushing would take several times the room. */
+  private transposed(): (Entries | undefined)[] {
+    const { count } = this.items.quantities;
+    const starts = new Int32Array(count + 1);
+    for (const { quantities } of this.rows) for (const quantity of quantities) starts[quantity + 1]++;
+    for (let quantity = 0; quantity < count; quantity++) starts[quantity + 1] += starts[quantity];
+    const next = starts.slice();
+    const rows = new Array<number>(starts[count]).fill(0);
+    const all = rows.map(() => NaN);
+    this.rows.forEach(({ quantities, coefficients }, row) => {
+      for (let k = 0; k < quantities.length; k++) {
+        rows[next[quantities[k]]] = row;
+        all[next[quantities[k]]++] = coefficients[k];
+      }
+    });
+    const entries = new Array<Entries | undefined>(count).fill(undefined);
+    for (let quantity = 0; quantity < count; quantity++) {
+      const [from, to] = [starts[quantity], starts[quantity + 1]];
+      if (to > from) entries[quantity] = { rows: rows.slice(from, to), coefficients: all.slice(from, to) };
+    }
+    return entries;
   }
 }

@@ -3,7 +3,7 @@ import { topMw } from "../../model/physics.ts";
 import { type Quantity, termNameOf } from "../../model/quantities.ts";
 import { at } from "../../model/series.ts";
 import type { System, SystemReservoir } from "../system/index.ts";
-import { Quantities, type Terms, type Variable } from "./quantities.ts";
+import { Quantities, type Terms } from "./quantities.ts";
 
 // Each number here is the first quantity of a series. Volumes are changes from the initial one, in m³/s held for
 // the horizon's step: whole volumes would drown the decisions.
@@ -71,7 +71,6 @@ export class Items {
   /** Variables of which at most one may be above zero. No row can say so. */
   readonly exclusivePairs: [number, number][] = [];
   private readonly measures = new Map<string, (period: number) => Measure>();
-  private readonly shared = new Map<string, number>();
 
   constructor(readonly system: System) {
     const { source, hours } = system;
@@ -128,12 +127,6 @@ export class Items {
 
   measure(quantity: Quantity, name: string, period: number): Measure {
     return this.measures.get(`${quantity} ${name}`)!(period);
-  }
-
-  /** A variable that a rule needs for itself. Every formulation of these items gets the same one. */
-  sharedVariable(key: string, variable: Partial<Variable>): number {
-    if (!this.shared.has(key)) this.shared.set(key, this.quantities.addVariable(variable));
-    return this.shared.get(key)!;
   }
 
   /** The thermal unit whose quantity this is, if any. */

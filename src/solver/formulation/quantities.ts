@@ -14,7 +14,7 @@ export class Quantities {
   /** By quantity: about how many MW one unit of it stands for. Rows are scaled by it. */
   readonly sizes: number[] = [];
   readonly variables: Variable[] = [];
-  private readonly variableAt = new Map<number, Variable>();
+  private readonly variableAt: (Variable | undefined)[] = [];
 
   constructor(private readonly periods: number) {}
 
@@ -23,14 +23,14 @@ export class Quantities {
   }
 
   addSeries(size = 1): number {
-    for (let t = 0; t < this.periods; t++) this.sizes.push(size);
+    for (let t = 0; t < this.periods; t++) this.variableAt[this.sizes.push(size) - 1] = undefined;
     return this.sizes.length - this.periods;
   }
 
   addVariable({ cost = 0, lower = 0, upper = 0 }: Partial<Variable>): number {
     const variable = { quantity: this.sizes.push(1) - 1, cost, lower, upper };
     this.variables.push(variable);
-    this.variableAt.set(variable.quantity, variable);
+    this.variableAt.push(variable);
     return variable.quantity;
   }
 
@@ -40,6 +40,6 @@ export class Quantities {
   }
 
   variable(quantity: number): Variable | undefined {
-    return this.variableAt.get(quantity);
+    return this.variableAt[quantity];
   }
 }

@@ -38,6 +38,7 @@ export type SetKind =
   | "EITHER_OR"
   | "HEAD"
   | "STARTS"
+  | "CAPACITY"
   | "PLANT"
   | "OUTSIDE"
   | "CALM";

@@ -44,12 +44,7 @@ export class Taps {
     const row = this.rows[feed];
     const { quantities, coefficients } = formulation.rows[row];
     if (quantities.every((quantity) => variables.has(quantity)))
-      return quantities.map((quantity, k) => {
-        const column = variables.get(quantity)!;
-        // Until now it shared these lists with the formulation.
-        [column.rows, column.coefficients] = [column.rows.slice(), column.coefficients.slice()];
-        return { column, mwEach: coefficients[k] };
-      });
+      return quantities.map((quantity, k) => ({ column: variables.get(quantity)!, mwEach: coefficients[k] }));
     const column = lp.addColumn({
       cost: 0,
       lower: -Infinity,

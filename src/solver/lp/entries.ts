@@ -18,6 +18,8 @@ export function worth({ rows, coefficients }: Entries, prices: ArrayLike<number>
 export class EntrySum {
   private totals = new Float64Array(1024);
   private readonly touched: number[] = [];
+  private readonly kept: number[] = [];
+  private count = 0;
 
   addTo(row: number, coefficient: number): this {
     if (row >= this.totals.length) {
@@ -25,7 +27,7 @@ export class EntrySum {
       larger.set(this.totals);
       this.totals = larger;
     }
-    if (this.totals[row] === 0) this.touched.push(row);
+    if (this.totals[row] === 0) this.touched[this.count++] = row;
     this.totals[row] += coefficient;
     return this;
   }
@@ -38,17 +40,18 @@ export class EntrySum {
   }
 
   /** Returns the sum, and starts again from nothing. */
-  take(): Entries {
-    const rows: number[] = [];
-    const coefficients: number[] = [];
-    for (const row of this.touched) {
-      if (Math.abs(this.totals[row]) >= LEAST_COEFFICIENT) {
-        rows.push(row);
-        coefficients.push(this.totals[row]);
+  take(least = LEAST_COEFFICIENT): Entries {
+    const { touched, totals, kept } = this;
+    let count = 0;
+    for (let k = 0; k < this.count; k++) {
+      const row = touched[k];
+      if (Math.abs(totals[row]) >= least) {
+        touched[count] = row;
+        kept[count++] = totals[row];
       }
-      this.totals[row] = 0;
+      totals[row] = 0;
     }
-    this.touched.length = 0;
-    return { rows, coefficients };
+    this.count = 0;
+    return { rows: touched.slice(0, count), coefficients: kept.slice(0, count) };
   }
 }

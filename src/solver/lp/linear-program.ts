@@ -1,6 +1,7 @@
 import type { Highs } from "highs";
 import type { Control } from "../control.ts";
 import { type Entries, EntrySum } from "./entries.ts";
+import { EntryStore } from "./entry-store.ts";
 import { Mirror } from "./mirror.ts";
 import { AT_LOWER, AT_UPPER, BASIC, type Column, type ColumnData, type Row, type RowMode } from "./parts.ts";
 import { Sensitivity } from "./sensitivity.ts";
@@ -30,6 +31,9 @@ export class LinearProgram {
   readonly sum = new EntrySum();
   duals: Float64Array = new Float64Array();
   objective = 0;
+  /** By row: see `givePrice`. */
+  readonly givenPrices: number[] = [];
+  private readonly store = new EntryStore(() => this.allColumns());
   private readonly simplex: Simplex;
   private readonly mirror: Mirror;
   /** HiGHS's tolerances are absolute, so it sees costs in a unit that makes prices about 16 in any currency. */
@@ -37,10 +41,9 @@ export class LinearProgram {
   private added: Column[] = [];
   private parked: Column[] = [];
   private activated: Row[] = [];
-  private readonly changed = new Set<Column>();
+  private changed: Column[] = [];
   private lazyRows = 0;
-  private anyGivenPrice = false;
-  private repriced = false;
+  private readonly repriced = new Set<number>();
   private basisEdited = false;
   /** Whether the last solution meets all that has changed since. */
   private stillFeasible = false;
@@ -52,12 +55,18 @@ export class LinearProgram {
   ) {
     this.costUnit = 2 ** Math.round(Math.log2(typicalPrice / 16));
     this.simplex = new Simplex(highs, control);
-    this.mirror = new Mirror(this.simplex.model, this.rows, (column) => this.netCost(column) / this.costUnit);
+    this.mirror = new Mirror(
+      this.simplex.model,
+      this.rows,
+      this.store,
+      (column) => this.netCost(column) / this.costUnit,
+    );
   }
 
   addRow(lower: number, upper: number, mode: RowMode = "ACTIVE"): number {
-    const row: Row = { lower, upper, offset: 0, mode: "IDLE", givenPrice: 0, status: BASIC, index: -1 };
+    const row: Row = { lower, upper, offset: 0, mode: "IDLE", status: BASIC, index: -1 };
     this.rows.push(row);
+    this.givenPrices.push(0);
     this.setMode(this.rows.length - 1, mode);
     return this.rows.length - 1;
   }
@@ -78,11 +87,14 @@ export class LinearProgram {
     row.upper = upper;
   }
 
-  /** The price of an idle row. For an active equality it changes no solution, and is where its dual starts from. */
+  /**
+   * A price that is taken out of the columns' costs beforehand. It is all that an idle row does. For an active equality it
+   * changes no solution, and is where its dual starts from.
+   */
   givePrice(index: number, price: number): void {
-    if (this.rows[index].givenPrice === price) return;
-    this.rows[index].givenPrice = price;
-    this.repriced = this.anyGivenPrice = true;
+    if (this.givenPrices[index] === price) return;
+    this.givenPrices[index] = price;
+    this.repriced.add(index);
   }
 
   /** Adds a constant column, times `amount`. */
@@ -91,27 +103,29 @@ export class LinearProgram {
     if (rows.length > 0) this.stillFeasible = false;
   }
 
-  addColumn({ cost, lower, upper, rows, coefficients }: ColumnData): Column {
+  addColumn(data: ColumnData): Column {
+    const { cost, lower, upper } = data;
     const column = {
       cost,
       lower,
       upper,
-      rows,
-      coefficients,
+      start: 0,
+      end: 0,
+      limit: 0,
       value: 0,
       status: AT_LOWER,
       index: -1,
       retired: false,
+      changed: false,
     };
+    this.store.write(column, data);
     this.added.push(column);
     return column;
   }
 
   /** Puts a column into a row that no solve has had yet. */
   addEntry(column: Column, row: number, coefficient: number): void {
-    const k = column.rows.indexOf(row);
-    if (k >= 0) column.coefficients[k] += coefficient;
-    else column.coefficients[column.rows.push(row) - 1] = coefficient;
+    this.store.add(column, row, coefficient);
   }
 
   change(column: Column, cost: number, upper: number, lower = column.lower): void {
@@ -120,7 +134,9 @@ export class LinearProgram {
     column.cost = cost;
     column.upper = upper;
     column.lower = lower;
-    if (column.index >= 0) this.changed.add(column);
+    if (column.index < 0 || column.changed) return;
+    column.changed = true;
+    this.changed.push(column);
   }
 
   /** Fixes the column at zero, and deletes it in time. */
@@ -155,7 +171,7 @@ export class LinearProgram {
     let round = 0;
     do {
       const unchanged = this.stillFeasible && !this.basisEdited && this.activated.length === 0;
-      const fewColumns = unchanged && !this.repriced && this.added.length <= FEW_COLUMNS;
+      const fewColumns = unchanged && this.repriced.size === 0 && this.added.length <= FEW_COLUMNS;
       const change = fewColumns
         ? "FEW_COLUMNS"
         : round > 0 && this.activated.length <= FEW_ROWS
@@ -177,17 +193,20 @@ export class LinearProgram {
   /** Each row's value at the columns' present values. */
   rowValues(): Float64Array {
     const values = new Float64Array(this.rows.length);
-    this.rows.forEach(({ offset }, row) => (values[row] = offset));
-    for (const columns of [this.mirror.columns, this.parked, this.added]) {
-      for (const { value, rows, coefficients } of columns)
-        if (value !== 0) for (let k = 0; k < rows.length; k++) values[rows[k]] += value * coefficients[k];
+    const { rows, coefficients } = this.store;
+    for (let row = 0; row < values.length; row++) values[row] = this.rows[row].offset;
+    for (const columns of this.allColumns()) {
+      for (const { value, start, end } of columns)
+        if (value !== 0) for (let k = start; k < end; k++) values[rows[k]] += value * coefficients[k];
     }
     return values;
   }
 
   /** The one-sided derivatives of the last optimum. The LP cannot be solved again after this. */
   sensitivity(): Sensitivity {
-    return new Sensitivity(this.simplex, this.mirror, this.rows, this.rowValues(), this.duals, this.costUnit);
+    return new Sensitivity(this.simplex, this.mirror, this.rows, this.rowValues(), this.duals, (duals) =>
+      this.allDuals(duals),
+    );
   }
 
   dispose(): void {
@@ -200,10 +219,11 @@ export class LinearProgram {
     const before = this.lazyRows;
     const values = this.rowValues();
     const found: number[] = [];
-    this.rows.forEach(({ mode, lower, upper }, row) => {
+    for (let row = 0; row < values.length; row++) {
+      const { mode, lower, upper } = this.rows[row];
       if (mode === "LAZY" && Math.max(lower - values[row], values[row] - upper) > margin && chosen(row))
         found.push(row);
-    });
+    }
     const reach = Math.min(neighbours, MOST_NEIGHBOURS);
     for (const row of found)
       for (let near = row - reach; near <= row + reach; near++)
@@ -212,17 +232,31 @@ export class LinearProgram {
     return this.lazyRows < before;
   }
 
-  private netCost({ cost, rows, coefficients }: Column): number {
+  private allColumns(): Column[][] {
+    return [this.mirror.columns, this.parked, this.added];
+  }
+
+  /** From those that HiGHS has for the active rows. */
+  private allDuals(activeDuals: ArrayLike<number>): Float64Array {
+    const duals = new Float64Array(this.givenPrices);
+    for (let row = 0; row < duals.length; row++) {
+      const { index } = this.rows[row];
+      if (index >= 0) duals[row] += activeDuals[index] * this.costUnit;
+    }
+    return duals;
+  }
+
+  private netCost({ cost, start, end }: Column): number {
+    const { rows, coefficients } = this.store;
     let net = cost;
-    if (this.anyGivenPrice)
-      for (let k = 0; k < rows.length; k++) net -= coefficients[k] * this.rows[rows[k]].givenPrice;
+    for (let k = start; k < end; k++) net -= coefficients[k] * this.givenPrices[rows[k]];
     return net;
   }
 
   private send(): void {
     const { mirror, activated } = this;
     mirror.deleteRetired(this.basisEdited);
-    mirror.update(this.repriced ? mirror.columns : this.changed);
+    mirror.update(this.changed, this.repriced);
     mirror.addRows(activated);
     mirror.sendRowBounds();
     const waiting = activated.length > 0 ? this.parked.splice(0).concat(this.added) : this.added;
@@ -231,13 +265,14 @@ export class LinearProgram {
       // HiGHS calls a model with no columns empty, whatever its rows ask, so the first column always goes.
       const needed = mirror.columns.length + joining.length === 0;
       if (column.retired) continue;
-      (needed || column.rows.some((row) => this.rows[row].index >= 0) ? joining : this.parked).push(column);
+      (needed || mirror.meetsActiveRow(column) ? joining : this.parked).push(column);
     }
     mirror.addColumns(joining);
     if (this.basisEdited) mirror.sendBasis();
-    this.changed.clear();
-    [this.added, this.activated] = [[], []];
-    this.stillFeasible = this.repriced = this.basisEdited = false;
+    for (const column of this.changed) column.changed = false;
+    this.repriced.clear();
+    [this.added, this.activated, this.changed] = [[], [], []];
+    this.stillFeasible = this.basisEdited = false;
   }
 
   private receive(isEmpty: boolean): void {
@@ -249,10 +284,9 @@ export class LinearProgram {
       column.value = cost < 0 ? column.upper : column.lower;
       this.objective += cost * column.value;
     }
-    this.duals = new Float64Array(this.rows.length);
-    this.rows.forEach(({ index, givenPrice, lower, offset }, row) => {
-      this.duals[row] = givenPrice + (index < 0 ? 0 : activeDuals[index] * this.costUnit);
-      if (givenPrice !== 0) this.objective += givenPrice * (lower - offset);
-    });
+    this.duals = this.allDuals(activeDuals);
+    for (let row = 0; row < this.rows.length; row++)
+      if (this.givenPrices[row] !== 0)
+        this.objective += this.givenPrices[row] * (this.rows[row].lower - this.rows[row].offset);
   }
 }

@@ -1,4 +1,5 @@
 import type { Entries } from "./entries.ts";
+import type { Span } from "./entry-store.ts";
 
 /** Places in a basis, as HiGHS numbers them. */
 export const [AT_LOWER, BASIC, AT_UPPER] = [0, 1, 2];
@@ -10,7 +11,10 @@ export interface ColumnData extends Entries {
 }
 
 /** A handle that stays valid while other columns come and go. */
-export interface Column extends ColumnData {
+export interface Column extends Span {
+  cost: number;
+  lower: number;
+  upper: number;
   /** In the last solution. */
   value: number;
   /** Its place in the last basis. */
@@ -18,6 +22,8 @@ export interface Column extends ColumnData {
   /** Its place in HiGHS; −1 while it is not there. */
   index: number;
   retired: boolean;
+  /** Whether HiGHS has yet to hear of a new cost or bound. */
+  changed: boolean;
 }
 
 /**
@@ -32,8 +38,6 @@ export interface Row {
   /** The part of its value that no column carries. */
   offset: number;
   mode: RowMode;
-  /** Taken out of the columns' costs beforehand. The row must be an equality. */
-  givenPrice: number;
   status: number;
   /** Its place in HiGHS; −1 while it is not there. */
   index: number;

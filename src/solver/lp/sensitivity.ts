@@ -1,3 +1,4 @@
+import type { NumericVector } from "highs";
 import { type Entries, worth } from "./entries.ts";
 import type { Mirror } from "./mirror.ts";
 import type { Row } from "./parts.ts";
@@ -15,10 +16,12 @@ interface Cone {
 }
 
 function coneOf(parts: readonly { lower: number; upper: number }[], valueOf: (k: number) => number): Cone {
-  return {
-    lower: Float64Array.from(parts, ({ lower }, k) => (valueOf(k) - lower <= ON_BOUND ? 0 : -Infinity)),
-    upper: Float64Array.from(parts, ({ upper }, k) => (upper - valueOf(k) <= ON_BOUND ? 0 : Infinity)),
-  };
+  const cone = { lower: new Float64Array(parts.length), upper: new Float64Array(parts.length) };
+  for (let k = 0; k < parts.length; k++) {
+    if (valueOf(k) - parts[k].lower > ON_BOUND) cone.lower[k] = -Infinity;
+    if (parts[k].upper - valueOf(k) > ON_BOUND) cone.upper[k] = Infinity;
+  }
+  return cone;
 }
 
 /**
@@ -31,7 +34,8 @@ export class Sensitivity {
   private readonly rowCone: Cone;
   /** Columns from 0, and rows from −1 down. */
   private basis?: Int32Array;
-  private coneSent = false;
+  /** The rows of the last move; absent until HiGHS has the cone. */
+  private moved?: number[];
   private basisIsOptimal = true;
 
   constructor(
@@ -41,7 +45,7 @@ export class Sensitivity {
     rowValues: Float64Array,
     /** Those of the present basis. */
     private duals: Float64Array,
-    private readonly costUnit: number,
+    private readonly allDuals: (activeDuals: Float64Array) => Float64Array,
   ) {
     const activeValues = new Float64Array(mirror.rows.length);
     rows.forEach(({ index }, row) => index >= 0 && (activeValues[index] = rowValues[row]));
@@ -100,13 +104,11 @@ export class Sensitivity {
     };
   }
 
-  private basisAllows({ rows, coefficients }: Entries, direction: number): boolean {
+  private basisAllows(move: Entries, direction: number): boolean {
     const { simplex, columnCone, rowCone } = this;
     const { raw } = simplex.model;
     const basis = (this.basis ??= simplex.call(() => raw.getBasicVariables().value));
-    const move = new Float64Array(rowCone.lower.length);
-    rows.forEach((index, k) => (move[index] = coefficients[k]));
-    const steps = basis && simplex.call(() => raw.getBasisSolve(move, true).value);
+    const steps = basis && simplex.call(() => this.stepsFor(move));
     if (!basis || !steps) return false;
     return steps.nonzeroIndices!.every((place) => {
       const member = basis[place];
@@ -115,6 +117,15 @@ export class Sensitivity {
       const step = sign * direction * steps.values[place];
       return step >= cone.lower[k] - LEAST_STEP && step <= cone.upper[k] + LEAST_STEP;
     });
+  }
+
+  /** What a move does to the basic variables. */
+  private stepsFor({ rows, coefficients }: Entries): NumericVector | undefined {
+    const { raw } = this.simplex.model;
+    if (rows.length === 1 && coefficients[0] === 1) return raw.getBasisInverseCol(rows[0], true).value;
+    const move = new Float64Array(this.rowCone.lower.length);
+    rows.forEach((index, k) => (move[index] = coefficients[k]));
+    return raw.getBasisSolve(move, true).value;
   }
 
   private async solveFor(
@@ -129,20 +140,25 @@ export class Sensitivity {
       lower[index] += lowerMove * coefficients[k];
       upper[index] += upperMove * coefficients[k];
     });
-    const all = ({ length }: Float64Array) => ({ kind: "range", from: 0, to: length - 1 }) as const;
+    const indices = this.moved
+      ? [...new Set([...this.moved, ...rows])].sort((a, b) => a - b)
+      : [...lower.keys()];
+    const columns = { kind: "range", from: 0, to: columnCone.lower.length - 1 } as const;
     simplex.call(() => {
-      if (!this.coneSent) model.changeColsBounds(all(columnCone.lower), columnCone.lower, columnCone.upper);
-      model.changeRowsBounds(all(lower), lower, upper);
+      if (!this.moved) model.changeColsBounds(columns, columnCone.lower, columnCone.upper);
+      model.changeRowsBounds(
+        { kind: "set", indices },
+        indices.map((index) => lower[index]),
+        indices.map((index) => upper[index]),
+      );
     });
-    this.coneSent = true;
+    this.moved = rows;
     this.basis = undefined;
     const solved = await simplex.resolve();
     this.basisIsOptimal = solved;
     if (!solved) return false;
     const { rowDual } = simplex.call(() => model.getSolution());
-    this.duals = Float64Array.from(this.rows, ({ index, givenPrice }) =>
-      index < 0 ? givenPrice : givenPrice + rowDual[index] * this.costUnit,
-    );
+    this.duals = this.allDuals(rowDual);
     return true;
   }
 }

@@ -35,7 +35,7 @@ function addTravellingWater(formulation: Formulation, stocks: Stock[]): void {
   late.forEach(({ terms, most }, item) => {
     if (terms.length === 0) return;
     // Its bounds lie beyond reach, so that they never take a share of its price.
-    const travelling = items.sharedVariable(`travelling ${item}`, { lower: -1, upper: 2 * most + 1 });
+    const travelling = items.quantities.addVariable({ lower: -1, upper: 2 * most + 1 });
     const { name } = system.reservoirs[item].source;
     const set = formulation.addSet({ kind: "TRAVELLING", name, item, role: "DEFINITION" });
     formulation.addRow(set, 0, { terms: [...terms, [travelling, -1]], lower: 0, upper: 0, scale: 1 });
@@ -85,7 +85,7 @@ export function futureCost(formulation: Formulation): void {
     (largest, { lower, terms }) => Math.max(largest, lower + mostSaved(items, terms)),
     0,
   );
-  const variable = items.sharedVariable("future cost", {
+  const variable = items.quantities.addVariable({
     cost: unit,
     lower: -initial / unit,
     upper: (2 * most) / unit + 1,

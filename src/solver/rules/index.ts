@@ -12,10 +12,11 @@ import { sharedLimits, unitLimits } from "./limits.ts";
 import { type IsPaid, outside } from "./outside.ts";
 import { plantLimits } from "./plant-limits.ts";
 import { reserve } from "./reserve.ts";
+import { spinningCapacity } from "./spinning-capacity.ts";
 import { storage } from "./storage.ts";
 import { water } from "./water.ts";
 
-/** They come first in both formulations, so that their rows have the same numbers in each. */
+/** The relaxation and the dispatch share their rows. */
 const COMMON_RULES: Rule[] = [
   balance,
   reserve,
@@ -30,21 +31,16 @@ const COMMON_RULES: Rule[] = [
 
 /** The rows that the Lagrangian relaxation prices. */
 export function relaxedFormulation(system: System): Formulation {
-  return new Formulation(new Items(system), [...COMMON_RULES, head, hydroStarts]);
+  const items = new Items(system);
+  return new Formulation(items, [head, hydroStarts, spinningCapacity], new Formulation(items, COMMON_RULES));
 }
 
 /** The rows of the dispatch, in which every unit's state is settled, over the same quantities. */
-export function dispatchFormulation({ items }: Formulation, priceScale: number): Formulation {
-  return new Formulation(items, [...COMMON_RULES, unitLimits, plantLimits, calm(priceScale)]);
+export function dispatchFormulation({ items, base }: Formulation, priceScale: number): Formulation {
+  return new Formulation(items, [unitLimits, plantLimits, calm(priceScale)], base);
 }
 
 /** The rows among a few thermal units, for which the rest of a system is only prices. */
 export function groupFormulation(system: System, isPaid: IsPaid): Formulation {
   return new Formulation(new Items(system), [sharedLimits, configurations, outside(isPaid)]);
-}
-
-/** How many rows two formulations of the same items share. */
-export function commonRowCount(one: Formulation, other: Formulation): number {
-  const differs = one.rows.findIndex(({ set }, row) => set.kind !== other.rows[row]?.set.kind);
-  return differs < 0 ? one.rows.length : differs;
 }

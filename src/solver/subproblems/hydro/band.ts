@@ -1,3 +1,4 @@
+import { packed } from "./appraisal.ts";
 import { heightMw } from "./chain.ts";
 import { type Combination, hasConstantEfficiency } from "./combinations.ts";
 import type { Curves } from "./curves.ts";
@@ -23,6 +24,7 @@ function isConcave({ members }: Combination): boolean {
 export class Band {
   readonly combination: Combination;
   private readonly samples: [Operation[]?, Operation[]?] = [];
+  private readonly packs: ({ count: number; figures: Float64Array } | undefined)[] = [];
   private readonly realSamples: [Operation[]?, Operation[]?] = [];
 
   constructor(
@@ -55,6 +57,14 @@ export class Band {
   /** A limiting curve as stretches: knot, middle, knot, middle ... knot. Pricing splits stretches in place. */
   stretches(sense: Sense): Operation[] {
     return (this.samples[sense > 0 ? 0 : 1] ??= this.sample(sense));
+  }
+
+  /** The same, packed. */
+  figures(sense: Sense): Float64Array {
+    const [points, side] = [this.stretches(sense), sense > 0 ? 0 : 1];
+    if (this.packs[side]?.count !== points.length)
+      this.packs[side] = { count: points.length, figures: packed(points) };
+    return this.packs[side].figures;
   }
 
   /** The real curve, closely enough to choose by. The limiting one would favour a band that its envelope flatters. */

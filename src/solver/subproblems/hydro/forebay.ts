@@ -96,8 +96,7 @@ export class Forebay {
   }
 
   /** A period's levels, described exactly at the volume nearest to `volume` that it can have. */
-  around(period: number, volume: number): LevelRange {
-    const [lowest, highest] = this.meanRanges[period];
+  around(period: number, volume: number, [lowest, highest] = this.meanRanges[period]): LevelRange {
     const anchor = Math.max(lowest, Math.min(highest, volume));
     const [least, most] = [lowest - anchor, highest - anchor];
     const spanM = this.highM - this.lowM;

@@ -25,13 +25,13 @@ export class Frontier {
     this.capacityMw = bands.reduce((most, band) => Math.max(most, band.combination.topMw), 0);
   }
 
-  solve(prices: PlantPrices, range: LevelRange = FIXED_LEVEL): PricedOperation {
-    return bestOperation(this.bands, this.capacityMw, prices, range);
+  solve(prices: PlantPrices, range: LevelRange = FIXED_LEVEL, slack = 0): PricedOperation {
+    return bestOperation(this.bands, this.capacityMw, prices, range, slack);
   }
 
   /** See `bandCeilings`. */
-  ceilings(prices: PlantPrices, range: LevelRange, reach: number): number[] {
-    return bandCeilings(this.bands, this.capacityMw, prices, range, reach);
+  ceilings(prices: PlantPrices, range: LevelRange, reach: number, slack = 0): number[] {
+    return bandCeilings(this.bands, this.capacityMw, prices, range, reach, slack);
   }
 
   /** About one side of the convex hull of the samples, in the plane of outflow and output, at a range's anchor. */

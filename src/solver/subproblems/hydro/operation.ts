@@ -22,7 +22,7 @@ export interface Operation extends Point {
  * Output is taken to fall this many times as fast as the head where that is too low. Any rate keeps a bound true, and a
  * finite one keeps the curves unbroken.
  */
-const FALL_BELOW_REACH = 50;
+export const FALL_BELOW_REACH = 50;
 
 /** The output of an operation's flows at a level. */
 export function mwAtLevel({ lowMw, gainMw, sense, limitMw, leastShare }: Operation, share: number): number {

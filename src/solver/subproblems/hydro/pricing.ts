@@ -43,11 +43,45 @@ function roomWorth({ appraisal }: Search, { mw, limitMw }: Operation): number {
 }
 
 /**
- * Offers a band's samples, and returns the most that it could earn. A concave curve that stands d from its chord at the
- * middle stands at most 2d from it anywhere, and a convex one lies under its chord. With `split`, each stretch that
- * could still beat the best is halved until it cannot.
+ * The most that the stretch from point `i` could earn, given what its points do. A concave curve that stands d from its
+ * chord at the middle stands at most 2d from it anywhere, and a convex one lies under its chord.
  */
-function scan(search: Search, band: Band, bonus: number, split: boolean): number {
+function stretchCeiling(
+  search: Search,
+  points: Operation[],
+  i: number,
+  from: number,
+  middle: number,
+  to: number,
+): number {
+  // Where the units cannot run at the middle there is no curve to bend, and only the limit on output holds.
+  if (points[i + 1] === points[i + 2])
+    return Math.max(from + roomWorth(search, points[i]), to + roomWorth(search, points[i + 2]));
+  return (from > to ? from : to) + Math.abs(2 * middle - from - to);
+}
+
+/** Offers a band's samples, and returns the most that it could earn. */
+function scan(search: Search, band: Band, bonus: number): number {
+  const { appraisal } = search;
+  const points = band.stretches(appraisal.sense);
+  if (points.length === 0) return -Infinity;
+  const worths = appraisal.worths(band.figures(appraisal.sense));
+  let best = 0;
+  for (let i = 1; i < points.length; i++) if (worths[i] > worths[best]) best = i;
+  let ceiling = worths[0];
+  for (let i = 0; i + 2 < points.length; i += 2) {
+    const most = stretchCeiling(search, points, i, worths[i], worths[i + 1], worths[i + 2]);
+    if (most > ceiling) ceiling = most;
+  }
+  if (worths[best] + bonus > search.worth) {
+    search.worth = worths[best] + bonus;
+    search.best = points[best];
+  }
+  return ceiling + bonus;
+}
+
+/** As `scan`, but each stretch that could still beat the best is halved until it cannot. */
+function refine(search: Search, band: Band, bonus: number): number {
   const { sense } = search.appraisal;
   const points = band.stretches(sense);
   if (points.length === 0) return -Infinity;
@@ -56,20 +90,16 @@ function scan(search: Search, band: Band, bonus: number, split: boolean): number
   for (let i = 0; i + 2 < points.length;) {
     const atMiddle = offer(search, points[i + 1], bonus);
     const atTo = offer(search, points[i + 2], bonus);
-    // Where the units cannot run at the middle there is no curve to bend, and only the limit on output holds.
-    const hasMiddle = points[i + 1] !== points[i + 2];
-    const most = hasMiddle
-      ? Math.max(atFrom, atTo) + Math.abs(2 * atMiddle - atFrom - atTo)
-      : Math.max(atFrom + roomWorth(search, points[i]), atTo + roomWorth(search, points[i + 2]));
+    const most = stretchCeiling(search, points, i, atFrom, atMiddle, atTo);
     if (
-      split &&
+      points[i + 1] !== points[i + 2] &&
       most > search.worth + search.tolerance &&
       points[i + 2].outflowM3s - points[i].outflowM3s > SHORTEST_STRETCH_M3S
     ) {
       const [left, right] = [i, i + 1].map((k) =>
         band.curves.limit((points[k].outflowM3s + points[k + 1].outflowM3s) / 2, sense),
       );
-      if (left && right && hasMiddle) {
+      if (left && right) {
         points.splice(i + 1, 1, left, points[i + 1], right);
         continue;
       }
@@ -86,6 +116,7 @@ function newSearch(
   capacityMw: number,
   prices: PlantPrices,
   range: LevelRange,
+  slack: number,
 ): Search {
   const appraisal = new Appraisal(prices, range);
   const share =
@@ -102,7 +133,11 @@ function newSearch(
     1e-13 *
     (Math.abs(prices.outflow) * bands[bands.length - 1].toM3s +
       Math.abs(prices.volume) * (Math.abs(range.anchor) + range.most - range.least));
-  return { appraisal, tolerance: share * worthOfCapacity + 100 * rounding, worth: -Infinity };
+  return {
+    appraisal,
+    tolerance: Math.max(share * worthOfCapacity, slack) + 100 * rounding,
+    worth: -Infinity,
+  };
 }
 
 /**
@@ -112,7 +147,7 @@ function newSearch(
 function visit(search: Search, band: Band, split: boolean): number {
   const { prices, sense } = search.appraisal;
   const bonus = prices.ofCombination?.(band.combination) ?? 0;
-  if (prices.turbined === 0) return scan(search, band, bonus, split);
+  if (prices.turbined === 0) return split ? refine(search, band, bonus) : scan(search, band, bonus);
   return Sheet.of(band, sense).scan(
     (point) => offer(search, point, bonus),
     split ? () => search.worth + search.tolerance : undefined,
@@ -130,14 +165,15 @@ function ceilingsOf(search: Search, bands: readonly Band[]): number[] {
 const largestOf = (amounts: number[]): number =>
   amounts.reduce((most, amount) => Math.max(most, amount), -Infinity);
 
-/** The hydro unit commitment of one plant and period. */
+/** The hydro unit commitment of one plant and period. A margin as wide as `slack` will do. */
 export function bestOperation(
   bands: readonly Band[],
   capacityMw: number,
   prices: PlantPrices,
   range: LevelRange,
+  slack: number,
 ): PricedOperation {
-  const search = newSearch(bands, capacityMw, prices, range);
+  const search = newSearch(bands, capacityMw, prices, range, slack);
   const ceiling = largestOf(ceilingsOf(search, bands));
   return {
     operation: search.appraisal.settle(search.best!),
@@ -153,8 +189,9 @@ export function bandCeilings(
   prices: PlantPrices,
   range: LevelRange,
   reach: number,
+  slack: number,
 ): number[] {
-  const search = newSearch(bands, capacityMw, prices, range);
+  const search = newSearch(bands, capacityMw, prices, range, slack);
   return ceilingsOf(search, bands).map((ceiling, k) =>
     ceiling > search.worth - reach
       ? Math.min(ceiling, visit({ ...search, worth: -Infinity }, bands[k], true))
