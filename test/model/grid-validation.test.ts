@@ -136,7 +136,7 @@ describe("stranded demand", () => {
 });
 
 describe("a short file that stands for much work", () => {
-  function chain(buses, periods, line = (_index) => ({})) {
+  function chain(buses, periods, line?) {
     const names = Array.from({ length: buses }, (_, index) => `B${index}`);
     return validateCase({
       formatVersion: 1,
@@ -145,7 +145,7 @@ describe("a short file that stands for much work", () => {
       subsystems: [{ name: "S" }],
       grid: {
         buses: names.map((name) => ({ name, subsystem: "S" })),
-        lines: names.slice(1).map((to, i) => ({ name: to, from: names[i], to, reactance: 1, ...line(i) })),
+        lines: names.slice(1).map((to, i) => ({ name: to, from: names[i], to, reactance: 1, ...line?.(i) })),
       },
     }).problems;
   }

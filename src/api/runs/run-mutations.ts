@@ -1,5 +1,5 @@
 import { Args, ArgsType, Authorized, Ctx, ID, Int, Mutation, Resolver } from "type-graphql";
-import { assertQueueRoom } from "../../jobs/queue.ts";
+import { assertQueueRoom, queueRun } from "../../jobs/queue.ts";
 import { solveSettingsSchema } from "../../model/solve-options.ts";
 import { contentHash } from "../../store/content-hash.ts";
 import { StoreError } from "../../store/errors.ts";
@@ -17,7 +17,7 @@ import { plus, WHOLE_CASE_COST } from "../schema-parts/costs.ts";
 import { Maybe, Param, Prop } from "../schema-parts/decorators.ts";
 import { changeTags, checkLabel, checkTags } from "../schema-parts/texts.ts";
 import { PruneRunsArgs, PruningType } from "./pruning-types.ts";
-import { assertHasMultipliers, queueRun } from "./queue-run.ts";
+import { assertHasMultipliers } from "./queue-run.ts";
 import { RunType } from "./run-type.ts";
 import { type GivenOptions, resolveOptions, SolveOptionsInput } from "./solve-options.ts";
 
