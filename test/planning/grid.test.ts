@@ -78,6 +78,20 @@ test("an overload comes first, and a unit at another subsystem's bus counts as a
   expect(grid.exchanges()[0].mw).toEqual(near([100, 170, 110]));
 });
 
+test("a spare bus that nothing feeds is not the dearest of its subsystem", () => {
+  const { source, schedule } = triangle();
+  source.grid.buses.push({ name: "Spare", subsystem: "South" });
+  schedule.grid.prices.references.push({ bus: "Spare", price: [1000, 1000, 1000] });
+  const grid = readGrid(source, schedule);
+  expect(grid.buses({ orderBy: "HIGHEST_PRICE" }).at(-1)).toMatchObject({
+    name: "Spare",
+    meanPrice: 1000,
+    isDead: true,
+  });
+  expect(grid.priceSpreads()[1].max).toEqual(near([20, 1000, 50]));
+  expect(explainPrices(source, schedule, 1)[0].message).toMatch(/^The next MWh comes from/);
+});
+
 test("what cannot be read is refused by name, and another program's schedule still gives its flows", () => {
   const { source, schedule } = triangle();
   expect(() => readGrid(source, schedule).bus("isle")).toThrow(

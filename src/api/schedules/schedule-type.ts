@@ -87,10 +87,17 @@ export class ScheduleType {
     @Ctx() { offload }: Context,
     @Param("format", () => ScheduleFormatEnum, "The kind of file.", "JSON") format: ScheduleFormat,
     @Param("decimalSeparator", () => DecimalSeparatorEnum, "For CSV.", "POINT") separator: DecimalSeparator,
+    @MaybeParam(
+      "wholeGrid",
+      () => Boolean,
+      "Whether a workbook or CSV lists every line's flow and every bus's price. By default only for a small grid.",
+    )
+    wholeGrid?: boolean | null,
   ): Promise<FileType> {
     return offload(scheduleFileTask, {
       ...this.reader.stored,
       format,
+      wholeGrid: wholeGrid ?? undefined,
       decimalSeparator: separators[separator],
     });
   }

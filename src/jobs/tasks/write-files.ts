@@ -35,16 +35,17 @@ interface ScheduleFileRequest {
   revisionId: string;
   format: ScheduleFormat;
   decimalSeparator: "." | ",";
+  wholeGrid?: boolean;
 }
 
 export const scheduleFileTask = defineTask({
   module: import.meta.url,
   doing: "writing the schedule's file",
   verbatim: true,
-  async work({ runId, revisionId, format, decimalSeparator }: ScheduleFileRequest, { database }) {
+  async work({ runId, revisionId, format, ...options }: ScheduleFileRequest, { database }) {
     const source = await loadCase(await database(), revisionId);
     const schedule = await loadSchedule(await database(), runId);
     const origin = await loadOrigin(await database(), runId);
-    return scheduleFile(source, schedule, format, { decimalSeparator, origin });
+    return scheduleFile(source, schedule, format, { ...options, origin });
   },
 });

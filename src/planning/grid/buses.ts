@@ -6,8 +6,8 @@ import type { GridReading } from "./reading.ts";
 
 export const BUS_ORDERS = {
   CASE: "As the case lists them.",
-  HIGHEST_PRICE: "By mean price, the dearest first.",
-  LOWEST_PRICE: "By mean price, the cheapest first.",
+  HIGHEST_PRICE: "By mean price, the dearest first and dead buses last.",
+  LOWEST_PRICE: "By mean price, the cheapest first and dead buses last.",
   DEMAND: "By energy demanded, the largest first.",
   DEFICIT: "By energy not served, the largest first.",
 };
@@ -30,6 +30,8 @@ export interface BusSummary {
   meanPrice: number;
   minPrice: number;
   maxPrice: number;
+  /** Its island has neither demand nor any item throughout, so its price is only that of shedding a new load. */
+  isDead: boolean;
 }
 
 /** A bus, with one value for each period. Prices are per MWh: marginalCost = energy + congestion + adjustment. */
@@ -136,7 +138,9 @@ export function causesWithin(
 export function busSummary(reading: GridReading, bus: number, { start, end }: Span): BusSummary {
   const [{ demandMw }, deficitMw] = [reading.buses[bus], reading.deficitMw(bus)];
   let [demandMwh, deficitMwh, hours, sum, minPrice, maxPrice] = [0, 0, 0, 0, Infinity, -Infinity];
+  let isDead = true;
   for (let t = start; t < end; t++) {
+    isDead &&= reading.isDead(bus, t);
     const price = reading.pricesAt(t).marginalCost[bus];
     hours += reading.hours[t];
     demandMwh += at(demandMw, t) * reading.hours[t];
@@ -145,7 +149,7 @@ export function busSummary(reading: GridReading, bus: number, { start, end }: Sp
     minPrice = Math.min(minPrice, price);
     maxPrice = Math.max(maxPrice, price);
   }
-  return { demandMwh, deficitMwh, meanPrice: sum / hours, minPrice, maxPrice };
+  return { demandMwh, deficitMwh, meanPrice: sum / hours, minPrice, maxPrice, isDead };
 }
 
 /** Prices that differ only by rounding keep the case's order. */
@@ -153,8 +157,8 @@ const rounded = (price: number): number => Math.round(price * 1e6);
 
 const RANKS: Record<keyof typeof BUS_ORDERS, (summary: BusSummary) => number> = {
   CASE: () => 0,
-  HIGHEST_PRICE: ({ meanPrice }) => -rounded(meanPrice),
-  LOWEST_PRICE: ({ meanPrice }) => rounded(meanPrice),
+  HIGHEST_PRICE: ({ meanPrice, isDead }) => (isDead ? Number.MAX_VALUE : -rounded(meanPrice)),
+  LOWEST_PRICE: ({ meanPrice, isDead }) => (isDead ? Number.MAX_VALUE : rounded(meanPrice)),
   DEMAND: ({ demandMwh }) => -demandMwh,
   DEFICIT: ({ deficitMwh }) => -deficitMwh,
 };

@@ -39,6 +39,7 @@ export class GridReading {
   private readonly ratingPrices: Map<string, number[]>;
   private readonly flows: Float64Array[] = [];
   private readonly prices: PeriodPrices[] = [];
+  private readonly liveIslands: Uint8Array[] = [];
   private injections?: Float64Array[];
   private pricer?: ReturnType<typeof busPricer>;
 
@@ -144,9 +145,26 @@ export class GridReading {
     return shares;
   }
 
-  /** Of some buses, of which there is at least one. */
-  extremes(buses: number[], t: number): { cheapest: number; dearest: number } {
+  /**
+   * Whether a bus's island has neither demand nor any item. Grids hold such spare buses. New load there could only be
+   * shed, so their price says nothing of the system.
+   */
+  isDead(bus: number, t: number): boolean {
+    const { islandOf, references } = this.networks[t];
+    if (!this.liveIslands[t]) {
+      const isLive = (this.liveIslands[t] = new Uint8Array(references.length));
+      for (const terminals of this.terminals.values())
+        for (const terminal of terminals) isLive[islandOf[this.placeOf("bus", terminal.bus)]] = 1;
+      islandOf.forEach((island, each) => (isLive[island] ||= Number(at(this.buses[each].demandMw, t) !== 0)));
+    }
+    return this.liveIslands[t][islandOf[bus]] === 0;
+  }
+
+  /** Of some buses, of which there is at least one. Dead ones count only if all are. */
+  extremes(all: number[], t: number): { cheapest: number; dearest: number } {
     const { marginalCost } = this.pricesAt(t);
+    const live = all.filter((bus) => !this.isDead(bus, t));
+    const buses = live.length > 0 ? live : all;
     let [cheapest, dearest] = [buses[0], buses[0]];
     for (const bus of buses) {
       if (marginalCost[bus] < marginalCost[cheapest]) cheapest = bus;

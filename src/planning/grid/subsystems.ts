@@ -3,7 +3,7 @@ import type { Terminal } from "../../model/grid/injections.ts";
 import { at } from "../../model/series.ts";
 import type { GridReading } from "./reading.ts";
 
-/** How the prices of a subsystem's buses spread, per MWh, with one value for each period. */
+/** How the prices of a subsystem's buses spread, per MWh, with one value for each period. Dead buses are left out. */
 export interface PriceSpread {
   subsystem: string;
   min: number[];
@@ -38,16 +38,19 @@ export function priceSpreads(reading: GridReading): PriceSpread[] {
     const loaded = members.filter((bus) => buses[bus].demandMw !== undefined);
     const periods = hours.map((_, t) => {
       const { marginalCost } = reading.pricesAt(t);
+      const { cheapest, dearest } = reading.extremes(members, t);
       const loadMw = (bus: number): number => at(buses[bus].demandMw, t);
       const payers = loaded.filter((bus) => loadMw(bus) > 0);
-      const [counted, weightOf] = payers.length > 0 ? [payers, loadMw] : [[...members], () => 1];
+      const [counted, weightOf] =
+        payers.length > 0
+          ? [payers, loadMw]
+          : [members.filter((bus) => !reading.isDead(bus, t) || bus === cheapest), () => 1];
       counted.sort((a, b) => marginalCost[a] - marginalCost[b]);
       const total = counted.reduce((sum, bus) => sum + weightOf(bus), 0);
       const quantile = (share: number): number => {
         let left = share * total;
         return marginalCost[counted.find((bus) => (left -= weightOf(bus)) <= 0) ?? counted.at(-1)!];
       };
-      const { cheapest, dearest } = reading.extremes(members, t);
       return {
         min: marginalCost[cheapest],
         low: quantile(TAIL),

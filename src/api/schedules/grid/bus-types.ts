@@ -52,6 +52,11 @@ export const busTypes = defineScheduled<Bus>({
     },
   },
   summaries: {
+    isDead: [
+      () => Boolean,
+      "Whether its island has neither demand nor any item throughout the window. Its price is then only that of shedding a new load.",
+      ({ summary }) => summary.isDead,
+    ],
     meanPrice: [
       () => Float,
       "Its mean marginal cost over the window's time, in $/MWh.",
@@ -144,7 +149,7 @@ addMethod(
 
 export const priceSpreadTypes = defineScheduled<Scheduled & { spread: PriceSpread }>({
   name: "PriceSpread",
-  subject: "The prices at a subsystem's buses",
+  subject: "The prices at a subsystem's buses, dead ones aside,",
   constants: { subsystem: [() => String, "The subsystem.", ({ spread }) => spread.subsystem] },
   quantities: {
     min: { description: "At its cheapest bus, in $/MWh.", read: ({ spread }) => spread.min },

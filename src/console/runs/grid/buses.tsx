@@ -70,7 +70,7 @@ const BusPrice = graphql(`
           bus(name: $name) {
             name
             subsystem
-            demandMw
+            isDead
             deficitMw
             deficitMwh
             marginalCost
@@ -208,6 +208,11 @@ function Detail({ bus, ...view }: RunView & { bus: Bus }): ReactNode {
         <Notice tone="bad">
           It sheds {figure(bus.deficitMwh)} MWh, in{" "}
           {counted(deficitMw.filter((mw) => mw > TOLERANCE).length, "period")}.
+        </Notice>
+      )}
+      {bus.isDead && (
+        <Notice tone="info">
+          No line joins it to any demand or supply, so a new load here could only be shed.
         </Notice>
       )}
       <HorizonChart
