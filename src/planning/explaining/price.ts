@@ -52,21 +52,17 @@ function priceAreas(reading: Reading, t: number): string[][] {
   );
 }
 
-function setterOrder(price: number): (a: Source, b: Source) => number {
+function setterOrder(price: number, spreads: boolean): (a: Source, b: Source) => number {
   // A storage matches by definition, and a source under a limit partly so.
   const doubt = ({ kind, limitCost }: Source): number => (kind === "STORAGE" ? 2 : Number(limitCost !== 0));
   const miss = ({ costPerMwh }: Source): number => Math.round(Math.abs(costPerMwh - price) / SAME_PRICE);
   // Shed load or curtailed wind is the news, whatever else then costs the same.
   const isUsual = ({ kind }: Source): number => Number(kind !== "DEFICIT" && kind !== "RENEWABLE");
-  // On a grid few sources cost just the mean, and a bus that sheds may make up much of it.
-  const sheds = ({ kind, bus, mw }: Source): number =>
-    Number(kind === "DEFICIT" && bus !== undefined && mw > TOLERANCE);
-  return (a, b) =>
-    sheds(b) - sheds(a) ||
-    doubt(a) - doubt(b) ||
-    miss(a) - miss(b) ||
-    isUsual(a) - isUsual(b) ||
-    b.roomMw - a.roomMw;
+  const sheds = ({ kind, mw }: Source): number => Number(kind === "DEFICIT" && mw > TOLERANCE);
+  // Where bus prices differ no source costs their mean. A bus that sheds is then the news, and next the largest source.
+  return spreads
+    ? (a, b) => sheds(b) - sheds(a) || doubt(a) - doubt(b) || b.roomMw - a.roomMw
+    : (a, b) => doubt(a) - doubt(b) || miss(a) - miss(b) || isUsual(a) - isUsual(b) || b.roomMw - a.roomMw;
 }
 
 function describeSetter(reading: Reading, source: Source, isLocal: boolean): string {
@@ -153,7 +149,11 @@ function fullLinksIn(reading: Reading, t: number): FullLink[] {
 }
 
 /** Each source is judged against the price at its own bus or, with no grid, against that of the subsystems. */
-function rankSources(sources: Source[], marginalCost: number): Pick<PriceExplanation, "setters" | "next"> {
+function rankSources(
+  sources: Source[],
+  marginalCost: number,
+  spreads: boolean,
+): Pick<PriceExplanation, "setters" | "next"> {
   const overPrice = ({ costPerMwh, busPrice = marginalCost }: Source): number => costPerMwh - busPrice;
   const matches = (source: Source): boolean =>
     Math.abs(overPrice(source)) <=
@@ -162,7 +162,7 @@ function rankSources(sources: Source[], marginalCost: number): Pick<PriceExplana
         SAME_COST_SHARE[source.kind === "HYDRO" ? "HYDRO" : "other"];
   const dearer = sources.filter((each) => !matches(each) && overPrice(each) > 0);
   return {
-    setters: sources.filter(matches).sort(setterOrder(marginalCost)),
+    setters: sources.filter(matches).sort(setterOrder(marginalCost, spreads)),
     next: dearer.sort((a, b) => overPrice(a) - overPrice(b)).at(0),
   };
 }
@@ -188,7 +188,8 @@ export function explainPrices(source: Case, schedule: Schedule, period: number):
     const marginalCost = reading.price(subsystems[0], t);
     const holds = (place: string): boolean => subsystems.includes(pricedGrid?.subsystemOf(place) ?? place);
     const here = sources.filter(({ bus, subsystem }) => holds(bus ?? subsystem));
-    const { setters, next } = rankSources(here, marginalCost);
+    const congestion = pricedGrid && congestionIn(pricedGrid, subsystems, marginalCost, t);
+    const { setters, next } = rankSources(here, marginalCost, isSpread(congestion));
     const remoteness = ({ terms }: Limit): number => {
       if (terms.some(({ quantity }) => TRANSFERS.includes(quantity))) return 0;
       return terms.some(({ name }) => name === setters[0]?.name) ? 1 : 2;
@@ -199,7 +200,7 @@ export function explainPrices(source: Case, schedule: Schedule, period: number):
       setters,
       next,
       links: fullLinks.filter(({ from, to }) => holds(from) || holds(to)),
-      ...(pricedGrid && { congestion: congestionIn(pricedGrid, subsystems, marginalCost, t) }),
+      ...(congestion && { congestion }),
       limits: priced
         .filter(({ touches }) => subsystems.some((name) => touches.has(name)))
         .map(({ limit }) => limit)

@@ -4,7 +4,7 @@ import { graphql } from "../../client/graphql.ts";
 import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import type { Series } from "../../charts/plot.ts";
-import { isZero, TOLERANCE } from "../../charts/statistics.ts";
+import { isZero, sum, TOLERANCE } from "../../charts/statistics.ts";
 import { counted } from "../../text/numbers.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
@@ -33,7 +33,18 @@ const GridTransfers = graphql(`
   }
 `);
 
-function bothWays({ from, to, mw }: { from: string; to: string; mw: number[] }): Series[] {
+interface Flow {
+  from: string;
+  to: string;
+  mw: number[];
+}
+
+/** The direction that carries more is drawn upward. */
+function mainWay({ from, to, mw }: Flow): Flow {
+  return sum(mw) >= 0 ? { from, to, mw } : { from: to, to: from, mw: mw.map((flow) => -flow) };
+}
+
+function bothWays({ from, to, mw }: Flow): Series[] {
   const [out, back] = [1, -1].map((sign) => mw.map((flow) => Math.max(0, sign * flow)));
   return [
     { name: `${from} → ${to}`, color: "var(--exchange)", look: "above", values: out },
@@ -59,9 +70,11 @@ export function Exchanges({ runId, horizon }: RunView): ReactNode {
           return <Empty title="This grid has no links, and no line between subsystems" />;
         return (
           <div className="multiples">
-            {exchanges.map((one) =>
-              panel(`${one.from} ↔ ${one.to}`, "Net flow over all lines and links", bothWays(one)),
-            )}
+            {exchanges
+              .map(mainWay)
+              .map((one) =>
+                panel(`${one.from} → ${one.to}`, "Net flow over all lines and links", bothWays(one)),
+              )}
             {links.map((link) => {
               const { name, mw, minMw, maxMw } = link;
               const full = mw.filter(

@@ -33,6 +33,7 @@ export function Loading({ share, status }: { share: number | null; status: Enum<
   if (share === null) return NONE;
   return (
     <span className={`loading ${tones[status]}`}>
+      {status === "OVERLOADED" && share < 1.005 && "> "}
       {percent(share, 0)}
       <span aria-hidden>
         <i style={{ width: `${100 * Math.min(share, 1)}%` }} />

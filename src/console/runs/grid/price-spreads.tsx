@@ -7,6 +7,7 @@ import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import { largest, least } from "../../charts/statistics.ts";
 import { fixed } from "../../text/numbers.ts";
 import { Panel } from "../../ui/layout.tsx";
+import type { PeriodChoice } from "../../ui/period-select.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { withQuery } from "../../ui/use-address.ts";
 
@@ -36,7 +37,12 @@ const Spreads = graphql(`
 `);
 
 /** The chart shows what most of the load pays. A few buses may lie a hundred times further out, so they are named. */
-export function PriceSpreads({ runId, horizon, money }: RunView): ReactNode {
+export function PriceSpreads({
+  runId,
+  horizon,
+  money,
+  choice,
+}: RunView & { choice: PeriodChoice }): ReactNode {
   const spreads = useData(Spreads, { id: runId }, immutable);
   const extreme = (prices: number[], buses: string[], pick: typeof least): ReactNode => {
     const t = prices.indexOf(pick(prices));
@@ -70,6 +76,7 @@ export function PriceSpreads({ runId, horizon, money }: RunView): ReactNode {
                   unit={`${money}/MWh`}
                   scale="fitted"
                   height={200}
+                  choice={choice}
                   hiddenAtFirst={["All buses"]}
                   series={[
                     {

@@ -84,7 +84,7 @@ export function Prices(view: RunView): ReactNode {
                 />
               </Panel>
             </div>
-            {view.hasGrid && <PriceSpreads {...view} />}
+            {view.hasGrid && <PriceSpreads {...view} choice={choice} />}
             <WhyThisPrice {...view} choice={choice} />
             {reservoirs.length > 0 && (
               <NameList

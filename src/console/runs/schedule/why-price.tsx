@@ -19,6 +19,7 @@ const SourceFields = graphql(`
     kind
     name
     bus
+    busPrice
     mw
     roomMw
     costPerMwh
@@ -113,6 +114,9 @@ function Explanation({ area, runId, money, period }: RunView & { area: Area; per
       cell: (source) => (source === next ? <span className="note">Next dearer</span> : "At the margin"),
     },
     { heading: "Next MWh", unit: perMwh, numeric: true, cell: ({ costPerMwh }) => fixed(costPerMwh, 2) },
+    ...(congestion
+      ? [{ heading: "Bus price", numeric: true, cell: ({ busPrice }: Source) => fixed(busPrice, 2) }]
+      : []),
     {
       heading: "Water",
       unit: `${money}/hm³`,
@@ -130,7 +134,7 @@ function Explanation({ area, runId, money, period }: RunView & { area: Area; per
       </Link>,
       <PricedLineStatus mw={mw} maxMw={maxMw} />,
       `${fixed(Math.abs(mw))} MW`,
-      `adds ${signed(share, 2)} ${perMwh}`,
+      `${signed(share, 2)} ${perMwh} on the mean`,
     ]),
     ...links.map(({ name, from, to, mw, priceDifference }) => [
       name ?? `${from} → ${to}`,
