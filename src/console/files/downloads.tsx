@@ -26,10 +26,15 @@ const CaseFile = graphql(
 
 const ScheduleFile = graphql(
   `
-    query ScheduleFile($id: ID!, $format: ScheduleFormat!, $decimalSeparator: DecimalSeparator!) {
+    query ScheduleFile(
+      $id: ID!
+      $format: ScheduleFormat!
+      $decimalSeparator: DecimalSeparator!
+      $wholeGrid: Boolean
+    ) {
       run(id: $id) {
         schedule {
-          file(format: $format, decimalSeparator: $decimalSeparator) {
+          file(format: $format, decimalSeparator: $decimalSeparator, wholeGrid: $wholeGrid) {
             ...FileFields
           }
         }
@@ -96,19 +101,18 @@ export function CaseDownloads({ revisionId: id }: { revisionId: string }): React
   return <Downloads label="Download case" files={{ JSON: as("JSON"), Workbook: as("WORKBOOK") }} />;
 }
 
-export function ScheduleDownloads({ runId: id }: { runId: string }): ReactNode {
+/** `wholeGrid` asks for every line's flow and every bus's price, however many. */
+export function ScheduleDownloads({ runId: id, wholeGrid }: { runId: string; wholeGrid?: true }): ReactNode {
   function as(format: Enum<"ScheduleFormat">, decimalSeparator: Enum<"DecimalSeparator"> = "POINT"): Fetch {
     return () =>
       client
-        .query(ScheduleFile, { id, format, decimalSeparator })
+        .query(ScheduleFile, { id, format, decimalSeparator, wholeGrid })
         .then(({ data, error }) => ({ file: data?.run?.schedule?.file, error }));
   }
-  const files = {
-    JSON: as("JSON"),
-    Workbook: as("WORKBOOK"),
-    CSV: as("CSV"),
-    "CSV, decimal comma": as("CSV", "COMMA"),
-    DESSEM: as("DESSEM"),
-  };
-  return <Downloads label="Download schedule" files={files} />;
+  const tables = { Workbook: as("WORKBOOK"), CSV: as("CSV"), "CSV, decimal comma": as("CSV", "COMMA") };
+  return wholeGrid ? (
+    <Downloads label="Download with every line and bus" files={tables} />
+  ) : (
+    <Downloads label="Download schedule" files={{ JSON: as("JSON"), ...tables, DESSEM: as("DESSEM") }} />
+  );
 }

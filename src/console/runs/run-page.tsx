@@ -171,6 +171,9 @@ function View({ run, tab }: { run: Run; tab: Tab }): ReactNode {
           {...frame}
         />
       )}
+      {(tab === "lines" || tab === "buses") && hasDispatch(run) && (
+        <ScheduleDownloads runId={run.id} wholeGrid />
+      )}
       {ScheduleView && run.schedule && run.prunedAt && (
         <Empty title="This run has been pruned">Its costs and hashes are kept, but not its dispatch.</Empty>
       )}

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { fixed } from "../text/numbers.ts";
 import { matches } from "../text/words.ts";
 import { Input } from "./fields.tsx";
 import { Panel } from "./layout.tsx";
@@ -47,7 +48,7 @@ export function NameList<Item extends { name: string }>(props: Props<Item>): Rea
     <div className={narrow ? "columns narrow" : "columns"}>
       <Panel
         title={title}
-        note={search ? `${rows.length} of ${items.length}` : items.length}
+        note={search ? `${fixed(rows.length)} of ${fixed(items.length)}` : fixed(items.length)}
         tools={
           <>
             {tools}

@@ -4,7 +4,7 @@ import { EDIT, refusal, solveCase, storedCase, useServer } from "../../support/a
 import { gridCase } from "../../support/cases.ts";
 import { follow } from "../../support/runs.ts";
 import { triangle } from "../../support/schedules.ts";
-import { finishedRun } from "../../support/stored-runs.ts";
+import { finishedRun, runningRun } from "../../support/stored-runs.ts";
 
 const api = useServer({ workers: 1, taskProcesses: 1 });
 
@@ -67,6 +67,18 @@ test("a grid's flows, prices and causes are read within a window, from either si
       { subsystem: "South", max: near([1000, 50]) },
     ],
   });
+});
+
+test("the server's own process reads no grid to answer for its flows and prices, or to compare it", async () => {
+  const { revisionId } = await runningRun(api.database, gridCase());
+  api.statements.length = 0;
+  await ask(
+    "grid { lines { totalCount } buses { totalCount } exchanges { mw } } thermalUnits { marginalCost }",
+  );
+  await api.query(`{ compareRevisions(before: "${run.revisionId}", after: "${revisionId}") { kind } }`);
+  expect(api.statements.filter((sql) => sql.includes('"Grid'))).toEqual([]);
+  await ask("system { demandMw }");
+  expect(api.statements.filter((sql) => sql.includes('"Grid'))).toHaveLength(1);
 });
 
 test("buses are filtered, ordered and paged both ways", async () => {

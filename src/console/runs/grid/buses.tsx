@@ -2,7 +2,6 @@ import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { RunView } from "../../client/fragments.ts";
 import { type Enum, graphql, type ResultOf } from "../../client/graphql.ts";
-import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import { isZero, largest, TOLERANCE } from "../../charts/statistics.ts";
 import { counted, figure, fixed, NONE, signed } from "../../text/numbers.ts";
@@ -16,7 +15,7 @@ import { type Column, Table } from "../../ui/table.tsx";
 import { withQuery } from "../../ui/use-address.ts";
 import { useSettled } from "../../ui/use-settled.ts";
 import { LineName } from "./line-text.tsx";
-import type { GridOf } from "./lines.tsx";
+import { type GridOf, useGrid } from "./use-grid.ts";
 
 const BusList = graphql(
   `
@@ -187,9 +186,10 @@ function Causes({ bus, t, runId, money }: RunView & { bus: Bus; t: number }): Re
 function Detail({ bus, ...view }: RunView & { bus: Bus }): ReactNode {
   const { runId, horizon, money } = view;
   const { name, subsystem, marginalCost, energyPrice, congestionPrice, adjustment, deficitMw } = bus;
-  // The period in which it stands furthest from the energy price is the one that is asked about first.
+  // The period that is asked about first is that furthest from the energy price or, with no congestion, the dearest.
   const distances = marginalCost.map((price, t) => Math.abs(price - energyPrice[t]));
-  const choice = useChosenPeriod(horizon, distances.indexOf(largest(distances)));
+  const interest = isZero(distances) ? marginalCost : distances;
+  const choice = useChosenPeriod(horizon, interest.indexOf(largest(interest)));
   const t = choice.period;
   const row = (label: string, value: string, tone?: string): ReactNode => (
     <div className={tone}>
@@ -246,12 +246,10 @@ function Detail({ bus, ...view }: RunView & { bus: Bus }): ReactNode {
 }
 
 function ChosenBus({ name, ...view }: RunView & { name: string }): ReactNode {
-  const price = useData(BusPrice, { id: view.runId, name }, immutable);
+  const price = useGrid(BusPrice, { id: view.runId, name });
   return (
     <div aria-busy={price.fetching}>
-      <Loaded from={price}>
-        {({ run }) => run?.schedule?.grid && <Detail bus={run.schedule.grid.bus} {...view} />}
-      </Loaded>
+      <Loaded from={price}>{(grid) => <Detail bus={grid.bus} {...view} />}</Loaded>
     </div>
   );
 }
@@ -260,16 +258,17 @@ export function Buses(view: RunView): ReactNode {
   const { page, filters, filter } = useListing();
   const [orderBy] = ORDERS.find(([one]) => one === filters.order) ?? ORDERS[0];
   const search = useSettled(filters.search);
-  const list = useData(
-    BusList,
-    { id: view.runId, filter: { search, subsystem: filters.subsystem }, orderBy, ...page },
-    immutable,
-  );
+  const list = useGrid(BusList, {
+    id: view.runId,
+    filter: { search, subsystem: filters.subsystem },
+    orderBy,
+    ...page,
+  });
   return (
     <SearchedList
       title="Buses"
       from={list}
-      pageOf={({ run }) => run!.schedule!.grid!.buses}
+      pageOf={(grid) => grid.buses}
       columns={columns(view.money)}
       tools={
         <>

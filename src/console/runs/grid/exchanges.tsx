@@ -1,13 +1,13 @@
 import type { ReactNode } from "react";
 import type { RunView } from "../../client/fragments.ts";
 import { graphql } from "../../client/graphql.ts";
-import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import type { Series } from "../../charts/plot.ts";
 import { isZero, sum, TOLERANCE } from "../../charts/statistics.ts";
 import { counted } from "../../text/numbers.ts";
 import { Panel } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
+import { useGrid } from "./use-grid.ts";
 
 const GridTransfers = graphql(`
   query GridTransfers($id: ID!) {
@@ -56,7 +56,7 @@ function bothWays({ from, to, mw }: Flow): Series[] {
 
 /** What stands for the interchanges on a grid: the net flows between subsystems, and the direct-current links. */
 export function Exchanges({ runId, horizon }: RunView): ReactNode {
-  const transfers = useData(GridTransfers, { id: runId }, immutable);
+  const transfers = useGrid(GridTransfers, { id: runId });
   const panel = (title: string, note: string, series: Series[]): ReactNode => (
     <Panel key={`${title} ${note}`} title={title} note={note}>
       <HorizonChart label={title} horizon={horizon} quantity="Flow" unit="MW" height={210} series={series} />
@@ -64,8 +64,7 @@ export function Exchanges({ runId, horizon }: RunView): ReactNode {
   );
   return (
     <Loaded from={transfers}>
-      {({ run }) => {
-        const { exchanges, links } = run!.schedule!.grid!;
+      {({ exchanges, links }) => {
         if (exchanges.length + links.length === 0)
           return <Empty title="This grid has no links, and no line between subsystems" />;
         return (

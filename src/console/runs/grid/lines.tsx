@@ -2,7 +2,6 @@ import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { RunView } from "../../client/fragments.ts";
 import { graphql, type ResultOf } from "../../client/graphql.ts";
-import { immutable, useData } from "../../client/use-data.ts";
 import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import type { Series } from "../../charts/plot.ts";
 import { isZero, largest, least, TOLERANCE } from "../../charts/statistics.ts";
@@ -19,6 +18,7 @@ import { withQuery } from "../../ui/use-address.ts";
 import { useSettled } from "../../ui/use-settled.ts";
 import { spanText } from "../limits/limit-text.tsx";
 import { LINE_STATUSES, LineName, Loading } from "./line-text.tsx";
+import { type GridOf, useGrid } from "./use-grid.ts";
 
 const CongestedLines = graphql(
   `
@@ -89,10 +89,6 @@ const LineFlow = graphql(`
     }
   }
 `);
-
-export type GridOf<Query> = Query extends { run: { schedule: { grid: infer Grid } | null } | null }
-  ? NonNullable<Grid>
-  : never;
 
 type Row = GridOf<ResultOf<typeof CongestedLines>>["lines"]["nodes"][number];
 type Line = GridOf<ResultOf<typeof LineFlow>>["line"];
@@ -215,12 +211,10 @@ function Detail({ line, runId, horizon, money, scenarioHref }: RunView & { line:
 }
 
 function ChosenLine({ name, ...view }: RunView & { name: string }): ReactNode {
-  const flow = useData(LineFlow, { id: view.runId, name }, immutable);
+  const flow = useGrid(LineFlow, { id: view.runId, name });
   return (
     <div aria-busy={flow.fetching}>
-      <Loaded from={flow}>
-        {({ run }) => run?.schedule?.grid && <Detail line={run.schedule.grid.line} {...view} />}
-      </Loaded>
+      <Loaded from={flow}>{(grid) => <Detail line={grid.line} {...view} />}</Loaded>
     </div>
   );
 }
@@ -229,16 +223,16 @@ export function Lines(view: RunView): ReactNode {
   const { page, filters, filter } = useListing();
   const status = LINE_STATUSES.find((one) => one === filters.status);
   const search = useSettled(filters.search);
-  const list = useData(
-    CongestedLines,
-    { id: view.runId, filter: { search, bus: filters.bus, status: status && [status] }, ...page },
-    immutable,
-  );
+  const list = useGrid(CongestedLines, {
+    id: view.runId,
+    filter: { search, bus: filters.bus, status: status && [status] },
+    ...page,
+  });
   return (
     <SearchedList
       title="Lines, the most congested first"
       from={list}
-      pageOf={({ run }) => run!.schedule!.grid!.lines}
+      pageOf={(grid) => grid.lines}
       columns={columns(view.money)}
       tools={
         <>

@@ -7,7 +7,6 @@ import { HorizonChart } from "../../charts/horizon-chart.tsx";
 import { largest, least } from "../../charts/statistics.ts";
 import { fixed } from "../../text/numbers.ts";
 import { Panel } from "../../ui/layout.tsx";
-import type { PeriodChoice } from "../../ui/period-select.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { withQuery } from "../../ui/use-address.ts";
 
@@ -37,12 +36,7 @@ const Spreads = graphql(`
 `);
 
 /** The chart shows what most of the load pays. A few buses may lie a hundred times further out, so they are named. */
-export function PriceSpreads({
-  runId,
-  horizon,
-  money,
-  choice,
-}: RunView & { choice: PeriodChoice }): ReactNode {
+export function PriceSpreads({ runId, horizon, money }: RunView): ReactNode {
   const spreads = useData(Spreads, { id: runId }, immutable);
   const extreme = (prices: number[], buses: string[], pick: typeof least): ReactNode => {
     const t = prices.indexOf(pick(prices));
@@ -59,7 +53,7 @@ export function PriceSpreads({
         const { subsystems, grid } = run!.schedule!;
         return (
           <div className="multiples">
-            {grid!.priceSpreads.map(({ subsystem, min, low, median, high, max, cheapestBus, dearestBus }) => (
+            {grid?.priceSpreads.map(({ subsystem, min, low, median, high, max, cheapestBus, dearestBus }) => (
               <Panel
                 key={subsystem}
                 title={`Bus prices in ${subsystem}`}
@@ -76,7 +70,6 @@ export function PriceSpreads({
                   unit={`${money}/MWh`}
                   scale="fitted"
                   height={200}
-                  choice={choice}
                   hiddenAtFirst={["All buses"]}
                   series={[
                     {

@@ -60,6 +60,7 @@ export function Prices(view: RunView): ReactNode {
         const series = subsystems.map((subsystem, i) => ({ ...subsystem, color: categoryColor(i) }));
         return (
           <>
+            {view.hasGrid && <PriceSpreads {...view} />}
             <div className="columns">
               <Panel title="Marginal costs" note={view.hasGrid && "Means over the buses, by demand"}>
                 <Table<(typeof subsystems)[number]>
@@ -84,7 +85,6 @@ export function Prices(view: RunView): ReactNode {
                 />
               </Panel>
             </div>
-            {view.hasGrid && <PriceSpreads {...view} choice={choice} />}
             <WhyThisPrice {...view} choice={choice} />
             {reservoirs.length > 0 && (
               <NameList

@@ -114,15 +114,14 @@ function Explanation({ area, runId, money, period }: RunView & { area: Area; per
       cell: (source) => (source === next ? <span className="note">Next dearer</span> : "At the margin"),
     },
     { heading: "Next MWh", unit: perMwh, numeric: true, cell: ({ costPerMwh }) => fixed(costPerMwh, 2) },
-    ...(congestion
-      ? [{ heading: "Bus price", numeric: true, cell: ({ busPrice }: Source) => fixed(busPrice, 2) }]
-      : []),
-    {
-      heading: "Water",
-      unit: `${money}/hm³`,
-      numeric: true,
-      cell: ({ netWaterValue }) => fixed(netWaterValue),
-    },
+    congestion
+      ? { heading: "Price at its bus", numeric: true, cell: ({ busPrice }) => fixed(busPrice, 2) }
+      : {
+          heading: "Water",
+          unit: `${money}/hm³`,
+          numeric: true,
+          cell: ({ netWaterValue }) => fixed(netWaterValue),
+        },
     { heading: "Output", unit: "MW", numeric: true, cell: ({ mw }) => fixed(mw) },
     { heading: "Room", unit: "MW", numeric: true, cell: ({ roomMw }) => fixed(roomMw) },
   ];

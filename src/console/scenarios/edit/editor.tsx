@@ -102,6 +102,7 @@ export function Editor({
             items={entries.get(list)!}
             columns={[]}
             tools={pick}
+            alsoFinds={({ item }) => (list === "lines" ? [String(item.from), String(item.to)] : [])}
             narrow
             maxHeight="max(420px, 100vh - 260px)"
           >
