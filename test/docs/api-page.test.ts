@@ -8,6 +8,8 @@ import { collect, useServer } from "../support/api.ts";
 import { referenceCase, thermalCase } from "../support/cases.ts";
 import { LIBRARY, ROOT, scratchFolder, start } from "../support/command.ts";
 import { follow, importCase } from "../support/runs.ts";
+import { triangle } from "../support/schedules.ts";
+import { finishedRun } from "../support/stored-runs.ts";
 
 const api = useServer({ workers: 1 });
 
@@ -76,6 +78,10 @@ test("every recipe of the API page runs and gives what the page says", async () 
   known.replayId = (await run("Replay")).id;
   await follow(api, known.replayId).toEnd();
   expect((await run("Replayed")).replay).toMatchObject({ same: true, costDifference: 0 });
+
+  const { id: runId } = await finishedRun(api.database, ...Object.values(triangle()));
+  const { grid } = (await api.query(recipe("Grid"), { runId, bus: "B" })).run.schedule;
+  expect(grid.bus.causes).toMatchObject([{ line: grid.lines.nodes[0].name, share: [expect.closeTo(-30)] }]);
 
   expect([...unused.keys()]).toEqual([]);
 }, 300_000);
