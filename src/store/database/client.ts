@@ -1,7 +1,12 @@
+import { setFlagsFromString } from "node:v8";
 import { PrismaPg } from "@prisma/adapter-pg";
 import { type Prisma, PrismaClient } from "../generated/client.ts";
 import { type ConnectionOptions, createPool } from "./pool.ts";
 import { schemaOf } from "./url.ts";
+
+// Prisma compiles queries in WebAssembly, which Node 20 optimises after a few of them. That takes over a second and
+// 80 MB in each process, and makes them no faster. With this budget, only code that stays hot is optimised.
+setFlagsFromString("--wasm-tiering-budget=100000000");
 
 export type Database = PrismaClient;
 export type Transaction = Prisma.TransactionClient;
