@@ -7,6 +7,8 @@ import { type Outage, OUTAGE_MESSAGES, outageOf } from "../../store/database/una
 const PROBE_TIMEOUT_MS = 2000;
 /** A disk can have room for the probe and none for a schedule. A waiting run tries again well within this. */
 const FULL_DISK_MEMORY_MS = 5000;
+/** A probe on a new connection passes while the dead ones are being replaced. */
+const SILENCE_MEMORY_MS = 3000;
 
 /** Why a part of the process cannot do its work now, if it cannot. */
 export type Check = () => string | undefined;
@@ -17,6 +19,7 @@ export class Health {
   private probing?: Promise<Outage | undefined>;
   private lastOutageAt = -Infinity;
   private lastFullAt = -Infinity;
+  private lastSilenceAt = -Infinity;
   private logged?: string;
 
   constructor(
@@ -38,12 +41,16 @@ export class Health {
     if (outage === "full") this.lastFullAt = this.lastOutageAt;
   }
 
+  noteSilence(): void {
+    this.lastSilenceAt = performance.now();
+  }
+
   /** Looks afresh, and answers within the probe's time-out. */
   async obstacle(): Promise<string | undefined> {
     const timeout = sleep(PROBE_TIMEOUT_MS, "slow" as const, { ref: false });
     const probed = await Promise.race([(this.probing ??= this.probe()), timeout]);
     if (probed) this.noteOutage(probed);
-    const outage = probed ?? (performance.now() - this.lastFullAt < FULL_DISK_MEMORY_MS ? "full" : undefined);
+    const outage = probed ?? this.recentOutage();
     const reason = outage ? OUTAGE_MESSAGES[outage] : this.checks.map((check) => check()).find(Boolean);
     if (reason !== this.logged) {
       if (reason) this.log.warn({ reason }, "not ready");
@@ -51,6 +58,11 @@ export class Health {
       this.logged = reason;
     }
     return reason;
+  }
+
+  private recentOutage(): Outage | undefined {
+    if (performance.now() - this.lastFullAt < FULL_DISK_MEMORY_MS) return "full";
+    return performance.now() - this.lastSilenceAt < SILENCE_MEMORY_MS ? "unreachable" : undefined;
   }
 
   private async probe(): Promise<Outage | undefined> {

@@ -126,7 +126,10 @@ function connectParts(
   const health = new Health(housekeeping, log);
   health.add(() => (notifications.connected ? undefined : "The connection for notifications is down."));
   watch.onOutage = (outage) => health.noteOutage(outage);
-  watch.onSilence = () => log.warn("silent connection dropped");
+  watch.onSilence = () => {
+    health.noteSilence();
+    log.warn("silent connection dropped");
+  };
   const [gate, metrics] = [new Gate(housekeeping, settings), new Metrics(database, tasks)];
   return { database, housekeeping, notifications, tasks, watch, health, gate, metrics };
 }
