@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import {
   chmodSync,
   chownSync,
@@ -12,9 +12,9 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
-import { join, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
-import { afterAll, describe, expect, test } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test } from "vitest";
 import { Cluster, freePort } from "../../../src/store/database/embedded/cluster.ts";
 import { execute } from "../../../src/store/database/embedded/execute.ts";
 import { DataFolderInUseError, startEmbeddedDatabase } from "../../../src/store/database/embedded/index.ts";
@@ -49,6 +49,22 @@ describe("a data folder under a private one, with spaces and accents in its name
     writeFileSync(pidFile, `${process.pid}\n/gone\n0\n1\n`);
     expect(await rowsOf(await cluster.start(), "SELECT lower(name) FROM kept")).toEqual([{ lower: "água" }]);
   });
+
+  test.runIf(process.getuid?.() === 0)(
+    "starts although another user's postgres now has that number",
+    async () => {
+      await cluster.stop();
+      const program = join(folder.path, "postgres");
+      symlinkSync("/bin/sh", program);
+      // In the folder itself, so that only its user tells it apart.
+      const stranger = spawn(program, { cwd: dirname(pidFile) });
+      onTestFinished(() => void stranger.kill());
+      writeFileSync(pidFile, `${stranger.pid}\n/gone\n0\n${await freePort()}\n\n127.0.0.1\n\nready   \n`);
+      await cluster.stop();
+      expect(await rowsOf(await cluster.start(), "SELECT name FROM kept")).toHaveLength(1);
+      expect([stranger.exitCode, stranger.signalCode]).toEqual([null, null]);
+    },
+  );
 
   // Where there is no /proc, the launcher asks the port.
   test.each(["linux", "darwin"])(
