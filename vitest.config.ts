@@ -10,8 +10,14 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/global-setup.ts",
     server: { deps: { external: [/[\\/]package[\\/]dist[\\/]/] } },
-    // Many tests wait on other processes, so the default of one worker on two cores would leave both half idle.
-    maxWorkers: Math.min(4, availableParallelism()),
+    // To load the server and warm up the solver takes longer than most files' tests. A file must undo what it patches.
+    isolate: false,
+    restoreMocks: true,
+    unstubEnvs: true,
+    unstubGlobals: true,
+    execArgv: ["--wasm-tiering-budget=30000000"],
+    // Many tests wait on other processes or on a lease, so a worker for each core would leave some idle.
+    maxWorkers: Math.min(4, availableParallelism() + 1),
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 60_000 } },

@@ -17,6 +17,7 @@ import { startTestServer } from "../support/server.ts";
 const folder = privateFolder();
 afterAll(() => killSpawned().then(folder.remove));
 
+const ANY_SCHEDULE = { gap: 0.5 };
 const file = join(folder.path, "monday.backup");
 const [original, restored] = [folder.dataDir("original"), folder.dataDir("restored")];
 const cascata = (dataDir, ...args) => spawnCascata([...args, "--data-dir", dataDir]).ended;
@@ -32,7 +33,7 @@ test("a backup of a running server restores its schedules, keys and numbering in
   let server = await spawnServer(["--data-dir", original]);
   const awkward = { ...everyFieldCase(), description: "tab\t, line\n\\.\n, \\N and ç" };
   const scenarioId = await importCase(server, awkward, caller);
-  const runId = await startRun(server, scenarioId, {}, caller);
+  const runId = await startRun(server, scenarioId, ANY_SCHEDULE, caller);
   const { schedule } = await follow(server, runId, caller).toEnd();
 
   expect((await cascata(original, "backup", file)).stdout).toContain("1 scenario and 1 run");
@@ -46,7 +47,7 @@ test("a backup of a running server restores its schedules, keys and numbering in
   expect(contents(readFileSync(again))).toBe(contents(readFileSync(file)));
   expect((await server.query(RUN, { id: runId }, caller)).run.schedule).toEqual(schedule);
   expect(
-    (await follow(server, await startRun(server, scenarioId, {}, caller), caller).toEnd()).schedule,
+    (await follow(server, await startRun(server, scenarioId, ANY_SCHEDULE, caller), caller).toEnd()).schedule,
   ).toEqual(schedule);
 
   expect((await cascata(restored, "keys", "revoke", "control-room")).code).toBe(0);
@@ -74,7 +75,7 @@ const GUARDS = `
 test("among other programs' tables, a plain role restores into its schema, and the queued run is solved", async () => {
   const source = await startTestServer({ workers: 0 });
   onTestFinished(source.close);
-  const runId = await startRun(source, await importCase(source, everyFieldCase()));
+  const runId = await startRun(source, await importCase(source, everyFieldCase()), ANY_SCHEDULE);
   const queued = join(folder.path, "queued.backup");
   const meters =
     "CREATE TABLE meters (id serial, name text); INSERT INTO meters (name) VALUES ('of billing')";

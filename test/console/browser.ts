@@ -1,7 +1,8 @@
 import { execFile } from "node:child_process";
 import { existsSync } from "node:fs";
-import { mkdtemp, readFile, rename } from "node:fs/promises";
+import { mkdir, readFile, rename, rm } from "node:fs/promises";
 import { delimiter, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { chromium } from "playwright-core";
@@ -19,20 +20,30 @@ function findChromium() {
     .find((path) => existsSync(path));
 }
 
-/** Bundles today's source, not whatever dist/ holds. Test files that start later reuse the bundle. */
+/** Bundles today's source, not whatever dist/ holds. The first file to ask does it, and the others wait for it. */
 async function bundle() {
   const folder = join(process.env.TEST_RUN_FOLDER, "console");
-  if (existsSync(folder)) return folder;
-  const draft = await mkdtemp(`${folder}-`);
-  const command = ["node_modules/vite/bin/vite.js", "build", "src/console", "--outDir", draft];
-  await promisify(execFile)(process.execPath, command, {
-    cwd: ROOT,
-    env: { ...process.env, NODE_ENV: "production" },
-  });
-  await rename(draft, folder).catch((error) => {
-    if (!existsSync(folder)) throw error;
-  });
-  return folder;
+  const claim = `${folder}-under-way`;
+  while (
+    !(await mkdir(claim).then(
+      () => true,
+      () => false,
+    ))
+  )
+    await sleep(100);
+  try {
+    if (existsSync(folder)) return folder;
+    const draft = join(claim, "draft");
+    const command = ["node_modules/vite/bin/vite.js", "build", "src/console", "--outDir", draft];
+    await promisify(execFile)(process.execPath, command, {
+      cwd: ROOT,
+      env: { ...process.env, NODE_ENV: "production" },
+    });
+    await rename(draft, folder);
+    return folder;
+  } finally {
+    await rm(claim, { recursive: true });
+  }
 }
 
 /**

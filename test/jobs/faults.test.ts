@@ -1,9 +1,11 @@
 import { afterEach, beforeEach, expect, test } from "vitest";
 import { enqueueRun } from "../../src/jobs/queue.ts";
 import { connect } from "../../src/store/database/pool.ts";
+import { createScenario } from "../../src/store/scenarios/create-scenario.ts";
 import { thermalCase } from "../support/cases.ts";
+import { TSX } from "../support/command.ts";
 import { isAlive, killSpawned, spawnWorker } from "../support/processes.ts";
-import { CANCEL, follow, importCase, startRun } from "../support/runs.ts";
+import { CANCEL, followStatus, startRun } from "../support/runs.ts";
 import { startTestServer } from "../support/server.ts";
 
 // An API with no worker of its own, and worker processes. A solver stopped with SIGSTOP holds its run
@@ -12,7 +14,8 @@ import { startTestServer } from "../support/server.ts";
 let api, scenarioId;
 beforeEach(async () => {
   api = await startTestServer({ workers: 0, leaseSeconds: 3 });
-  scenarioId = await importCase(api, thermalCase());
+  scenarioId = (await createScenario(api.database, { case: thermalCase(), warnings: [], actor: "planning" }))
+    .id;
 });
 afterEach(() => killSpawned().then(api.close));
 
@@ -29,7 +32,7 @@ const rowOf = (id) =>
 
 test("a killed worker's run is taken up by another, and its solver does not outlive it", async () => {
   const { worker, runId } = await runHeldByWorker();
-  const ended = follow(api, runId).toEnd();
+  const ended = followStatus(api, runId).toEnd();
   await worker.stop("SIGKILL");
   process.kill(worker.solverPid, "SIGCONT");
   await spawnWorker(api.databaseUrl);
@@ -58,9 +61,9 @@ test("a frozen worker that wakes with a result after its run was taken over writ
     events: [{ kind: "STARTED" }, { kind: "STARTED" }],
   });
 
-  expect((await follow(api, await startRun(api, scenarioId)).toEnd()).status).toBe("SUCCEEDED");
+  expect((await followStatus(api, await startRun(api, scenarioId)).toEnd()).status).toBe("SUCCEEDED");
   process.kill(successor.solverPid, "SIGCONT");
-  expect(await follow(api, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1, 2] });
+  expect(await followStatus(api, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1, 2] });
 });
 
 test("a worker frozen while it holds its run's lock is cut off", async () => {
@@ -86,9 +89,10 @@ test("a run whose job was lost, locked by a dead worker or doubled is solved onc
   await api.database
     .$executeRaw`UPDATE graphile_worker._private_jobs SET key = 'twin' WHERE key = ${doubled}`;
   await enqueueRun(api.database, doubled);
-  await spawnWorker(api.databaseUrl);
+  // One worker starts from the source, as a developer's does, so its solver needs a loader too.
+  await spawnWorker(api.databaseUrl, {}, [TSX, "src/cli/main.ts"]);
   for (const runId of [lost, locked, doubled]) {
-    expect(await follow(api, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
+    expect(await followStatus(api, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
   }
 });
 
@@ -105,13 +109,13 @@ test("a run that takes its worker down each time ends FAILED, and the next run g
       .$executeRaw`UPDATE "Run" SET "heartbeatAt" = now() - interval '1 hour' WHERE status = 'RUNNING'`;
   }
   await blocker.end();
-  expect(await follow(api, runId).toEnd()).toMatchObject({
+  expect(await followStatus(api, runId).toEnd()).toMatchObject({
     status: "FAILED",
     stopReason: "WORKER_LOST",
     attempts: [1, 2, 3],
   });
   await spawnWorker(api.databaseUrl);
-  expect((await follow(api, await startRun(api, scenarioId)).toEnd()).status).toBe("SUCCEEDED");
+  expect((await followStatus(api, await startRun(api, scenarioId)).toEnd()).status).toBe("SUCCEEDED");
 });
 
 test("SIGTERM hands a run back at no cost to its attempts", async () => {
@@ -120,7 +124,7 @@ test("SIGTERM hands a run back at no cost to its attempts", async () => {
   expect(isAlive(worker.solverPid)).toBe(false);
   expect(await rowOf(runId)).toMatchObject({ status: "QUEUED", lostAttempts: 0 });
   await spawnWorker(api.databaseUrl);
-  expect(await follow(api, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1, 2] });
+  expect(await followStatus(api, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1, 2] });
 });
 
 test("SIGTERM lets a run finish within the drain time, says so on /readyz, and takes no new one", async () => {
@@ -138,7 +142,7 @@ test("SIGTERM lets a run finish within the drain time, says so on /readyz, and t
 test("a cancel ends a run whose solver does not answer", async () => {
   const { worker, runId } = await runHeldByWorker();
   await api.query(CANCEL, { id: runId });
-  expect(await follow(api, runId).toEnd()).toMatchObject({
+  expect(await followStatus(api, runId).toEnd()).toMatchObject({
     status: "CANCELLED",
     attempts: [1],
     schedule: null,

@@ -8,7 +8,7 @@ import { thermalCase } from "../support/cases.ts";
 import { createDatabaseUrl, runSql } from "../support/database.ts";
 import { startFirewall } from "../support/firewall.ts";
 import { privateFolder } from "../support/folders.ts";
-import { follow, RUN, START, startRun } from "../support/runs.ts";
+import { followStatus, RUN, START, startRun } from "../support/runs.ts";
 import { startTestServer } from "../support/server.ts";
 
 // These mostly wait, so they run side by side.
@@ -55,7 +55,7 @@ test.concurrent(
     await runSql(directUrl, 'DROP TRIGGER no_room ON "AuditEntry"');
 
     const runIds = [await startRun(server, scenarioId), await startRun(server, scenarioId)];
-    await follow(server, runIds[0]).until(({ type }) => type === "IterationEvent");
+    await followStatus(server, runIds[0]).until(({ type }) => type === "IterationEvent");
     // Longer than the server remembers one refusal, and than the tries that other errors get.
     await sleep(6000);
     expect(await readiness()).toMatch(/^503 .*disk space/);
@@ -63,7 +63,7 @@ test.concurrent(
 
     await runSql(directUrl, "DROP FUNCTION no_room CASCADE");
     for (const id of runIds)
-      expect(await follow(server, id).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
+      expect(await followStatus(server, id).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
     await expect.poll(readiness).toBe("200 ");
   },
 );
@@ -97,7 +97,7 @@ test.concurrent(
 
     // The sessions that began meanwhile stay read-only.
     await admin.query(`ALTER DATABASE ${admin.database} RESET default_transaction_read_only`);
-    expect(await follow(server, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
+    expect(await followStatus(server, runId).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
     await expect.poll(readiness).toBe("200 ");
     await expect.poll(async () => (await server.request(START, { id: scenarioId })).errors).toBeUndefined();
     expect(server.logs.filter(({ level }) => level >= 50)).toEqual([]);
@@ -110,7 +110,7 @@ test.concurrent(
     const { server, firewall, scenarioId, solverPid, readiness, logged } = await deployment(onTestFinished);
     process.kill(solverPid, "SIGSTOP");
     const runIds = [await startRun(server, scenarioId), await startRun(server, scenarioId)];
-    const subscriber = follow(server, runIds[0]);
+    const subscriber = followStatus(server, runIds[0]);
     await subscriber.until(({ type }) => type === "StartedEvent");
     await expect.poll(() => logged("solve started")).toHaveLength(1);
 
@@ -119,7 +119,10 @@ test.concurrent(
     for (const message of ["not ready", "silent connection dropped"])
       await expect.poll(() => logged(message)).not.toEqual([]);
     expect(await subscriber.toEnd()).toMatchObject({ status: "SUCCEEDED" });
-    expect(await follow(server, runIds[1]).toEnd()).toMatchObject({ status: "SUCCEEDED", attempts: [1] });
+    expect(await followStatus(server, runIds[1]).toEnd()).toMatchObject({
+      status: "SUCCEEDED",
+      attempts: [1],
+    });
     await expect.poll(readiness).toBe("200 ");
   },
 );

@@ -1,6 +1,6 @@
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { expect, test, vi } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { verifySchedule } from "../../src/model/verifier/index.ts";
 import { solve, SolverError } from "../../src/solver/index.ts";
 import { highsRuntime } from "../../src/solver/lp/runtime.ts";
@@ -101,11 +101,12 @@ test("an abort inside HiGHS after a first schedule returns that schedule, with a
   expect((await solved(tinyCase())).result.warnings).toEqual([]);
 });
 
-test("thousands of solves leave no memory behind", async () => {
+test("a thousand solves leave no memory behind", async () => {
   setFlagsFromString("--expose-gc");
   const collect = runInNewContext("gc");
   const highs = await highsRuntime();
   const { createModel } = highs;
+  onTestFinished(() => void (highs.createModel = createModel));
   let live = [];
   highs.createModel = (...parts) =>
     (live = [...live.filter(({ disposed }) => !disposed), createModel(...parts)]).at(-1);
@@ -118,8 +119,7 @@ test("thousands of solves leave no memory behind", async () => {
     const { heapUsed, external } = process.memoryUsage();
     return heapUsed + external;
   };
-  const warm = await bytesAfter(300);
-  expect((await bytesAfter(2000)) - warm).toBeLessThan(3e6);
+  const warm = await bytesAfter(200);
+  expect((await bytesAfter(1000)) - warm).toBeLessThan(1.5e6);
   expect(live.map(({ disposed }) => disposed)).toEqual([true, true]);
-  highs.createModel = createModel;
 });

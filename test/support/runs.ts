@@ -27,8 +27,13 @@ export async function startRun(api, scenarioId, options?, caller?) {
 }
 
 /** Follows a run over graphql-ws. */
-export function follow(api, runId, caller?) {
-  const subscription = api.subscribe(EVENTS, { id: runId }, caller);
+export const follow = (api, runId, caller?) => followWith(EVENTS, api, runId, caller);
+
+/** Without the schedule's document, for which a server would start a process. */
+export const followStatus = (api, runId) => followWith(EVENTS.replace(" document", ""), api, runId);
+
+function followWith(query, api, runId, caller?) {
+  const subscription = api.subscribe(query, { id: runId }, caller);
   const events = [];
 
   /** Reads on to the next event that fits, or to the end. */

@@ -27,7 +27,7 @@ const SERVER_SETTINGS = [
 export class Cluster {
   private readonly home: string;
 
-  /** `durable: false` skips every flush to disk, for a database that is about to be thrown away. */
+  /** `durable: false` skips every flush to disk and every vacuum, for a database that is about to be thrown away. */
   constructor(
     readonly dataDir: string,
     private readonly durable = true,
@@ -108,7 +108,7 @@ export class Cluster {
   }
 
   private async launch(port: number): Promise<void> {
-    const options = `-p ${port}${this.durable ? "" : " -c fsync=off -c full_page_writes=off"}`;
+    const options = `-p ${port}${this.durable ? "" : " -c fsync=off -c full_page_writes=off -c autovacuum=off"}`;
     try {
       await this.run("pg_ctl", ["start", "--wait", "--log=../server.log", "-o", options], this.home);
     } catch (error) {
