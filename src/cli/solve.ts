@@ -9,6 +9,7 @@ import {
   recoveryStarts,
   type SolveSettings,
   solveSettingsSchema,
+  withStallDefault,
 } from "../model/solve-options.ts";
 import { printReading } from "./files/import-notes.ts";
 import { readCase, readWith } from "./files/read.ts";
@@ -53,6 +54,10 @@ export function solveCommand(): Command {
         `stop after this long ${orElse("timeLimitSeconds")}`,
         shape.timeLimitSeconds,
       ),
+    )
+    .option(
+      "--stop-when-stalled",
+      "end a search that has stopped improving (default, unless --time-limit is given)",
     )
     .addOption(
       numberOption(
@@ -129,7 +134,9 @@ async function run(casePath: string, flags: SolveFlags): Promise<void> {
   }
 
   // Parsing without strictness drops the flags that are not settings.
-  const settings = z.object(solveSettingsSchema.shape).parse({ ...flags, timeLimitSeconds: flags.timeLimit });
+  const settings = z
+    .object(solveSettingsSchema.shape)
+    .parse(withStallDefault({ ...flags, timeLimitSeconds: flags.timeLimit }));
   const progress = quiet ? undefined : startProgress(process.stderr);
   const result = await solve(
     source,

@@ -25,9 +25,14 @@ export class Control {
     return Math.max(0, this.timeLimitSeconds - this.elapsedSeconds);
   }
 
+  /** Whether the event loop has waited long enough for a checkpoint to be worth its promise. */
+  get isDue(): boolean {
+    return performance.now() - this.yieldedMs > YIELD_EVERY_MS;
+  }
+
   /** Lets the event loop deliver an abort, and throws an Interruption if the solve must end. */
   async checkpoint(): Promise<void> {
-    if (performance.now() - this.yieldedMs > YIELD_EVERY_MS) {
+    if (this.isDue) {
       await setImmediate();
       this.yieldedMs = performance.now();
     }

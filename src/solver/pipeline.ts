@@ -7,9 +7,8 @@ import { shortfallConflicts } from "./conflicts/shortfalls.ts";
 import type { Control } from "./control.ts";
 import { hasIdleRows } from "./dual/detail.ts";
 import { rowMultipliers } from "./dual/multipliers.ts";
-import { NO_RESTRICTIONS, type Relaxation } from "./dual/relaxation.ts";
-import { DualStage, isLarge, type Start } from "./dual/stage.ts";
-import type { Prices } from "./formulation/rows.ts";
+import { isLarge, NO_RESTRICTIONS } from "./dual/relaxation.ts";
+import { DualStage, isWorthCutting, type Start } from "./dual/stage.ts";
 import type { Team } from "./parallel/team.ts";
 import type { Progress } from "./progress.ts";
 import { recoverByAugmentedLagrangian } from "./recovery/augmented/index.ts";
@@ -22,8 +21,10 @@ import { startToken } from "./recovery/rounding/switching.ts";
 import { search } from "./recovery/search.ts";
 import { compileSystem } from "./system/index.ts";
 
-/** A time limit beyond this makes the search more patient in proportion. */
-const ORDINARY_TIME_LIMIT_SECONDS = 600;
+/** The master must hold the root's solution. */
+async function diveFromRoot(lane: Lane, { relaxation, groups, prices }: Start): Promise<void> {
+  if (relaxation.master.balanced) await dive(lane, await settleGroups(lane, groups, prices));
+}
 
 /** The three stages of one solve. What it has found so far can be read at any time, also after an interruption. */
 export class Pipeline {
@@ -74,7 +75,7 @@ export class Pipeline {
     if (!start) return this.explain();
     const { relaxation } = start;
     if (start !== dual) await relaxation.master.solve();
-    const lane = this.mainLane(relaxation, start.prices, startToken(dual.relaxation, settings.gap));
+    const lane = this.mainLane(start, startToken(dual.relaxation, settings.gap));
     this.raiseBound(lane);
 
     if (settings.recovery === "AUGMENTED_LAGRANGIAN") {
@@ -87,36 +88,52 @@ export class Pipeline {
       this.raiseBound(lane, root.bound);
       start.prices = root.prices;
     }
-    await this.dive(lane, start);
-    return this.search(lane, start);
+    // Where a better bound may yet reach the gap, it is sooner had than another rounding.
+    lane.retrying = !(isLarge(relaxation) && hasIdleRows(relaxation));
+    await diveFromRoot(lane, start);
+    return this.search(
+      ...(lane.best && !lane.gapReached ? await this.strengthen(lane, start) : ([lane, start] as const)),
+    );
   }
 
-  /** Once, and once more if the first schedule misses the gap and a second dive has anything new to try. */
-  private async dive(lane: Lane, start: Start): Promise<void> {
-    const { relaxation, groups } = start;
-    const diveFromRoot = async (): Promise<void> => {
-      if (relaxation.master.balanced) await dive(lane, await settleGroups(lane, groups, start.prices));
-    };
-    const large = isLarge(relaxation);
-    lane.retrying = !large;
-    await diveFromRoot();
+  /** After a first schedule that misses the gap: raises the bound, and dives again if there is anything new to try. */
+  private async strengthen(first: Lane, from: Start): Promise<[Lane, Start]> {
+    const { dual } = this;
+    const distance = (lane: Lane): number => lane.cutoff(0) - lane.bound;
+    let [lane, start] = [first, from];
+    if (isWorthCutting(from.relaxation)) {
+      await lane.solve(NO_RESTRICTIONS, start.prices, Infinity);
+      start = await dual.cut(from, distance(lane));
+      lane = this.mainLane(start, first.settings.token);
+      lane.best = first.best;
+      this.raiseBound(lane);
+    }
+    const { relaxation } = start;
+    await dual.narrow(start, first.best!.cost.total - relaxation.bench.formulation.initialFutureCost);
+    this.raiseBound(lane);
+    let isNew = start !== from;
+    if (!lane.gapReached && (isLarge(relaxation) || hasIdleRows(relaxation))) {
+      this.raiseBound(lane, (await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true)).bound);
+      isNew =
+        (await dual.tighten(start, distance(lane), lane.cutoff(this.settings.gap) - lane.bound)) ||
+        isNew ||
+        !first.retrying;
+      lane.settings = { ...lane.settings, rootPrices: start.prices };
+      this.raiseBound(lane);
+    }
     lane.retrying = true;
-    if (lane.gapReached || !lane.best || !(large || hasIdleRows(relaxation))) return;
-    await this.dual.narrow(start, lane.best.cost.total - relaxation.bench.formulation.initialFutureCost);
-    this.raiseBound(lane);
-    if (lane.gapReached) return;
-    await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true);
-    const tightened = await this.dual.tighten(start, lane.cutoff(0) - lane.bound);
-    lane.settings = { ...lane.settings, rootPrices: start.prices };
-    this.raiseBound(lane);
-    if (!lane.gapReached && (tightened || large)) await diveFromRoot();
+    // A large master is slow to dive with more rows, and it is the plants that those rows inform.
+    if (isNew && !lane.gapReached && isLarge(relaxation))
+      await lane.complete(start.prices, false, { states: lane.best!.states });
+    if (isNew && !lane.gapReached) await diveFromRoot(lane, start);
+    return [lane, start];
   }
 
   private async search(lane: Lane, { relaxation, prices }: Start): Promise<StopReason> {
     const { stop, tree } = await search({
       lane,
       searchBeside: (task, own) => this.team.searchBeside(task, own),
-      patience: Math.max(1, this.settings.timeLimitSeconds / ORDINARY_TIME_LIMIT_SECONDS),
+      mayStall: this.settings.stopWhenStalled,
       onRound: (bound) => {
         this.raiseBound(lane, bound);
         this.progress.step("SEARCH");
@@ -136,12 +153,12 @@ export class Pipeline {
     lane.bound = this.progress.lowerBound! - initialFutureCost;
   }
 
-  private mainLane(relaxation: Relaxation, rootPrices: Prices, token: number): Lane {
+  private mainLane({ relaxation, prices: rootPrices, covers }: Start, token: number): Lane {
     const { progress } = this;
     const { formulation } = relaxation.bench;
     return new Lane(
       relaxation,
-      { rootPrices, gap: this.settings.gap, token },
+      { rootPrices, gap: this.settings.gap, token, covers },
       {
         onStep: (step, { prices }) =>
           progress.step(step, { multipliers: () => rowMultipliers(formulation, prices) }),

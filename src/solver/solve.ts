@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Case } from "../model/case.ts";
 import type { Schedule } from "../model/schedule.ts";
-import { type SolveSettings, solveSettingsSchema } from "../model/solve-options.ts";
+import { type SolveSettings, solveSettingsSchema, withStallDefault } from "../model/solve-options.ts";
 import type { MultiplierSeries, SolveResult, StopReason } from "../model/solve-result.ts";
 import { Control } from "./control.ts";
 import { Interruption, SolverError } from "./errors.ts";
@@ -70,7 +70,7 @@ export async function solve(
     initialMultipliers = [],
     ...chosen
   } = options;
-  const settings = solveSettingsSchema.parse(chosen);
+  const settings = solveSettingsSchema.parse(withStallDefault(chosen));
   if (!Number.isInteger(threads) || threads < 1)
     throw new RangeError(`threads must be a whole number from 1, not ${threads}`);
   const control = new Control(settings.timeLimitSeconds, signal);

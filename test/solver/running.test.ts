@@ -54,6 +54,35 @@ test("a cancelled solve returns its best schedule, verified and with its true ga
   expect(result.schedule.gap).toBeCloseTo(gap, 12);
 });
 
+test("a search that gains nothing stalls, unless it was given a time limit to use", async () => {
+  // Too many like units for a tree to tell apart, and two sizes, so that no cut is exact.
+  const thermalUnits = Array.from({ length: 24 }, (_, index) =>
+    thermalUnit({
+      name: `Unit ${index}`,
+      minMw: 60 + 9 * (index % 2),
+      maxMw: 70 + 9 * (index % 2),
+      minUpHours: 2,
+      cost: { polynomial: [900, 10] },
+    }),
+  );
+  const source = caseOf([705, 931, 642, 1013], { thermalUnits }, 500);
+  const roundsWith = async (options, most) => {
+    const abort = new AbortController();
+    let rounds = 0;
+    const { stopReason } = await solve(
+      source,
+      { gap: 0, threads: 1, signal: abort.signal, ...options },
+      ({ stage, step }) => {
+        if (stage === "RECOVERY" && step === "SEARCH" && ++rounds > most) abort.abort();
+      },
+    );
+    return { stopReason, rounds };
+  };
+  const { stopReason, rounds } = await roundsWith({}, Infinity);
+  expect(stopReason).toBe("STALLED");
+  expect((await roundsWith({ timeLimitSeconds: 600 }, rounds)).stopReason).toBe("CANCELLED");
+});
+
 test("running out of time with no schedule is not called infeasible", async () => {
   const result = await solve(referenceCase(), { timeLimitSeconds: 1e-6 });
   expect(result).toMatchObject({ outcome: "NOT_FOUND", stopReason: "TIME_LIMIT", conflicts: [] });

@@ -4,6 +4,7 @@ import {
   type RecoveryStart,
   type SolveSettings,
   solveSettingsSchema,
+  withStallDefault,
 } from "../../model/solve-options.ts";
 import { badInput } from "../errors.ts";
 import { defineEnum, Maybe, Prop, type TypeThunk } from "../schema-parts/decorators.ts";
@@ -29,6 +30,7 @@ const RecoveryStartEnum = defineEnum<RecoveryStart>(
 const fields: Record<keyof SolveSettings, [TypeThunk, string]> = {
   gap: [() => Float, "Stop once (cost − lower bound) / operating cost is at most this share of 1."],
   timeLimitSeconds: [() => Float, "Stop with the best schedule so far after this long, in s."],
+  stopWhenStalled: [() => Boolean, "End a search that has stopped improving, before the time limit."],
   recovery: [() => RecoveryMethodEnum, "The recovery method."],
   recoveryTolerance: [
     () => Float,
@@ -47,7 +49,10 @@ export class SolveOptionsInput {}
 @ObjectType("ResolvedOptions", { description: "The options that a run pins, with defaults filled in." })
 export class ResolvedOptions {}
 
-const defaults = solveSettingsSchema.parse({});
+const defaults = {
+  ...solveSettingsSchema.parse({}),
+  stopWhenStalled: "true, unless timeLimitSeconds is given",
+};
 for (const [key, [type, description]] of Object.entries(fields)) {
   Maybe(type, `${description} Default: ${defaults[key as keyof SolveSettings]}.`)(
     SolveOptionsInput.prototype,
@@ -66,7 +71,7 @@ export function mergeOptions(...layers: GivenOptions[]): Partial<SolveSettings> 
 }
 
 export function resolveOptions(...layers: GivenOptions[]): SolveSettings {
-  const { data, error } = solveSettingsSchema.safeParse(mergeOptions(...layers));
+  const { data, error } = solveSettingsSchema.safeParse(withStallDefault(mergeOptions(...layers)));
   return (
     data ??
     badInput(error.issues.map(({ path, message }) => `options.${path.join(".")}: ${message}.`).join(" "))

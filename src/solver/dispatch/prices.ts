@@ -47,8 +47,12 @@ class PriceReader {
 
   /** What more water saves. Where there is no room for it, it is what less would cost. */
   waterValues(): Promise<number[][]> {
-    this.untilWork = this.control.work + WORK_FOR_LESSER_PRICES;
-    return this.ofEqualities(this.program.formulation.setsOf("WATER"), -1);
+    const { formulation, commonRows } = this.program;
+    const sets = formulation.setsOf("WATER");
+    // To check only the first few reservoirs would be of little use.
+    const work = WORK_OF_A_CHECK * commonRows * sets.length * formulation.system.periods;
+    this.untilWork = this.control.work + (work < WORK_FOR_LESSER_PRICES ? WORK_FOR_LESSER_PRICES : 0);
+    return this.ofEqualities(sets, -1);
   }
 
   /** What easing each limit saves. */

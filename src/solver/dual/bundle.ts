@@ -35,6 +35,8 @@ export interface BundleOptions {
   /** Whether the bound must be true. An estimate is cheaper where heads move, and is all that a heuristic needs. */
   proving: boolean;
   onStep?: (step: BundleStep) => void;
+  /** Asked after each serious step that leaves the master balanced. */
+  isEnough?: (proof: Proof) => Promise<boolean>;
 }
 
 export interface BundleResult {
@@ -117,7 +119,8 @@ class Bundle {
     const { maxIterations, cutoff = Infinity } = this.options;
     const balanced = trial.unmetRows.length === 0;
     if (this.bound >= cutoff) return "CUT_OFF";
-    if (balanced && trial.tight) return "CONVERGED";
+    if (balanced && (trial.tight || (trial.serious && (await this.options.isEnough?.(trial)))))
+      return "CONVERGED";
     if (!balanced && (await this.provesInfeasible(trial))) return "INFEASIBLE";
     const limit = balanced ? maxIterations : UNBALANCED_FACTOR * maxIterations + UNBALANCED_EXTRA;
     return iteration >= limit ? "ITERATION_LIMIT" : undefined;

@@ -43,8 +43,8 @@ export interface Detail {
   leastLoss: number;
 }
 
-/** Makes the master hold the idle rows whose absence costs the bound most. Returns whether it found any. */
-export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: Detail): boolean {
+/** Makes the master hold the idle rows whose absence costs the bound most. Returns that cost; undefined if it found none. */
+export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: Detail): number | undefined {
   const { master, slots, bench } = relaxation;
   const { periods } = bench.formulation.system;
   const chosen = omissionsOf(relaxation)
@@ -59,7 +59,7 @@ export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: De
     if (set.kind === "HEAD")
       for (const slot of slots.slice(set.item * periods, (set.item + 1) * periods)) slot.mixLevels();
   }
-  return chosen.length > 0;
+  return chosen.length > 0 ? chosen.reduce((sum, { loss }) => sum + loss, 0) : undefined;
 }
 
 /** The reservoirs of which the master holds any start rows. */

@@ -57,7 +57,7 @@ function priceHeads(
 /** Gives the idle head rows their first prices, here and in `prices`, from what each plant would do at those. */
 export function priceFirstHeads(relaxation: Relaxation, prices: Prices): void {
   priceHeads(relaxation, prices, 0, ({ frontier, levels }, own) => [
-    { operation: frontier.solve(own, pinned(levels)).operation, weight: 1 },
+    { operation: frontier.solve(own, pinned(levels), Infinity).operation, weight: 1 },
   ]);
 }
 

@@ -2,7 +2,7 @@ import { fuelCostPerHour } from "../../model/physics.ts";
 import { at } from "../../model/series.ts";
 import type { Formulation } from "../formulation/formulation.ts";
 import type { Prices } from "../formulation/rows.ts";
-import { balanceRowsIn } from "../rules/balance.ts";
+import { balanceRowsIn, demandMwIn } from "../rules/balance.ts";
 import type { Point } from "../subproblems/hydro/chain.ts";
 
 /** A smaller step is rounding along a cap, and its price would be astronomical. */
@@ -60,15 +60,14 @@ export function meritOrderPrices(formulation: Formulation): Prices {
   setWaterPrices(formulation, prices);
   const paid = formulation.quantityPrices(prices);
   for (let t = 0; t < periods; t++) {
-    const rows = balanceRowsIn(formulation, t);
-    let unmetMw = rows.reduce((sum, row) => sum + formulation.rows[row].lower, 0);
+    let unmetMw = demandMwIn(formulation, t);
     let price = 0;
     for (const offer of offersIn(formulation, t, paid).sort((a, b) => a.price - b.price)) {
       if (unmetMw <= 0) break;
       unmetMw -= offer.mw;
       price = Math.max(0, offer.price);
     }
-    for (const row of rows) prices[row] = price;
+    for (const row of balanceRowsIn(formulation, t)) prices[row] = price;
   }
   return prices;
 }

@@ -46,6 +46,7 @@ export class PlantSlot {
     const { operation } = frontier.solve(
       { mw: Math.max(0, prices.mw), outflow: prices.outflow, turbined: 0, volume: 0 },
       pinned(this.levels),
+      Infinity,
     );
     const chain = { points: hullOf([...frontier.outline(1, this.levels), operation], 1), mixed: false };
     this.block.setShape(this.mixesLevels ? this.atEveryLevel(chain) : chain);

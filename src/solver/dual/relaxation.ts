@@ -65,6 +65,21 @@ function pressureOnGroups(
   });
 }
 
+/** From this many plant-periods on, an LP takes tenths of a second. */
+const LARGE_CASE_SLOTS = 3000;
+
+export function isLarge({ slots }: Relaxation): boolean {
+  return slots.length >= LARGE_CASE_SLOTS;
+}
+
+/** A large case is never solved more roughly than this gap asks: heads and starts may need all the rest of a wider one. */
+const WIDEST_WORKING_GAP = 0.0015;
+
+/** The gap of which the stages' tolerances are shares. */
+export function workingGap(relaxation: Relaxation, gap: number): number {
+  return isLarge(relaxation) ? Math.min(gap, WIDEST_WORKING_GAP) : gap;
+}
+
 /** The Lagrangian relaxation under some restrictions: the master, and the subproblems that feed it. */
 export class Relaxation {
   readonly master: Master;

@@ -1,15 +1,24 @@
+import type { Formulation } from "../formulation/formulation.ts";
 import type { Prices } from "../formulation/rows.ts";
-import { type BundleResult, type BundleStep, maximiseDual } from "./bundle.ts";
+import { demandMwIn } from "../rules/balance.ts";
+import { type BundleOptions, type BundleResult, type BundleStep, maximiseDual } from "./bundle.ts";
 import { followHeads } from "./heads.ts";
-import type { Relaxation } from "./relaxation.ts";
+import { isLarge, type Relaxation, workingGap } from "./relaxation.ts";
 
 const MAX_ITERATIONS = 300;
 /** The trust region, as a share of each price, around prices from a merit order and around those of a similar solve. */
 export const [COLD_RADIUS, WARM_RADIUS] = [0.3, 0.03];
+/** The master has the plants' curves from the start, so where they could meet this share of demand it needs no box. */
+const [HYDRO_SHARE, HYDRO_RADIUS] = [0.8, 2];
 /** The share of its old price that a head row keeps at each move of the levels. */
 const HEAD_DAMPINGS = [0.3, 0.5];
 /** Until the levels have settled, the bundle method need not be this exact. */
 const [ROUGH_TOLERANCE, ROUGH_SHARE_OF_GAP] = [3e-4, 0.3];
+
+/** The share of the target gap that the bound may fall short by. In a large case each further iteration takes seconds. */
+const [SHARE_OF_GAP, SHARE_OF_GAP_WHEN_LARGE] = [0.05, 0.15];
+/** A finer one is asked for only by a gap of under ten times this. */
+const FINEST_TOLERANCE = 3e-5;
 
 export interface RootOptions {
   centre: Prices;
@@ -17,11 +26,21 @@ export interface RootOptions {
   /** The target gap. */
   gap: number;
   onStep: (step: BundleStep) => void;
+  isEnough?: BundleOptions["isEnough"];
+}
+
+/** The first trust region around prices from a merit order. */
+export function coldRadius(formulation: Formulation): number {
+  const { reservoirs, hours } = formulation.system;
+  const hydroMw = reservoirs.reduce((sum, { model }) => sum + model.allUnits.topMw, 0);
+  const peakMw = Math.max(...hours.map((_, t) => demandMwIn(formulation, t)));
+  return hydroMw > HYDRO_SHARE * peakMw ? HYDRO_RADIUS : COLD_RADIUS;
 }
 
 /** Maximises the dual function once, for a true bound. */
 export function proveBound(relaxation: Relaxation, { gap, ...options }: RootOptions): Promise<BundleResult> {
-  const tolerance = Math.max(1e-9, Math.min(gap / 10, Math.max(3e-5, gap / 20)));
+  const share = isLarge(relaxation) ? SHARE_OF_GAP_WHEN_LARGE : SHARE_OF_GAP;
+  const tolerance = Math.max(1e-9, Math.min(gap / 10, FINEST_TOLERANCE), share * workingGap(relaxation, gap));
   return maximiseDual(relaxation, { ...options, tolerance, maxIterations: MAX_ITERATIONS, proving: true });
 }
 

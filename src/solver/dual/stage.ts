@@ -5,41 +5,49 @@ import type { Prices } from "../formulation/rows.ts";
 import { highsRuntime } from "../lp/runtime.ts";
 import type { Team } from "../parallel/team.ts";
 import type { Progress } from "../progress.ts";
+import type { Cover } from "../rules/covers.ts";
 import { relaxedFormulation } from "../rules/index.ts";
 import type { System } from "../system/index.ts";
 import type { BundleResult, Proof } from "./bundle.ts";
 import { Certificate } from "./certificate.ts";
 import { convexifiedSolution } from "./convexified.ts";
+import { coverCuts } from "./cover-cuts.ts";
 import { addCapacityRows, addDetail, type Detail, detailRows } from "./detail.ts";
 import { type Group, groupsOf } from "./group.ts";
 import { priceFirstHeads } from "./heads.ts";
 import { meritOrderPrices } from "./merit-order.ts";
 import { adoptMultipliers, multipliersOf } from "./multipliers.ts";
 import { typicalPrice } from "./price-scales.ts";
-import { NO_RESTRICTIONS, Relaxation } from "./relaxation.ts";
-import { COLD_RADIUS, proveBound, type RootOptions, solveRoot, WARM_RADIUS } from "./root.ts";
+import { isLarge, NO_RESTRICTIONS, Relaxation } from "./relaxation.ts";
+import { COLD_RADIUS, coldRadius, proveBound, type RootOptions, solveRoot, WARM_RADIUS } from "./root.ts";
 import { workbench } from "./workbench.ts";
 
 /** Idle rows that the master takes on at a time. Up to this many in all, it holds them from the start. */
 const DETAIL_ROWS = 1000;
-/** From this many plant-periods on, only a few plants' head rows are taken on: start rows make such an LP take minutes. */
-const LARGE_CASE_SLOTS = 3000;
+/** A large case takes on only a few plants' head rows: start rows make such an LP take minutes. */
 const LARGE_CASE_DETAIL: Omit<Detail, "leastLoss"> = { kinds: ["HEAD"], rows: 400 };
 /** Rows that would raise the bound by less than this share of the gap that is left stay idle. */
 const LEAST_DETAIL_GAIN = 0.005;
+
+/** In a larger case no one unit is much of a peak, and each round of cuts would take seconds. */
+const MOST_CUT_ITEM_PERIODS = 10_000;
+/** Cuts are sought again while a round closes this share of the gap that the first schedule left. */
+const [MOST_CUT_ROUNDS, LEAST_CUT_GAIN] = [8, 0.002];
 
 /** A relaxation, and the prices to go on from. */
 export interface Start {
   relaxation: Relaxation;
   groups: Group[];
+  covers: readonly Cover[];
   prices: Prices;
   radius: number;
   /** Of the last bound. */
   certificate?: Certificate;
 }
 
-export function isLarge({ slots }: Relaxation): boolean {
-  return slots.length >= LARGE_CASE_SLOTS;
+export function isWorthCutting({ slots, master, bench }: Relaxation): boolean {
+  const unitPeriods = master.units.length * bench.formulation.system.periods;
+  return unitPeriods > 0 && unitPeriods + slots.length <= MOST_CUT_ITEM_PERIODS;
 }
 
 /** Opens relaxations and maximises their dual functions. What it has found can be read at any time. */
@@ -57,38 +65,64 @@ export class DualStage {
   ) {}
 
   /** Undefined if some unit or plant can do nothing at all. */
-  async open(system: System, earlier: readonly MultiplierSeries[]): Promise<Start | undefined> {
+  async open(
+    system: System,
+    earlier: readonly MultiplierSeries[],
+    covers: readonly Cover[] = [],
+  ): Promise<Start | undefined> {
     const { control } = this;
     const loading = highsRuntime();
     for (const { model, conditions } of system.reservoirs) {
-      for (const [t, period] of conditions.entries()) {
-        await control.checkpoint();
-        control.timed("HYDRO_UNITS", () => model.frontier(period).outline(1, model.levelsAround(t, 0)));
+      for (const period of conditions) {
+        if (control.isDue) await control.checkpoint();
+        control.timed("HYDRO_UNITS", () => model.frontier(period));
       }
     }
     const highs = await loading;
     if (itemConflicts(system).length > 0) return undefined;
-    const formulation = relaxedFormulation(system);
+    const formulation = relaxedFormulation(system, covers);
     const prices = meritOrderPrices(formulation);
     const bench = {
       ...workbench(highs, control, formulation, typicalPrice(formulation, prices)),
-      solveThermal: this.team.thermalSolver(formulation),
+      // The other threads know no covers.
+      ...(covers.length === 0 && { solveThermal: this.team.thermalSolver(formulation) }),
     };
     // Multipliers do not say what an island or a line was paid.
-    const radius = adoptMultipliers(formulation, prices, earlier) && !system.grid ? WARM_RADIUS : COLD_RADIUS;
-    const relaxation = await Relaxation.open(bench, prices, radius);
+    const isWarm = adoptMultipliers(formulation, prices, earlier) && !system.grid;
+    const relaxation = await Relaxation.open(bench, prices, isWarm ? WARM_RADIUS : COLD_RADIUS);
     this.opened.push(relaxation);
     const groups = groupsOf(bench);
     relaxation.groups = groups;
     priceFirstHeads(relaxation, prices);
     if (detailRows(formulation).length <= DETAIL_ROWS)
       addDetail(relaxation, { rows: Infinity, leastLoss: -Infinity });
-    return { relaxation, groups, prices, radius };
+    return { relaxation, groups, covers, prices, radius: isWarm ? WARM_RADIUS : coldRadius(formulation) };
   }
 
   /** It moves `start.prices` to the best that it finds, as `tighten` does. */
   solve(start: Start): Promise<StageStopReason> {
     return this.maximise(start, solveRoot);
+  }
+
+  /**
+   * Cuts off the master's solution, in rounds that each open a new relaxation. The master must hold the root's solution.
+   * Returns the last start, which is the one given if there was no cut.
+   */
+  async cut(first: Start, distance: number): Promise<Start> {
+    const { progress } = this;
+    let start = first;
+    for (let round = 0; round < MOST_CUT_ROUNDS; round++) {
+      const found = coverCuts(start.relaxation);
+      if (found.length === 0) break;
+      const [before, { system }] = [progress.lowerBound!, start.relaxation.bench.formulation];
+      const next = (await this.open(system, this.multipliers(), [...start.covers, ...found]))!;
+      const stop = await progress.during("DUAL", () => this.solve(next));
+      if (stop === "INFEASIBLE" || !next.relaxation.master.balanced) break;
+      if (start !== first) this.opened.splice(this.opened.indexOf(start.relaxation), 1)[0].dispose();
+      start = next;
+      if (progress.lowerBound! - before < LEAST_CUT_GAIN * distance) break;
+    }
+    return start;
   }
 
   /** Raises the bound by ruling out the levels that no schedule reaches if it costs at most this. */
@@ -100,20 +134,24 @@ export class DualStage {
   }
 
   /**
-   * Goes on with more of the idle rows held, to close some of `distance` to the best schedule. False if none is worth it.
-   * The last evaluation must have been a proof with no restrictions.
+   * Goes on with more of the idle rows held, to raise the bound by `needed` of the `distance` to the best schedule. False
+   * if none is worth it. The last evaluation must have been a proof with no restrictions.
    */
-  async tighten(start: Start, distance: number): Promise<boolean> {
+  async tighten(start: Start, distance: number, needed: number): Promise<boolean> {
+    const { progress } = this;
     const { relaxation } = start;
     const large = isLarge(relaxation);
+    const goal = progress.lowerBound! + needed;
+    const prove = (): Promise<StageStopReason> =>
+      progress.during("DUAL", () => this.maximise(start, proveBound, large ? goal : undefined));
     const detail = large ? LARGE_CASE_DETAIL : { rows: DETAIL_ROWS };
-    const added = [
-      addDetail(relaxation, { ...detail, leastLoss: LEAST_DETAIL_GAIN * distance }),
-      large && addCapacityRows(relaxation),
-    ];
-    if (!added.includes(true)) return false;
-    await this.progress.during("DUAL", () => this.maximise(start, proveBound));
-    return true;
+    const loss = addDetail(relaxation, { ...detail, leastLoss: LEAST_DETAIL_GAIN * distance });
+    // Head rows alone take a fraction of the time, where they may be enough.
+    const alone = loss !== undefined && (!large || loss > needed);
+    if (alone) await prove();
+    const more = large && progress.lowerBound! < goal && addCapacityRows(relaxation);
+    if (more || (loss !== undefined && !alone)) await prove();
+    return more || loss !== undefined;
   }
 
   dispose(): void {
@@ -123,15 +161,26 @@ export class DualStage {
   private async maximise(
     start: Start,
     method: (relaxation: Relaxation, options: RootOptions) => Promise<BundleResult>,
+    /** A bound that would be enough. Each step is then certified, which pays only where steps are dear. */
+    goal?: number,
   ): Promise<StageStopReason> {
     const { progress } = this;
     const { relaxation } = start;
     const { formulation } = relaxation.bench;
     let proof = undefined as Proof | undefined;
+    let certified: Proof["evaluation"] | undefined;
+    const certify = async ({ prices, evaluation }: Proof): Promise<number> => {
+      if (evaluation !== certified)
+        start.certificate = await Certificate.of(relaxation, { prices, evaluation }, this.gap);
+      certified = evaluation;
+      progress.raiseBound(start.certificate!.bound + formulation.initialFutureCost);
+      return progress.lowerBound!;
+    };
     const result = await method(relaxation, {
       centre: start.prices,
       radius: start.radius,
       gap: this.gap,
+      isEnough: goal === undefined ? undefined : async (step) => (await certify(step)) >= goal,
       onStep: ({ serious, prices, evaluation }) => {
         const { value, proven, subgradientNorm, maxMismatch } = evaluation;
         const dualValue = value + formulation.initialFutureCost;
@@ -142,10 +191,7 @@ export class DualStage {
         progress.step(serious ? "SERIOUS" : "NULL", { dualValue, subgradientNorm, maxMismatch, multipliers });
       },
     });
-    if (proof && result.stop !== "INFEASIBLE") {
-      start.certificate = await Certificate.of(relaxation, proof, this.gap);
-      progress.raiseBound(start.certificate.bound + formulation.initialFutureCost);
-    }
+    if (proof && result.stop !== "INFEASIBLE") await certify(proof);
     [start.prices, start.radius] = [result.prices, WARM_RADIUS];
     if (result.balanced && result.stop !== "INFEASIBLE")
       this.convexified = convexifiedSolution(relaxation.master);

@@ -39,6 +39,7 @@ export type SetKind =
   | "HEAD"
   | "STARTS"
   | "CAPACITY"
+  | "COVER"
   | "PLANT"
   | "OUTSIDE"
   | "CALM";

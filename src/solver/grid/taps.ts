@@ -6,6 +6,8 @@ import type { Host } from "./host.ts";
 interface Tap {
   column: Column;
   mwEach: number;
+  /** As solar power is at night. It then needs no entries. */
+  isFixed?: boolean;
 }
 
 /**
@@ -32,11 +34,15 @@ export class Taps {
 
   /** Gives the feeds these coefficients in a row that HiGHS does not have yet. */
   enter(row: number, byFeed: Float64Array): void {
+    let fixedMw = 0;
     byFeed.forEach((factor, feed) => {
       if (Math.abs(factor) < LEAST_COEFFICIENT) return;
-      for (const { column, mwEach } of (this.byFeed[feed] ??= this.open(feed)))
-        this.host.lp.addEntry(column, row, factor * mwEach);
+      for (const { column, mwEach, isFixed } of (this.byFeed[feed] ??= this.open(feed))) {
+        if (!isFixed) this.host.lp.addEntry(column, row, factor * mwEach);
+        else fixedMw += factor * mwEach * column.lower;
+      }
     });
+    this.host.lp.addConstant({ rows: [row], coefficients: [fixedMw] });
   }
 
   private open(feed: number): Tap[] {
@@ -44,7 +50,10 @@ export class Taps {
     const row = this.rows[feed];
     const { quantities, coefficients } = formulation.rows[row];
     if (quantities.every((quantity) => variables.has(quantity)))
-      return quantities.map((quantity, k) => ({ column: variables.get(quantity)!, mwEach: coefficients[k] }));
+      return quantities.map((quantity, k) => {
+        const { lower, upper } = formulation.items.quantities.variable(quantity)!;
+        return { column: variables.get(quantity)!, mwEach: coefficients[k], isFixed: lower === upper };
+      });
     const column = lp.addColumn({
       cost: 0,
       lower: -Infinity,

@@ -11,8 +11,6 @@ const FIRST_SLICE_PIVOTS = 4000;
 const SLICE_GROWTH = 4;
 /** A small change is given this many pivots by the cheaper pricing. */
 const NEAR_SLICE_PIVOTS = 1500;
-/** On a large LP the primal method takes in a few columns at once or crawls: the dual one takes over after this many. */
-const PRIMAL_SLICE_PIVOTS = 200;
 /** An LP is given up after this many pivots for each row and column. */
 const PIVOTS_PER_VARIABLE = 50;
 /**
@@ -55,6 +53,8 @@ export class Simplex {
   /** False if the LP is infeasible. */
   async solve(change: Change): Promise<boolean> {
     const status = this.highs.constants.modelStatus;
+    // On a large LP the primal method, and the cheaper pricing, take several times the pivots over one new plan.
+    if (change === "FEW_COLUMNS" && this.size.rows >= LARGE_ROWS) change = "ANY";
     // After numerical trouble: the other method, then a cold start.
     const tries =
       change === "FEW_COLUMNS"
@@ -110,17 +110,12 @@ export class Simplex {
     const patience = PIVOTS_PER_VARIABLE * (size.rows + size.columns) + 5 * FIRST_SLICE_PIVOTS;
     let pivots = 0;
     let outcome: number;
-    const leavesPrimal = isNear && strategy === PRIMAL_SIMPLEX && size.rows >= LARGE_ROWS;
-    let slice = leavesPrimal
-      ? PRIMAL_SLICE_PIVOTS
-      : isNear
-        ? NEAR_SLICE_PIVOTS
-        : Math.max(FIRST_SLICE_PIVOTS, 2 * size.rows);
+    let slice = isNear ? NEAR_SLICE_PIVOTS : Math.max(FIRST_SLICE_PIVOTS, 2 * size.rows);
     do {
       await control.checkpoint();
       outcome = this.call(() => {
         model.options.set({
-          simplex_strategy: leavesPrimal && pivots > 0 ? DUAL_SIMPLEX : strategy,
+          simplex_strategy: strategy,
           simplex_dual_edge_weight_strategy:
             size.rows < LARGE_ROWS || (isNear && pivots === 0) ? DEVEX : STEEPEST_EDGE,
           simplex_iteration_limit: Math.min(slice, patience),

@@ -66,7 +66,10 @@ export class Assistant {
     settings,
     priceScale,
   }: SearchTask): Promise<{ lane: Lane; search: NeighbourhoodSearch }> {
-    const bench = workbench(await highsRuntime(), this.control, this.formulation, priceScale);
+    const { covers } = settings;
+    const formulation =
+      covers.length > 0 ? relaxedFormulation(this.formulation.system, covers) : this.formulation;
+    const bench = workbench(await highsRuntime(), this.control, formulation, priceScale);
     const centre = settings.rootPrices.slice();
     const relaxation = await Relaxation.open(bench, centre, 0.05);
     const lane = new Lane(relaxation, settings);

@@ -81,7 +81,7 @@ class Completion {
         return undefined;
       // Refining gains less than a coarse tolerance would notice.
       const cost =
-        task.tolerance > 4 * REFINING_GAIN && score <= task.goal
+        task.tolerance > REFINING_GAIN && score <= task.goal
           ? Infinity
           : await dispatch.refine(task.tolerance);
       if (cost < Infinity && cost + this.switching(task.token) >= task.cutoff) return undefined;

@@ -1,4 +1,4 @@
-import type { Relaxation, Restrictions } from "../dual/relaxation.ts";
+import { isLarge, type Relaxation, type Restrictions, workingGap } from "../dual/relaxation.ts";
 import { thermalPricesOf } from "../formulation/amounts.ts";
 import type { Prices } from "../formulation/rows.ts";
 import { commitThermalUnit } from "../subproblems/thermal/commit.ts";
@@ -13,6 +13,8 @@ const STEPS_TO_DOUBLE = 8;
 const STEPS_BETWEEN_FINISHES = 3;
 /** A try to finish is dropped once it has lost this share of the operating cost. */
 const HOPELESS_LOSS = 0.02;
+/** In a large case a schedule takes seconds to make, so the first is made once, at a further loss of this share of the gap. */
+const HASTY_SHARE_OF_GAP = 0.2;
 /** A batch takes this share of the units that are more ON than OFF. */
 const BATCH_SHARE = 0.6;
 /** A random dive moves each share by up to half of this. */
@@ -80,6 +82,8 @@ class Dive {
   private readonly relaxation: Relaxation;
   private readonly firstAllowance: number;
   private readonly firstCost: number;
+  private readonly isHasty: boolean;
+  private readonly hopelessShare: number;
   /** The cheapest whole commitment met so far that has no schedule yet, and the cost to beat. */
   private whole?: { restrictions: Restrictions; prices: Prices };
   private cutoff: number;
@@ -91,9 +95,11 @@ class Dive {
     private readonly random?: () => number,
   ) {
     const { master } = (this.relaxation = explorer.relaxation);
-    this.firstAllowance =
-      Math.max(LEAST_STEP_LOSS, STEP_SHARE_OF_GAP * explorer.settings.gap) * master.operatingCost();
+    const gap = workingGap(this.relaxation, explorer.settings.gap);
+    this.firstAllowance = Math.max(LEAST_STEP_LOSS, STEP_SHARE_OF_GAP * gap) * master.operatingCost();
     this.firstCost = master.objective;
+    this.isHasty = isLarge(this.relaxation) && !explorer.hasSolution;
+    this.hopelessShare = this.isHasty ? HASTY_SHARE_OF_GAP * gap : HOPELESS_LOSS;
     this.cutoff = explorer.cutoff(LEAST_STEP_LOSS);
   }
 
@@ -133,7 +139,7 @@ class Dive {
       restrictions,
       prices: this.prices,
       acceptable,
-      hopeless: acceptable + HOPELESS_LOSS * master.operatingCost(),
+      hopeless: acceptable + this.hopelessShare * master.operatingCost(),
     };
   }
 
@@ -160,13 +166,14 @@ class Dive {
     ];
     for (const masks of thresholds.map((threshold) => roundAll(relaxation, this.prices, threshold))) {
       const cost = await this.attempt(footing, masks, Math.min(this.cutoff, footing.hopeless));
-      if (cost <= footing.acceptable) return explorer.complete(this.prices).then(() => true);
-      if (cost >= this.cutoff) continue;
+      if (cost <= (this.isHasty ? footing.hopeless : footing.acceptable))
+        return explorer.complete(this.prices).then(() => true);
+      if (cost >= this.cutoff || this.isHasty) continue;
       [this.cutoff, this.whole] = [cost, { restrictions: relaxation.restrictions, prices: this.prices }];
       if (explorer.hasSolution) continue;
       // The first schedule is made at once, in case time runs out.
       await explorer.complete(this.prices, true);
-      if (explorer.cutoff(explorer.settings.gap / 2) <= this.firstCost) return true;
+      if (explorer.gapReached || explorer.cutoff(explorer.settings.gap / 2) <= this.firstCost) return true;
       if (explorer.hasSolution) this.whole = undefined;
     }
     return false;

@@ -1,6 +1,6 @@
 import type { StepKind } from "../../model/solve-result.ts";
 import { type BundleResult, maximiseDual } from "../dual/bundle.ts";
-import type { Relaxation, Restrictions } from "../dual/relaxation.ts";
+import { type Relaxation, type Restrictions, workingGap } from "../dual/relaxation.ts";
 import type { Prices } from "../formulation/rows.ts";
 import { PseudoCosts } from "./pseudo-costs.ts";
 
@@ -38,6 +38,11 @@ export abstract class Explorer {
     return this.relaxation.bench.control.work;
   }
 
+  /** Whether the best solution is known to be within the target gap. */
+  get gapReached(): boolean {
+    return false;
+  }
+
   get hasSolution(): boolean {
     return this.cutoff(0) < Infinity;
   }
@@ -71,6 +76,6 @@ export abstract class Explorer {
   }
 
   protected get tolerance(): number {
-    return Math.max(1e-8, Math.min(5e-4, this.settings.gap / 10));
+    return Math.max(1e-8, Math.min(5e-4, workingGap(this.relaxation, this.settings.gap) / 10));
   }
 }

@@ -1,5 +1,6 @@
 import type { Relaxation } from "../dual/relaxation.ts";
 import type { Prices } from "../formulation/rows.ts";
+import type { Cover } from "../rules/covers.ts";
 import { heaviestStates } from "./commitments.ts";
 import { type Candidate, complete, type CompletionTask } from "./completion.ts";
 import { Explorer, type ExplorerSettings } from "./explorer.ts";
@@ -11,6 +12,8 @@ const RETRIES = 2;
 export interface LaneSettings extends ExplorerSettings {
   /** See `startToken`. */
   token: number;
+  /** Those of the relaxation, for which `rootPrices` has prices. */
+  covers: readonly Cover[];
 }
 
 export interface LaneListener {
@@ -37,7 +40,7 @@ export class Lane extends Explorer {
     super(relaxation, listener.onStep);
   }
 
-  get gapReached(): boolean {
+  override get gapReached(): boolean {
     return this.cutoff(this.settings.gap) <= this.bound;
   }
 

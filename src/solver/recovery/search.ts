@@ -11,6 +11,8 @@ const SMALL_CASE = 400;
 /** Up to this many, it is searched as long as each round raises the bound by this share of the distance. */
 const LARGE_CASE = 5000;
 const LEAST_BOUND_PROGRESS = 0.05;
+/** After that it still gets one round in this many. */
+const TREE_EVERY = 4;
 const ROUNDS_IN_WINDOW = 7;
 const MAX_WINDOWS = 2;
 /** The search has stalled when a window of rounds closes less than this share of the distance to the bound. */
@@ -37,8 +39,8 @@ export interface SearchOptions {
   lane: Lane;
   /** Runs a round of the second lane beside the caller's own. */
   searchBeside: (task: SearchTask, own: () => Promise<void>) => Promise<SearchOutcome>;
-  /** Multiplies how long the search goes on without progress. */
-  patience: number;
+  /** Whether it may end for want of progress. */
+  mayStall: boolean;
   onRound: (bound: number) => void;
 }
 
@@ -55,7 +57,7 @@ export interface SearchResult {
 export async function search({
   lane,
   searchBeside,
-  patience,
+  mayStall,
   onRound,
 }: SearchOptions): Promise<SearchResult> {
   const { formulation, control, priceScale } = lane.relaxation.bench;
@@ -72,21 +74,25 @@ export async function search({
   });
   const neighbourhoods = new NeighbourhoodSearch(lane, 1);
   const distances: number[] = [];
-  const window = Math.ceil(ROUNDS_IN_WINDOW * patience);
   let treePays = itemPeriods <= LARGE_CASE;
   let shared = undefined as Lane["best"];
 
   for (let round = 0; ; round++) {
     if (lane.best && lane.cutoff(settings.gap) <= tree.bound) return { stop: "GAP_REACHED", tree };
     if (tree.exhausted) return { stop: "SEARCH_EXHAUSTED", tree };
-    if (lane.best) {
+    if (lane.best && mayStall) {
       const distance = lane.cutoff(0) - tree.bound;
-      const stalled = distance > (1 - LEAST_PROGRESS) * (distances.at(-window) ?? Infinity);
-      if (stalled || distances.push(distance) > MAX_WINDOWS * window) return { stop: "STALLED", tree };
+      const stalled = distance > (1 - LEAST_PROGRESS) * (distances.at(-ROUNDS_IN_WINDOW) ?? Infinity);
+      if (stalled || distances.push(distance) > MAX_WINDOWS * ROUNDS_IN_WINDOW)
+        return { stop: "STALLED", tree };
     }
 
     const goal = tree.bound + settings.gap * Math.abs(lane.best?.operatingCost ?? 0);
-    const wholeTree = !lane.best || itemPeriods <= SMALL_CASE || treePays;
+    const wholeTree =
+      !lane.best ||
+      itemPeriods <= SMALL_CASE ||
+      treePays ||
+      (itemPeriods <= LARGE_CASE && round % TREE_EVERY === TREE_EVERY - 1);
     const [boundBefore, distanceBefore] = [tree.bound, lane.cutoff(0) - tree.bound];
     const own = (): Promise<void> =>
       wholeTree ? tree.explore(lane.work + work) : neighbourhoods.run(lane.work + work, workEach, goal);

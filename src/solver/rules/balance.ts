@@ -103,3 +103,7 @@ export function balance(formulation: Formulation): void {
 export function balanceRowsIn(formulation: Formulation, period: number): number[] {
   return formulation.setsOf("BALANCE").flatMap(({ rows }) => rows[period] ?? []);
 }
+
+export function demandMwIn(formulation: Formulation, period: number): number {
+  return balanceRowsIn(formulation, period).reduce((sum, row) => sum + formulation.rows[row].lower, 0);
+}

@@ -4,6 +4,7 @@ import type { System } from "../system/index.ts";
 import { balance } from "./balance.ts";
 import { calm } from "./calm.ts";
 import { congestion } from "./congestion.ts";
+import { type Cover, covers } from "./covers.ts";
 import { configurations, reversiblePumps } from "./either-or.ts";
 import { futureCost } from "./future-cost.ts";
 import { head } from "./head.ts";
@@ -30,9 +31,13 @@ const COMMON_RULES: Rule[] = [
 ];
 
 /** The rows that the Lagrangian relaxation prices. */
-export function relaxedFormulation(system: System): Formulation {
+export function relaxedFormulation(system: System, found: readonly Cover[] = []): Formulation {
   const items = new Items(system);
-  return new Formulation(items, [head, hydroStarts, spinningCapacity], new Formulation(items, COMMON_RULES));
+  return new Formulation(
+    items,
+    [head, hydroStarts, spinningCapacity, covers(found)],
+    new Formulation(items, COMMON_RULES),
+  );
 }
 
 /** The rows of the dispatch, in which every unit's state is settled, over the same quantities. */

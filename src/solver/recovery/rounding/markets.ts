@@ -11,7 +11,7 @@ const SHORTFALL_PRICE = 100;
 const LIMIT_PRICE = 1e3;
 
 /** A plant minds the lines that take at least this share of its output, and the most loaded so many of those. */
-const [LEAST_FACTOR, LINES_MINDED] = [0.15, 4];
+const [LEAST_FACTOR, LINES_MINDED] = [0.3, 3];
 /** What the dispatch pays to mend an overload by moving others, as a share of a price, times the stiffness. */
 const LINE_MENDING = 0.05;
 

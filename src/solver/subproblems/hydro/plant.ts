@@ -35,6 +35,7 @@ export class PlantModel {
   readonly widestM3s: number;
   readonly spillIsLimited: boolean;
   private readonly stations = new Map<string, { station: Station; bands: Band[][] }>();
+  private readonly known = new WeakMap<Conditions, Frontier>();
   private readonly frontiers = new Map<string, Frontier>();
 
   constructor(
@@ -81,6 +82,11 @@ export class PlantModel {
   }
 
   frontier(conditions: Conditions): Frontier {
+    if (!this.known.has(conditions)) this.known.set(conditions, this.sharedFrontier(conditions));
+    return this.known.get(conditions)!;
+  }
+
+  private sharedFrontier(conditions: Conditions): Frontier {
     const { limits, minOutflowM3s, maxOutflowM3s, availableUnits, firstCombination, lastCombination } =
       conditions;
     const limitsKey = `${limits.reserveMw} ${limits.outputMw} ${limits.turbinedM3s} ${limits.spillM3s}`;

@@ -10,6 +10,8 @@ const MARGIN_AT_A_MOVING_LEVEL = 1e-5;
 const MARGIN_OF_A_SHEET = 5e-5;
 /** A price on turbined flow is often a penalty, thousands of times that of output, so only this much of it counts. */
 const TURBINED_SHARE = 0.02;
+/** See `bandCeilings`. */
+const BEHIND_SHARE = 0.2;
 /** A stretch this short, in m³/s, is not split again. */
 const SHORTEST_STRETCH_M3S = 1e-6;
 
@@ -26,7 +28,12 @@ interface Search {
   tolerance: number;
   best?: Operation;
   worth: number;
+  /** By band: the most that it could earn. */
+  ceilings: Float64Array;
 }
+
+/** Searches never overlap, so they share their list. */
+let sharedCeilings = new Float64Array(64);
 
 function offer(search: Search, operation: Operation, bonus: number): number {
   const worth = search.appraisal.worth(operation) + bonus;
@@ -133,37 +140,42 @@ function newSearch(
     1e-13 *
     (Math.abs(prices.outflow) * bands[bands.length - 1].toM3s +
       Math.abs(prices.volume) * (Math.abs(range.anchor) + range.most - range.least));
+  if (sharedCeilings.length < bands.length) sharedCeilings = new Float64Array(bands.length);
   return {
     appraisal,
+    best: undefined,
+    ceilings: sharedCeilings,
     tolerance: Math.max(share * worthOfCapacity, slack) + 100 * rounding,
     worth: -Infinity,
   };
+}
+
+function scanSheet(search: Search, sheet: Sheet, bonus: number, split: boolean): number {
+  return sheet.scan(
+    (point) => offer(search, point, bonus),
+    split ? () => search.worth + search.tolerance : undefined,
+  );
 }
 
 /**
  * Usually turbined and spilled water earn alike, so the best lies on one of the curves of output against outflow. Where
  * they do not, the band is searched as a sheet.
  */
-function visit(search: Search, band: Band, split: boolean): number {
+function visit(search: Search, bands: readonly Band[], k: number, split: boolean): void {
+  const band = bands[k];
   const { prices, sense } = search.appraisal;
   const bonus = prices.ofCombination?.(band.combination) ?? 0;
-  if (prices.turbined === 0) return split ? refine(search, band, bonus) : scan(search, band, bonus);
-  return Sheet.of(band, sense).scan(
-    (point) => offer(search, point, bonus),
-    split ? () => search.worth + search.tolerance : undefined,
-  );
+  if (prices.turbined !== 0) search.ceilings[k] = scanSheet(search, Sheet.of(band, sense), bonus, split);
+  else search.ceilings[k] = split ? refine(search, band, bonus) : scan(search, band, bonus);
 }
 
-/** The most that each band could earn. It is close for those that could beat the best. */
-function ceilingsOf(search: Search, bands: readonly Band[]): number[] {
-  const rough = bands.map((band) => visit(search, band, false));
-  return rough.map((ceiling, k) =>
-    ceiling > search.worth + search.tolerance ? visit(search, bands[k], true) : ceiling,
-  );
+/** The ceilings come out close for the bands that could beat the best. */
+function visitAll(search: Search, bands: readonly Band[]): void {
+  const { ceilings } = search;
+  for (let k = 0; k < bands.length; k++) visit(search, bands, k, false);
+  for (let k = 0; k < bands.length; k++)
+    if (ceilings[k] > search.worth + search.tolerance) visit(search, bands, k, true);
 }
-
-const largestOf = (amounts: number[]): number =>
-  amounts.reduce((most, amount) => Math.max(most, amount), -Infinity);
 
 /** The hydro unit commitment of one plant and period. A margin as wide as `slack` will do. */
 export function bestOperation(
@@ -174,7 +186,9 @@ export function bestOperation(
   slack: number,
 ): PricedOperation {
   const search = newSearch(bands, capacityMw, prices, range, slack);
-  const ceiling = largestOf(ceilingsOf(search, bands));
+  visitAll(search, bands);
+  let ceiling = -Infinity;
+  for (let k = 0; k < bands.length; k++) ceiling = Math.max(ceiling, search.ceilings[k]);
   return {
     operation: search.appraisal.settle(search.best!),
     worth: search.worth,
@@ -192,9 +206,16 @@ export function bandCeilings(
   slack: number,
 ): number[] {
   const search = newSearch(bands, capacityMw, prices, range, slack);
-  return ceilingsOf(search, bands).map((ceiling, k) =>
-    ceiling > search.worth - reach
-      ? Math.min(ceiling, visit({ ...search, worth: -Infinity }, bands[k], true))
-      : ceiling,
-  );
+  visitAll(search, bands);
+  const { worth } = search;
+  return bands.map((_, k) => {
+    const ceiling = search.ceilings[k];
+    if (ceiling <= worth - reach) return ceiling;
+    // A band that is behind by some amount matters less, so a share of that will do as its margin.
+    search.worth = -Infinity;
+    const tolerance = search.tolerance + BEHIND_SHARE * Math.max(0, worth - ceiling);
+    visit(search, bands, k, false);
+    if (search.ceilings[k] > search.worth + tolerance) visit({ ...search, tolerance }, bands, k, true);
+    return Math.min(ceiling, search.ceilings[k]);
+  });
 }
