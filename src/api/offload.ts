@@ -37,13 +37,13 @@ function mayPass(error: unknown): boolean {
 }
 
 /** For one operation, whose tasks run in turn: a page of a hundred files takes one place in the queue. */
-export function createOffload({ tasks, signal, longTexts, patient }: OffloadOptions): Offload {
+export function createOffload({ tasks, signal, longTexts, uploads, patient }: OffloadOptions): Offload {
   let previous: Promise<unknown> = Promise.resolve();
 
   const run: Offload = async (task, input) => {
     for (;;) {
       try {
-        return await tasks.run(task, input, { signal, longTexts });
+        return await tasks.run(task, input, { signal, longTexts, uploads });
       } catch (error) {
         if (!patient || !mayPass(error)) throw forCaller(error, task.readsUpload);
         await sleep(RETRY_MS);

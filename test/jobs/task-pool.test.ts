@@ -1,6 +1,7 @@
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { createOffload } from "../../src/api/offload.ts";
 import { readSettings } from "../../src/api/server/settings.ts";
+import { CappedProcess } from "../../src/jobs/capped-process/index.ts";
 import { TaskPool } from "../../src/jobs/task-pool/index.ts";
 import { LongTexts } from "../../src/jobs/task-pool/long-texts.ts";
 import { isAlive } from "../support/processes.ts";
@@ -33,6 +34,16 @@ test("a long text goes round the JSON encoder, and reads the same wherever it is
   expect(json.length).toBeLessThan(200);
   expect(JSON.parse(Buffer.concat(longTexts.spliceInto(json)).toString())).toEqual(file);
   expect(await operation().offload(echoTask, file)).toEqual(file);
+});
+
+test("a long upload goes to its process in pieces, and arrives whole", async () => {
+  const text = "Água💧".repeat(200_000);
+  const input = { text, upload: { base64: text }, at: new Date(0), tags: ["a"] };
+  const send = vi.spyOn(CappedProcess.prototype, "send");
+  expect(await tasks.run(echoTask, input)).toEqual(input);
+  expect(Math.max(...send.mock.calls.map(([message]) => JSON.stringify(message).length))).toBeLessThan(
+    text.length / 4,
+  );
 });
 
 test("a full queue refuses all but subscribers, and a caller who leaves frees a place or a process", async () => {

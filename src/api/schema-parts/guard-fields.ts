@@ -1,23 +1,25 @@
 import { defaultFieldResolver, type GraphQLFieldResolver, type GraphQLSchema, isObjectType } from "graphql";
 import type { Context } from "../context.ts";
 import { badInput, withCode } from "../errors.ts";
+import { UNSTORABLE } from "./texts.ts";
 import { watchingNames } from "./unmatched-names.ts";
 
 type Resolve = GraphQLFieldResolver<unknown, Context>;
 
-/** U+0000 and halves of surrogate pairs, neither of which PostgreSQL can store. */
-const UNSTORABLE = /[\0\p{Surrogate}]/u;
-
-function assertStorable(value: unknown, path: string): void {
-  if (typeof value === "string" && UNSTORABLE.test(value))
+function assertStorable(value: unknown, path: string, uploads: Context["uploads"]): void {
+  if (
+    typeof value === "string" &&
+    !(uploads?.find(({ text }) => text === value)?.storable ?? !UNSTORABLE.test(value))
+  )
     badInput(`The argument ${path} holds a null character or broken Unicode.`);
   if (typeof value !== "object" || value === null) return;
-  for (const [key, item] of Object.entries(value)) assertStorable(item, path ? `${path}.${key}` : key);
+  for (const [key, item] of Object.entries(value))
+    assertStorable(item, path ? `${path}.${key}` : key, uploads);
 }
 
 function checkingArguments(resolve: Resolve): Resolve {
   return (root, args, context, info) => {
-    assertStorable(args, "");
+    assertStorable(args, "", context.uploads);
     // The lower layers refuse arguments too, with errors of their own.
     try {
       const result = resolve(root, args, context, info);

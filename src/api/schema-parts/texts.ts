@@ -3,6 +3,9 @@ import { badInput } from "../errors.ts";
 
 const MAX_TAGS = 50;
 
+/** U+0000 and halves of surrogate pairs, neither of which PostgreSQL can store. */
+export const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
 /** A name, tag or key: not blank, and short enough for an index and a page. */
 export function checkLabel<T extends string | null | undefined>(
   text: T,

@@ -18,7 +18,7 @@ import { assertAffordable } from "./limits/cost.ts";
 import { parseWithinLimits } from "./limits/document.ts";
 import { Refusal } from "./refusal.ts";
 import { logRefusedOperation } from "./refused-mutations.ts";
-import { parseRequestJson } from "./request-json.ts";
+import { parseRequestJson, uploadsOf } from "./request-json.ts";
 import { reportError, type Services } from "./services.ts";
 
 /** Queries and mutations at /graphql. */
@@ -45,7 +45,7 @@ export async function graphqlOverHttp(services: Services, schema: GraphQLSchema)
   await apollo.start();
 
   const execute = expressMiddleware(apollo, {
-    async context({ res }) {
+    async context({ req, res }) {
       const closed = new AbortController();
       res.once("close", () => closed.abort());
       return createContext({
@@ -55,6 +55,7 @@ export async function graphqlOverHttp(services: Services, schema: GraphQLSchema)
         actor: res.locals.actor,
         signal: closed.signal,
         longTexts: spliceLongTexts(res),
+        uploads: uploadsOf(req.body?.variables),
         limits: settings,
       });
     },

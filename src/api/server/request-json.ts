@@ -1,5 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setImmediate as yieldToOthers } from "node:timers/promises";
+import type { JoinedText } from "../../jobs/task-pool/long-inputs.ts";
+import { UNSTORABLE } from "../schema-parts/texts.ts";
 import { JsonLimits } from "./limits/json.ts";
 import { Refusal } from "./refusal.ts";
 
@@ -19,12 +21,19 @@ const sliceDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 /** The offsets that part the inside of a long string into slices, its two ends included. */
 type Cuts = number[];
 
+const uploadsByVariables = new WeakMap<object, JoinedText[]>();
+
+/** The long texts of the request that these variables were parsed from. */
+export function uploadsOf(variables: object | null | undefined): JoinedText[] | undefined {
+  return variables ? uploadsByVariables.get(variables) : undefined;
+}
+
 /** `JSON.parse` within the limits of a request, or a refusal. */
 export async function parseRequestJson(json: Buffer, sliceBytes = SLICE_BYTES): Promise<unknown> {
   const longStrings = await findLongStrings(json, sliceBytes);
   try {
     if (longStrings.length === 0) return JSON.parse(wholeDecoder.decode(json));
-    const strings = new Map<string, string>();
+    const strings = new Map<string, JoinedText>();
     const rest: Buffer[] = [];
     let copiedTo = 0;
     for (const cuts of longStrings) {
@@ -81,19 +90,29 @@ function endOfSlice(json: Buffer, start: number, sliceBytes: number): number {
   return at;
 }
 
-async function parseString(json: Buffer, cuts: Cuts): Promise<string> {
-  let text = "";
-  for (let slice = 1; slice < cuts.length; slice++) {
-    // The escaped halves of a surrogate pair that a cut parts join again here.
-    text += JSON.parse(`"${sliceDecoder.decode(json.subarray(cuts[slice - 1], cuts[slice]))}"`);
+async function parseString(json: Buffer, cuts: Cuts): Promise<JoinedText> {
+  const joined: JoinedText = { text: "", slices: [], storable: true };
+  // The first half of an escaped surrogate pair, if a cut has parted it from the second.
+  let half = "";
+  for (let cut = 1; cut < cuts.length; cut++) {
+    const slice: string = JSON.parse(`"${sliceDecoder.decode(json.subarray(cuts[cut - 1], cuts[cut]))}"`);
+    joined.text += slice;
+    joined.slices.push(slice);
+    const unchecked = half + slice;
+    half = cut < cuts.length - 1 && /[\ud800-\udbff]/.test(slice.slice(-1)) ? slice.slice(-1) : "";
+    joined.storable &&= !UNSTORABLE.test(half ? unchecked.slice(0, -1) : unchecked);
     await yieldToOthers();
   }
-  return text;
+  return joined;
 }
 
-function restore(value: unknown, strings: Map<string, string>): unknown {
-  if (typeof value === "string") return strings.get(value) ?? value;
+function restore(value: unknown, strings: Map<string, JoinedText>, ownKey?: string): unknown {
+  if (typeof value === "string") return strings.get(value)?.text ?? value;
   if (Array.isArray(value)) return value.map((item) => restore(item, strings));
   if (typeof value !== "object" || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, restore(item, strings)]));
+  const restored = Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, restore(item, strings, key)]),
+  );
+  if (ownKey === "variables") uploadsByVariables.set(restored, [...strings.values()]);
+  return restored;
 }

@@ -66,9 +66,11 @@ export class CappedProcess<ToChild extends Serializable, FromChild> {
     return this.process.connected && !this.process.killed;
   }
 
-  send(message: ToChild): void {
-    // A failed send means a dead process, which `onDeath` reports.
-    if (this.process.connected) this.process.send(message, () => {});
+  /** Resolves once the pipe has taken it. A failed send means a dead process, which `onDeath` reports. */
+  send(message: ToChild): Promise<void> {
+    return new Promise((resolve) =>
+      this.process.connected ? this.process.send(message, () => resolve()) : resolve(),
+    );
   }
 
   /** Counts a job that left the process at this size. Returns whether it is fit for another. */

@@ -42,7 +42,7 @@ export class SolverProcess {
         resolve({ kind: "died", outOfMemory, message, detail: stderr });
       };
     });
-    child.send({ type: "solve", ...request });
+    void child.send({ type: "solve", ...request });
     const ending = await answered;
     child.onMessage = child.onDeath = undefined;
     if (!reusable && !this.closed) {
@@ -54,7 +54,7 @@ export class SolverProcess {
 
   /** Asks the solve under way to end with its best schedule so far. */
   cancel(): void {
-    this.child.send({ type: "cancel" });
+    void this.child.send({ type: "cancel" });
   }
 
   /** The solve under way ends as "died". */

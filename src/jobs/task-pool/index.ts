@@ -1,6 +1,8 @@
+import { setImmediate as yieldToOthers } from "node:timers/promises";
 import { CappedProcess } from "../capped-process/index.ts";
+import { inPieces, type JoinedText, takeLongTexts } from "./long-inputs.ts";
 import type { LongTexts } from "./long-texts.ts";
-import { type FromTask, type TaskAnswer, type TaskRequest, toError } from "./messages.ts";
+import { type FromTask, type TaskAnswer, type TaskRequest, toError, type ToTask } from "./messages.ts";
 import type { Task } from "./task.ts";
 
 /** Of the uploads that wait for a process, which the server holds in memory meanwhile. */
@@ -23,6 +25,8 @@ export interface Caller {
   signal?: AbortSignal;
   /** Given by a caller that can splice long texts into its answer. */
   longTexts?: LongTexts;
+  /** The long texts of its request. */
+  uploads?: JoinedText[];
 }
 
 /** The pool did not finish a task. The message is meant for the caller. */
@@ -35,13 +39,21 @@ export class TaskStopped extends Error {
   }
 }
 
-type Child = CappedProcess<TaskRequest, FromTask>;
+type Child = CappedProcess<ToTask, FromTask>;
 
-/** The texts in a task's own fields and in theirs, which is where an upload stands. */
-function uploadBytes(input: unknown, depth = 2): number {
-  if (typeof input === "string") return input.length;
-  if (depth === 0 || typeof input !== "object" || input === null) return 0;
-  return Object.values(input).reduce<number>((sum, value) => sum + uploadBytes(value, depth - 1), 0);
+function uploadBytes(input: unknown): number {
+  return takeLongTexts(input).texts.reduce((sum, { text }) => sum + text.length, 0);
+}
+
+async function sendRequest(child: Child, request: TaskRequest, uploads?: JoinedText[]): Promise<void> {
+  const { rest, texts } = takeLongTexts(request.input);
+  for (const piece of inPieces(texts, uploads)) {
+    // Others get a turn even if the pipe takes the piece at once.
+    await yieldToOthers();
+    if (!child.alive) return;
+    await child.send(piece);
+  }
+  await child.send({ ...request, input: rest });
 }
 
 /** Runs tasks in a few child processes, first come first served. They are started on need and then kept. */
@@ -110,7 +122,7 @@ export class TaskPool {
   private async inChild<Input>(
     task: Task<Input, unknown>,
     input: Input,
-    { signal, longTexts }: Caller,
+    { signal, longTexts, uploads }: Caller,
   ): Promise<TaskAnswer> {
     const { taskMemoryMb, statementSeconds, applicationName } = this.options;
     const taskSeconds = this.options.taskSeconds * (task.countCases?.(input) ?? 1);
@@ -143,15 +155,19 @@ export class TaskPool {
     signal?.addEventListener("abort", onAbort);
     let reusable = false;
     try {
-      child.send({
-        module: task.module,
-        doing: task.doing,
-        input,
-        inPieces: Boolean(task.verbatim && longTexts),
-        databaseUrl: this.databaseUrl,
-        statementSeconds,
-        applicationName,
-      });
+      sendRequest(
+        child,
+        {
+          module: task.module,
+          doing: task.doing,
+          input,
+          inPieces: Boolean(task.verbatim && longTexts),
+          databaseUrl: this.databaseUrl,
+          statementSeconds,
+          applicationName,
+        },
+        uploads,
+      ).catch(stop);
       const answer = await answered;
       reusable = child.countJob(answer.residentMb);
       return answer;

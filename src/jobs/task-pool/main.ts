@@ -1,8 +1,9 @@
 // The entry point of a process of the task pool: node main.js MEMORY_CAP_MB
 import type { Database } from "../../store/database/index.ts";
 import { guardProcess, residentMb } from "../capped-process/guard.ts";
+import { type InputPiece, putBack } from "./long-inputs.ts";
 import { sendLongTexts } from "./long-texts.ts";
-import { type FromTask, type TaskRequest, toFault } from "./messages.ts";
+import { type FromTask, type TaskRequest, toFault, type ToTask } from "./messages.ts";
 import type { Task } from "./task.ts";
 
 guardProcess();
@@ -36,8 +37,12 @@ function send(message: FromTask): Promise<void> {
   return new Promise((resolve) => process.send?.(message, () => resolve()));
 }
 
-process.on("message", (request: TaskRequest) => {
-  perform(request)
+const pieces: InputPiece[] = [];
+
+process.on("message", (message: ToTask) => {
+  if ("text" in message) return void pieces.push(message);
+  putBack(message.input, pieces.splice(0));
+  perform(message)
     .then((output) => send({ output, residentMb: residentMb() }))
     .catch((error: unknown) => send({ fault: toFault(error), residentMb: residentMb() }));
 });

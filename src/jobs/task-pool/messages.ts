@@ -3,6 +3,7 @@ import { PlanningError } from "../../planning/refusal.ts";
 import { type Outage, outageOf, UnavailableError } from "../../store/database/unavailable.ts";
 import { StoreError, type StoreErrorCode } from "../../store/errors.ts";
 import { InputError, QueueFullError } from "../errors.ts";
+import type { InputPiece } from "./long-inputs.ts";
 import type { TextPiece } from "./long-texts.ts";
 
 export interface TaskRequest {
@@ -27,6 +28,8 @@ export type Fault =
   | { kind: "other"; message: string; stack?: string; outage?: Outage };
 
 export type TaskAnswer = ({ output: unknown } | { fault: Fault }) & { residentMb: number };
+
+export type ToTask = TaskRequest | InputPiece;
 
 export type FromTask = TaskAnswer | { piece: TextPiece };
 

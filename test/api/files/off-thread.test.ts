@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import WebSocket from "ws";
+import { CappedProcess } from "../../../src/jobs/capped-process/index.ts";
 import { outcomeWriter } from "../../../src/jobs/outcome-writer.ts";
 import { verifySchedule } from "../../../src/model/verifier/index.ts";
 import { ConnectionWatch } from "../../../src/store/database/watched-client.ts";
@@ -82,9 +83,15 @@ test.each(["request", "requestOverSocket"])(
   async (send) => {
     const source = { ...thermalCase(), description: '"Água"\n\\💧' };
     const document = JSON.stringify(source).replace("{", `{${"\n\t".repeat(2 ** 19)}`);
+    const toChild = vi.spyOn(CappedProcess.prototype, "send");
     const { output, length } = await longestGivenTo(JSON, "parse", () => api[send](IMPORT, { document }));
     expect(length).toBeLessThan(document.length / 3);
+    // The process gets those very slices: 2 ** 18 bytes of escapes, of two bytes each.
+    expect(toChild.mock.calls[1][0].text).toHaveLength(2 ** 17);
     expect(await storedCase(api, output.data.importScenario.id)).toEqual(source);
+    expect((await api[send](IMPORT, { document: `${document}\0` })).errors[0].message).toContain(
+      "null character",
+    );
   },
 );
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseRequestJson } from "../../../src/api/server/request-json.ts";
+import { parseRequestJson, uploadsOf } from "../../../src/api/server/request-json.ts";
 
 const escapingAll = (json) =>
   json.replace(/[^\0-~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
@@ -44,6 +44,25 @@ test("with any byte spoilt or its end cut off, it is refused just where it is re
       },
     ),
     { seed: 1, numRuns: 1000 },
+  ));
+
+test("a long text is storable just if it holds no null character and no half of a pair", () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.string({ unit: fc.constantFrom(..."ab💧💧💧\0", "\ud83d", "\udca7"), maxLength: 4 }),
+      sliceBytes,
+      async (end, slice) => {
+        const text = "x".repeat(13) + end;
+        const { variables } = await parseRequestJson(
+          Buffer.from(escapingAll(JSON.stringify({ variables: { text } }))),
+          slice,
+        );
+        expect(uploadsOf(variables)).toMatchObject([
+          { text, storable: text.isWellFormed() && !text.includes("\0") },
+        ]);
+      },
+    ),
+    { seed: 1, numRuns: 300 },
   ));
 
 test("others get a turn after each slice, both as it is checked and as it is parsed", async () => {

@@ -15,6 +15,7 @@ import { assertAffordable } from "../limits/cost.ts";
 import { parseWithinLimits } from "../limits/document.ts";
 import { asRefusal, Refusal } from "../refusal.ts";
 import { logRefusedOperation } from "../refused-mutations.ts";
+import { uploadsOf } from "../request-json.ts";
 import { reportError, type Services } from "../services.ts";
 import type { Connection } from "./connection.ts";
 import { type EventResult, subscribeSharingResults } from "./shared-results.ts";
@@ -75,6 +76,7 @@ export function createProtocol(services: Services, schema: GraphQLSchema): Serve
       signal,
       patient,
       longTexts: new LongTexts(),
+      uploads: uploadsOf(variables),
       limits: settings,
     });
     return { schema, document, operationName, variableValues: variables, contextValue };
