@@ -5,10 +5,14 @@ const TABLES_BY_RUN = [
   "SubsystemDispatch",
   "InterchangeDispatch",
   "RenewableDispatch",
+  "StorageDispatch",
+  "ContractDispatch",
   "ChannelDispatch",
   "ThermalDispatch",
   "ReservoirDispatch",
   "HydroDispatch",
+  "LimitDispatch",
+  "GridDispatch",
   "RunEvent",
 ];
 
