@@ -79,6 +79,7 @@ export const RunQuery = graphql(
         options {
           gap
           timeLimitSeconds
+          stopWhenStalled
           recovery
           recoveryTolerance
           recoveryStart

@@ -50,6 +50,7 @@ const initial = {
   recovery: "DIVING" as Enum<"RecoveryMethod">,
   recoveryStart: "CONVEXIFIED" as Enum<"RecoveryStart">,
   tolerancePercent: "1",
+  stopWhenStalled: true,
   relaxZonesInDual: false,
   from: "",
   tags: "",
@@ -58,10 +59,11 @@ const initial = {
 type Form = typeof initial;
 
 function optionsOf(form: Form): VariablesOf<typeof StartRun>["options"] {
-  const { recovery, recoveryStart, relaxZonesInDual } = form;
+  const { recovery, recoveryStart, stopWhenStalled, relaxZonesInDual } = form;
   return {
     gap: share(form.gapPercent),
     timeLimitSeconds: Number(form.timeLimitSeconds),
+    stopWhenStalled,
     recovery,
     relaxZonesInDual,
     ...(recovery === "AUGMENTED_LAGRANGIAN" && {
@@ -136,6 +138,7 @@ export function RunForm({ scenarioId: id, revision }: { scenarioId: string; revi
             )}
           </div>
           <Input label="Tags, separated by commas" {...bind("tags")} />
+          <Checkbox label="Stop when the search stalls" {...bind("stopWhenStalled")} />
           <Checkbox label="Ignore forbidden zones in the dual stage" {...bind("relaxZonesInDual")} />
           {error && <Notice tone="bad">{describeError(error)}</Notice>}
           <button className="primary" disabled={fetching}>

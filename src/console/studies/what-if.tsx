@@ -226,7 +226,7 @@ function Forms({ names, horizon, scenarioId, revision, revisionId }: Props & { n
   const shared = {
     scenarioId,
     revision,
-    options: { gap: share(gapPercent), timeLimitSeconds: Number(seconds) },
+    options: { gap: share(gapPercent), timeLimitSeconds: Number(seconds), stopWhenStalled: true },
   };
 
   async function start(): Promise<Outcome> {

@@ -99,6 +99,7 @@ function Method({ run: { options, solverVersion, stages } }: Props): ReactNode {
   const settings = [
     `Target gap ${figure(options.gap * 100)} %`,
     `time limit ${figure(options.timeLimitSeconds)} s`,
+    !options.stopWhenStalled && "searching on when stalled",
     augmented
       ? `augmented Lagrangian to ${figure(options.recoveryTolerance * 100)} % from the ${options.recoveryStart.toLowerCase()} point`
       : "diving",
