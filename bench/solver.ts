@@ -1,8 +1,8 @@
 // Measures the built solver beside one MILP on HiGHS. Tables go to standard output, progress to standard error.
 // npm run bench -- [FOLDER] [options]; --help lists the options.
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir, totalmem, type } from "node:os";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { Command, Option } from "commander";
 import { z } from "zod";
 import { numberOption } from "../src/cli/options.ts";
@@ -11,9 +11,17 @@ import { baselineSection } from "./solver/baseline-section.ts";
 import { findCases, firstOfEachFamily } from "./solver/cases.ts";
 import { ROOT } from "./solver/process.ts";
 import { BUILT, FROM_SOURCE } from "./solver/run-cascata.ts";
-import { Bench, recoverySection, solveSection, threadsSection, warmSection } from "./solver/sections.ts";
+import {
+  Bench,
+  horizonsSection,
+  otherBuildSection,
+  recoverySection,
+  solveSection,
+  threadsSection,
+  warmSection,
+} from "./solver/sections.ts";
 
-const SECTIONS = ["solve", "recovery", "threads", "warm", "baseline", "decks"] as const;
+const SECTIONS = ["solve", "recovery", "threads", "warm", "horizons", "other", "baseline", "decks"] as const;
 /** A deck is a week long, so it gets at least this. */
 const DECK_SECONDS = 120;
 const [positive, count] = [z.number().positive(), z.int().min(1)];
@@ -23,11 +31,14 @@ const command = new Command("npm run bench --")
   .argument("[folder]", "searched for cases, pglib-uc instances and DESSEM decks, with its subfolders")
   .option("--cases <pattern>", "only cases whose name matches this regular expression")
   .addOption(new Option("--sections <names...>", "only these sections").choices(SECTIONS).default(SECTIONS))
-  .option("--all", "run every section on every case; by default all but solve take the first of each family")
+  .option(
+    "--all",
+    "run every section on every case; by default all but solve and other take the first of each family",
+  )
   .addOption(
     numberOption(
       "--gap <share>",
-      "(default: 0.0002 for the reference case, 0.005 for decks and with hydro start costs, else 0.001)",
+      "(default: 0.0002 for the reference case, 0.005 for decks and with hydro start costs, 0.00001 for a power flow, else 0.001)",
       z.number().min(0).max(1),
     ),
   )
@@ -35,6 +46,10 @@ const command = new Command("npm run bench --")
   .addOption(numberOption("--threads <n>", "of each solve", count).default(2))
   .addOption(numberOption("--baseline-time-limit <seconds>", "of each MILP", positive).default(120))
   .addOption(numberOption("--baseline-jobs <n>", "MILPs to run at a time", count).default(1))
+  .option(
+    "--against <folder>",
+    "another checkout of Cascata, built, which the other section runs beside this one",
+  )
   .option("--from-source", "run the TypeScript source, which starts more slowly than the build")
   .parse();
 const options = command.opts();
@@ -61,6 +76,8 @@ process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
 try {
   if (!options.fromSource) checkBuildIsFresh();
+  if (options.against && !existsSync(resolve(options.against, BUILT[0])))
+    throw new Error(`${options.against} has no ${BUILT[0]}. Run \`npm run build\` there.`);
   const [folder] = command.args;
   const pattern = new RegExp(options.cases ?? "");
   const cases = findCases(folder, pattern, scratch);
@@ -80,6 +97,9 @@ try {
     recovery: () => recoverySection(bench, sample),
     threads: () => threadsSection(bench, sample),
     warm: () => warmSection(bench, sample),
+    horizons: () => horizonsSection(bench, sample),
+    other: async () =>
+      options.against ? otherBuildSection(bench, cases, [resolve(options.against, BUILT[0])]) : [],
     baseline: () =>
       baselineSection(bench, sample, {
         timeLimitSeconds: options.baselineTimeLimit,

@@ -26,7 +26,7 @@ function fill(reservoir: Reservoir, share: number): void {
 export function overPeriods(source: Case, periods: number): Case {
   const result = variation(source, `${periods} periods`);
   const seriesKeys =
-    /^(demandMw|m(in|ax)Mw|requirementMw|m(in|ax)(VolumeHm3|OutflowM3s)|inflowM3s|maxM3s|reserveMw|available(Count)?)$/;
+    /^(demandMw|m(in|ax)Mw|requirementMw|m(in|ax)(VolumeHm3|OutflowM3s)|inflowM3s|maxM3s|reserveMw|available(Count|Mw)?|inService|forcedOutage|costFactor|price|m(in|ax)(Mwh)?|max(Charge|Discharge)Mw|coefficient|durationsMinutes|labels)$/;
   result.horizon.periods = periods;
   return JSON.parse(JSON.stringify(result), (key, value) =>
     seriesKeys.test(key) && Array.isArray(value)
@@ -60,6 +60,11 @@ export function dry(source: Case): Case {
   return result;
 }
 
+/** Water with no future cost, as on a wet and sunny day. */
+export function freeWater(source: Case): Case {
+  return { ...variation(source, "free water"), futureCost: undefined };
+}
+
 /** The first six periods. */
 export function short(source: Case): Case {
   return { ...overPeriods(source, 6), name: `${source.name}, short` };
@@ -69,7 +74,7 @@ export function short(source: Case): Case {
 export function similar(source: Case, seed = 1): Case {
   const result = variation(source, "next forecast");
   const random = randomStream(seed);
-  for (const subsystem of result.subsystems) {
+  for (const subsystem of result.grid?.buses ?? result.subsystems) {
     const level = 0.99 + 0.02 * random();
     subsystem.demandMw = Array.from(
       { length: source.horizon.periods },

@@ -2,7 +2,6 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { parseCase } from "../../src/formats/read-case.ts";
 import type { Case } from "../../src/model/case.ts";
-import { CaseError } from "../../src/model/validation/index.ts";
 import { variationsOf } from "../variations.ts";
 import { ROOT } from "./process.ts";
 
@@ -11,6 +10,14 @@ const REFERENCE_GAP = 0.0002;
 const GAP = 0.001;
 /** Hydro start costs loosen the bound, so such a case is asked for less. */
 const GAP_WITH_STARTS = 0.005;
+/** A single period in which every unit must run is a power flow, whose optimum is known to many digits. */
+const GAP_OF_A_POWER_FLOW = 0.00001;
+
+function gapFor({ reservoirs = [], thermalUnits = [], horizon }: Case): number {
+  if (reservoirs.some(({ plant }) => plant?.unitGroups?.some(({ startCost }) => startCost)))
+    return GAP_WITH_STARTS;
+  return horizon.periods === 1 && thermalUnits.every(({ mustRun }) => mustRun) ? GAP_OF_A_POWER_FLOW : GAP;
+}
 
 export interface BenchCase {
   name: string;
@@ -28,20 +35,17 @@ export function writeCase(folder: string, name: string, source: Case): string {
   return path;
 }
 
-/** Undefined for a case that uses what Cascata does not support. */
-function read(path: string): Case | undefined {
+function read(path: string): Case {
   try {
     return parseCase(readFileSync(path));
   } catch (cause) {
-    if (cause instanceof CaseError && cause.problems[0].code === "NOT_SUPPORTED")
-      return void console.error(`${path} is left out: ${cause.message}`);
     throw new Error(`${path} is not a case: ${(cause as Error).message}`, { cause });
   }
 }
 
 /** The reference case, its variations, and every JSON file in or under `folder`, as far as `wanted` matches. */
 export function findCases(folder: string | undefined, wanted: RegExp, scratch: string): BenchCase[] {
-  const reference = read(REFERENCE_PATH)!;
+  const reference = read(REFERENCE_PATH);
   const family = basename(REFERENCE_PATH, ".json");
   const cases: BenchCase[] = [];
   if (wanted.test(family))
@@ -56,12 +60,7 @@ export function findCases(folder: string | undefined, wanted: RegExp, scratch: s
     if (name === file || name === family || !wanted.test(name)) continue;
     const path = resolve(folder!, file);
     const source = read(path);
-    if (!source) continue;
-    const hasStarts = source.reservoirs?.some(({ plant }) =>
-      plant?.unitGroups?.some(({ startCost }) => startCost),
-    );
-    const gap = hasStarts ? GAP_WITH_STARTS : GAP;
-    cases.push({ name, family: name.replace(/\d[^/]*$/, ""), path, source, gap });
+    cases.push({ name, family: name.replace(/\d[^/]*$/, ""), path, source, gap: gapFor(source) });
   }
   return cases;
 }

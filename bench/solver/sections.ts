@@ -1,11 +1,13 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { similar } from "../variations.ts";
+import { freeWater, overPeriods, similar } from "../variations.ts";
 import { type BenchCase, writeCase } from "./cases.ts";
 import { factor, percent, seconds, table, whole } from "./markdown.ts";
 import { type CascataRun, type Launch, runCascata } from "./run-cascata.ts";
 
 const STAGES = ["dual", "recovery", "dispatch"];
+/** For a day: two days and a week. */
+const REPEATS = [2, 7];
 const FAMILIES = ["master", "demand", "hydraulic", "hydro units", "thermal units"];
 
 /** Runs Cascata one process at a time, and keeps each case's default run for the sections to compare with. */
@@ -23,9 +25,9 @@ export class Bench {
     item: BenchCase,
     label: string,
     flags: string[] = [],
-    threads = this.launch.threads,
+    launch: Partial<Launch> = {},
   ): Promise<CascataRun> {
-    const run = await runCascata(item, { ...this.launch, threads }, flags);
+    const run = await runCascata(item, { ...this.launch, ...launch }, flags);
     const line = `${item.name}, ${label}: ${run.outcome}, ${seconds(run.seconds)}`;
     console.error(line);
     if (/^(failed|killed)/.test(run.outcome)) this.faults.push(line);
@@ -104,7 +106,7 @@ export async function threadsSection(bench: Bench, cases: BenchCase[]): Promise<
   const rows: string[][] = [];
   for (const item of cases) {
     const many = await bench.defaultRun(item);
-    const one = await bench.run(item, "one thread", [], 1);
+    const one = await bench.run(item, "one thread", [], { threads: 1 });
     const timedOut = [one, many].some(({ outcome }) => outcome === "time limit");
     const same = one.schedule?.digest === many.schedule?.digest;
     if (!same && !timedOut) bench.faults.push(`${item.name}: the schedule depends on the number of threads`);
@@ -116,6 +118,52 @@ export async function threadsSection(bench: Bench, cases: BenchCase[]): Promise<
     "## Threads",
     table(["Case", "1 thread", `${bench.launch.threads} threads`, "Speed-up", "Identical files"], rows),
   ];
+}
+
+/** Each case with cuts, over longer horizons and with free water. */
+export async function horizonsSection(bench: Bench, cases: BenchCase[]): Promise<string[]> {
+  const rows: string[][] = [];
+  for (const item of cases.filter(({ source }) => source.futureCost?.length)) {
+    const once = await bench.defaultRun(item);
+    const { periods } = item.source.horizon;
+    const variants = [
+      ...REPEATS.map((times) => ({
+        label: `${times} times as long`,
+        source: overPeriods(item.source, times * periods),
+        times,
+      })),
+      { label: "free water", source: freeWater(item.source), times: 1 },
+    ];
+    for (const { label, source, times } of variants) {
+      const path = writeCase(bench.scratch, "variant", source);
+      const timeLimitSeconds = times * bench.launch.timeLimitSeconds;
+      const run = await bench.run({ ...item, source, path }, label, [], { timeLimitSeconds });
+      rows.push([item.name, label, factor(run.seconds / once.seconds), ...resultCells(run)]);
+    }
+  }
+  return [
+    "## Long horizons and free water",
+    "Each case with its series repeated, under a time limit in proportion, and with no cuts.",
+    table(["Case", "Variant", "Against the case", ...RESULT_HEADER], rows),
+  ];
+}
+
+/** `program` starts another build of Cascata. Its failures are results, since it may not know a case's fields. */
+export async function otherBuildSection(
+  bench: Bench,
+  cases: BenchCase[],
+  program: string[],
+): Promise<string[]> {
+  const rows: string[][] = [];
+  for (const item of cases) {
+    const own = await bench.defaultRun(item);
+    const other = await runCascata(item, { ...bench.launch, program });
+    rows.push(
+      [item.name, "this", other.schedule ? factor(other.seconds / own.seconds) : "", ...resultCells(own)],
+      [item.name, "the other", "", ...resultCells(other)],
+    );
+  }
+  return ["## Beside another build", table(["Case", "Build", "Speed-up", ...RESULT_HEADER], rows)];
 }
 
 export async function warmSection(bench: Bench, cases: BenchCase[]): Promise<string[]> {

@@ -48,6 +48,8 @@ export interface CompletionTask {
 const STIFFNESSES = [4, 1.5, 30, 0.5, 300];
 /** In typical prices. Where power is free in every period so is calm, and the first rounding asks for much of it. */
 const TOKEN_AT_FREE_POWER = 2;
+/** Steady spill can cost a plant in flood far more than calm may, so it counts this much once the gap has been missed. */
+const STEADINESS_SHORT_OF_THE_GAP = 0.25;
 /** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
 const REFINING_GAIN = 5e-5;
 
@@ -97,7 +99,9 @@ class Completion {
     const { dispatch, task } = this;
     const settle = async (choices: Choice[]): Promise<number> =>
       (await dispatch.settle(choices)) + this.switching(task.token);
-    const first = task.choices ?? this.round(task.reference, STIFFNESSES[0], this.firstToken());
+    const firstSteadiness = task.cutoff < Infinity && task.retries > 0 ? STEADINESS_SHORT_OF_THE_GAP : 1;
+    const first =
+      task.choices ?? this.round(task.reference, STIFFNESSES[0], this.firstToken(), firstSteadiness);
     let score = await settle(first);
     if (this.relaxation.slots.length === 0) return score;
     let best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
@@ -113,6 +117,8 @@ class Completion {
       const choices = this.round(
         fromReference ? task.reference : best.solution,
         STIFFNESSES[(turn + Number(fromReference)) % STIFFNESSES.length],
+        task.token,
+        best.score < Infinity ? STEADINESS_SHORT_OF_THE_GAP : 1,
       );
       if (choices.every(({ combination }, slot) => combination === best.choices[slot].combination)) continue;
       score = await settle(choices);
@@ -133,8 +139,8 @@ class Completion {
       : token;
   }
 
-  private round(reference: Solution, stiffness: number, token = this.task.token): Choice[] {
-    const settings = { stiffness, token };
+  private round(reference: Solution, stiffness: number, token: number, steadiness: number): Choice[] {
+    const settings = { stiffness, token, steadiness };
     return this.relaxation.bench.control.timed("HYDRO_UNITS", () =>
       roundPlants(this.relaxation, reference, settings),
     );

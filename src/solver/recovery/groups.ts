@@ -1,6 +1,6 @@
 import type { BundleResult } from "../dual/bundle.ts";
 import type { Group } from "../dual/group.ts";
-import { NO_RESTRICTIONS, type Relaxation } from "../dual/relaxation.ts";
+import { NO_RESTRICTIONS, type Relaxation, workingGap } from "../dual/relaxation.ts";
 import type { Prices } from "../formulation/rows.ts";
 import { fractionalUnits, heaviestStates } from "./commitments.ts";
 import { dive } from "./dive.ts";
@@ -141,10 +141,8 @@ export async function settleGroups(
   groups: readonly Group[],
   prices: Prices,
 ): Promise<Prices> {
-  const {
-    relaxation,
-    settings: { gap },
-  } = lane;
+  const { relaxation } = lane;
+  const gap = workingGap(relaxation, lane.settings.gap);
   const { master } = relaxation;
   const { states, loss } = await searchGroups(relaxation, groups, prices, gap);
   if (states.size === 0) return prices;

@@ -16,6 +16,8 @@ export interface RoundingSettings {
   stiffness: number;
   /** See `startToken`. */
   token: number;
+  /** See `Switching`. */
+  steadiness?: number;
 }
 
 /** Leaves out the choice of no units, if others can release all that it can. */
@@ -34,7 +36,7 @@ function running(tracks: Track[]): Track[] {
 export function roundPlants(
   relaxation: Relaxation,
   reference: Solution,
-  { stiffness, token }: RoundingSettings,
+  { stiffness, token, steadiness }: RoundingSettings,
 ): Choice[] {
   const { bench, slots } = relaxation;
   const { formulation, priceScale, control } = bench;
@@ -64,7 +66,7 @@ export function roundPlants(
         (extraSoFar += extraWater[row]),
       );
     });
-    const switching = new Switching(source.plant?.unitGroups ?? [], token);
+    const switching = new Switching(source.plant?.unitGroups ?? [], token, steadiness);
     const rounded = roundReservoir(
       stages,
       switching,

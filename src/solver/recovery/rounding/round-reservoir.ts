@@ -5,6 +5,10 @@ import type { Switching } from "./switching.ts";
 
 /** Labels kept from one period to the next: the best of each of so many combinations, and so many of any. */
 const [COMBINATIONS_KEPT, LABELS_KEPT] = [6, 12];
+/** Where spilling in bursts pays, a label that is far behind may be about to win, so this many are kept. */
+const LABELS_KEPT_IN_FLOOD = 60;
+/** A mean spill of this share of the turbines' flow is a flood. */
+const FLOOD_SHARE = 0.05;
 /** A label tries this many of the tracks that promise it most, besides its own. */
 const TRACKS_TRIED = 3;
 /** Labels of one combination whose volumes differ by less than a share of a period's swing are one. */
@@ -133,7 +137,7 @@ class Step {
     }
   }
 
-  survivors(): Label[] {
+  survivors(kept: number): Label[] {
     const ranked = [...this.reached.values()].sort((a, b) => b.rank - a.rank);
     // A start pays off only later, so each combination's best goes on even if it is behind.
     const seen = new Set<Track | undefined>();
@@ -148,7 +152,7 @@ class Step {
       const rank = label.rank - this.stage.lossIfKept(label.drift);
       if (rank > safestRank) [safest, safestRank] = [label, rank];
     }
-    return [...new Set([...ranked.slice(0, LABELS_KEPT), ...leaders, safest].concat(onReference))];
+    return [...new Set([...ranked.slice(0, kept), ...leaders, safest].concat(onReference))];
   }
 
   /** The label's own units, those that promise most after the cost of switching, and the best that can restore its volume. */
@@ -213,17 +217,25 @@ class Step {
   }
 }
 
+/** Whether the reference spills a good part of the turbines' flow while power is worth something. */
+function isInFlood(stages: Stage[]): boolean {
+  const turbinesM3s = stages[0].tracks.at(-1)!.combination.maxFlowM3s;
+  const spillM3s = stages.reduce((sum, { reference, isGlut }) => sum + (isGlut ? 0 : spillOf(reference)), 0);
+  return turbinesM3s > 0 && spillM3s > FLOOD_SHARE * turbinesM3s * stages.length;
+}
+
 /**
  * Picks real units for each period of one reservoir, by a beam search over its volume and its running units. Rounding
  * period by period would overfill or empty a small reservoir, and start units at every turn. `breachPrice` is charged for
  * water beyond the volume limits, which the dispatch must then find elsewhere.
  */
 export function roundReservoir(stages: Stage[], switching: Switching, breachPrice: number): RoundedPeriod[] {
+  const kept = isInFlood(stages) ? LABELS_KEPT_IN_FLOOD : LABELS_KEPT;
   let labels: Label[] = [{ drift: 0, gain: 0, rank: 0, units: switching.initial }];
   for (const stage of stages) {
     const step = new Step(stage, switching, breachPrice);
     for (const label of labels) step.extend(label);
-    labels = step.survivors();
+    labels = step.survivors(kept);
   }
   const rounded: RoundedPeriod[] = [];
   for (let label = labels[0]; label.track; label = label.previous!) {

@@ -46,6 +46,8 @@ export class Stage {
   /** The output to aim for, where the plant may have to give less than it can. */
   readonly targetMw: number;
   readonly isSpilling: boolean;
+  /** Whether power earns nothing here. */
+  readonly isGlut: boolean;
   private readonly top: number;
   private readonly running: number;
   private readonly exposures: Exposure[] = [];
@@ -108,7 +110,7 @@ export class Stage {
     const heldBack = this.exposures.some(({ market, mw }) => market !== power && market.gain(-1e-3 * mw) > 0);
     const isSpilling = (this.isSpilling = this.reference.outflowM3s > this.reference.turbinedM3s + 1e-6);
     const congestion = this.feedRow === undefined ? 0 : prices[this.feedRow];
-    const isFreePower = (power?.price ?? Infinity) + congestion < 1e-3 * priceScale;
+    const isFreePower = (this.isGlut = (power?.price ?? Infinity) + congestion < 1e-3 * priceScale);
     const isLocal = Math.abs(congestion) > 1e-3 * priceScale;
     if (power && !isLocal && (isFreePower || power.wantedMw < 0))
       this.targetMw = this.reference.mw + power.wantedMw;

@@ -30,10 +30,14 @@ export class Switching {
   constructor(
     private readonly groups: readonly UnitGroup[],
     private readonly token: number,
+    /** The share of its usual token that a change in spill pays. */
+    steadiness = 1,
   ) {
     // With no units to choose, smoothing is left to the dispatch, which sees what it does downstream.
     this.perSwing =
-      groups.length === 0 ? 0 : (SWING * token) / Math.max(1, ...groups.map(({ maxFlowM3s }) => maxFlowM3s));
+      groups.length === 0
+        ? 0
+        : (steadiness * SWING * token) / Math.max(1, ...groups.map(({ maxFlowM3s }) => maxFlowM3s));
     this.initial = groups.map(({ initialOnCount }) => initialOnCount ?? Infinity);
   }
 
