@@ -144,11 +144,16 @@ test("a thousand solves leave no memory behind", async () => {
       const source = done % 100 === 0 ? everyFieldCase() : done % 10 === 0 ? tinyCase() : thermalCase();
       await solve(source, { gap: 0.5, threads: 1 });
     }
+    // Buffers are freed after a collection, and the next one waits for that.
+    collect();
     collect();
     const { heapUsed, external } = process.memoryUsage();
     return heapUsed + external;
   };
-  const warm = await bytesAfter(200);
-  expect((await bytesAfter(1000)) - warm).toBeLessThan(1.5e6);
+  // A leak shows in every stretch. What the engine compiles, or another file left in this worker, shows in one.
+  const sizes = [await bytesAfter(200)];
+  for (let stretch = 0; stretch < 3; stretch++) sizes.push(await bytesAfter(300));
+  const growths = sizes.slice(1).map((bytes, k) => bytes - sizes[k]);
+  expect(Math.min(...growths) / 300, `bytes gained: ${growths}`).toBeLessThan(1500);
   expect(live.map(({ disposed }) => disposed)).toEqual([true, true]);
 });
