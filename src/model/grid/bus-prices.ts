@@ -36,16 +36,6 @@ export function busPricer(
   };
 }
 
-/** For one period; `busPricer` is quicker for many. */
-export function busPricesAt(
-  source: Case,
-  prices: NonNullable<GridSchedule["prices"]>,
-  network: Network,
-  period: number,
-): BusPrices {
-  return busPricer(source, prices)(network, period);
-}
-
 /**
  * Gives each subsystem's mean of a figure by bus, weighted by demand in a period. Where the demands add up to nothing,
  * all its buses count alike.
