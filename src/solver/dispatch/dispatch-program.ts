@@ -125,11 +125,16 @@ export class DispatchProgram extends Program {
     this.shaped = true;
     control.spend(2e-5 * this.plants.length + 1e-6 * this.units.length * system.periods);
     await this.solve();
-    this.volumeValues.set(super.values());
-    this.plants.forEach((plant, slot) =>
-      plant.read(items.meanVolume(this.volumeValues, Math.floor(slot / system.periods), plant.period)),
-    );
-    for (const unit of this.units) unit.read();
+    this.read();
+  }
+
+  /** Solves the last LP again, with each plant's tangent shifted onto its exact curves. */
+  async solveCorrected(): Promise<void> {
+    const { control } = this.bench;
+    control.timed("HYDRO_UNITS", () => this.plants.forEach((plant) => plant.correct()));
+    control.spend(2e-6 * this.plants.length);
+    await this.solve(true);
+    this.read();
   }
 
   switchTokensOff(): void {
@@ -169,6 +174,15 @@ export class DispatchProgram extends Program {
       shortfalls: new Map([...shortfalls].filter(([row]) => row < this.commonRows)),
       grid: shortfalls.size === 0 ? this.grid?.state(this.lp.duals) : this.start.grid,
     };
+  }
+
+  private read(): void {
+    const { items, system } = this.formulation;
+    this.volumeValues.set(super.values());
+    this.plants.forEach((plant, slot) =>
+      plant.read(items.meanVolume(this.volumeValues, Math.floor(slot / system.periods), plant.period)),
+    );
+    for (const unit of this.units) unit.read();
   }
 
   private noteGluts(): void {

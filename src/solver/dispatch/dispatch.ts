@@ -20,6 +20,8 @@ const MAX_CLOSING_ROUNDS = 24;
 /** A narrow round may move each plant this many times the mismatch, and the radius changes by these from round to round. */
 const [ROOM_TO_CLOSE, NARROWING, WIDENING] = [2, 3, 8];
 
+/** Shifting the tangents is far cheaper than making them anew, and goes on while each shift leaves at most this share. */
+const SLOW_SHIFTING = 0.5;
 /** A round that leaves this share of the mismatch is slow, and the plants to blame get this much of their room. */
 const [SLOW_CLOSING, CAUTION] = [0.02, 0.01];
 
@@ -86,7 +88,7 @@ export class Dispatch {
   async close(onRound?: (maxMismatch: number) => void): Promise<Decisions | undefined> {
     const { program, bench } = this;
     let fallback: Decisions | undefined;
-    let [radiusMw, before] = [Infinity, Infinity];
+    let [radiusMw, before, beforeShift] = [Infinity, Infinity, Infinity];
     for (let round = 0; round < MAX_CLOSING_ROUNDS; round++) {
       const { loadings, errors, largest, penalty } = bench.control.timed("HYDRO_UNITS", () =>
         mismatchOf(program),
@@ -97,10 +99,16 @@ export class Dispatch {
       );
       onRound?.(largest + lack);
       if (largest + lack <= CLOSED) {
-        const done = fallback !== undefined || penalty <= CLOSED_PENALTY * this.costScale;
+        const done = (fallback !== undefined && largest > SLOW_SHIFTING * beforeShift) || penalty <= CLOSED_PENALTY * this.costScale;
         fallback = decisionsOf(program, loadings);
         if (done) break;
       }
+      if (lack <= CLOSED && largest <= SLOW_SHIFTING * beforeShift) {
+        beforeShift = largest;
+        await program.solveCorrected();
+        if (program.overlaps().length === 0) continue;
+      }
+      beforeShift = 0;
       if (lack > CLOSED) {
         radiusMw = WIDENING * Math.max(lack, Math.min(radiusMw, largest));
         for (const curves of new Set(program.plants.map((plant) => plant.curves)))

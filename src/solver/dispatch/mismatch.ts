@@ -25,14 +25,14 @@ export function mismatchOf({ plants, formulation, lp, grid }: DispatchProgram): 
       touched.add(row);
     });
   };
-  for (const { curves, stand, mw, quantities, period } of plants) {
-    const { loading, missMw } = curves.load(stand);
-    const extraM3s = loading.flowsM3s.reduce((sum, flowM3s) => sum + flowM3s, -stand.turbinedM3s);
-    shift(quantities.mw + period, loading.mw - mw);
+  for (const plant of plants) {
+    const { quantities, period } = plant;
+    const { loading, missMw, extraM3s, extraMw } = plant.error();
+    shift(quantities.mw + period, extraMw);
     shift(quantities.turbined + period, extraM3s);
     shift(quantities.outflow + period, extraM3s);
     result.loadings.push(loading);
-    result.errors.push(Math.abs(loading.mw - mw) + Math.abs(extraM3s) + missMw);
+    result.errors.push(Math.abs(extraMw) + Math.abs(extraM3s) + missMw);
     result.largest = Math.max(result.largest, missMw);
   }
   for (const period of grid?.periods ?? []) {

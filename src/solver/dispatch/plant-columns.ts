@@ -4,6 +4,7 @@ import type { Program } from "../formulation/program.ts";
 import type { Entries, EntrySum } from "../lp/entries.ts";
 import { BASIC, type Column } from "../lp/parts.ts";
 import { slopeBetween } from "../subproblems/hydro/chain.ts";
+import type { Loading } from "../subproblems/hydro/powerhouse.ts";
 import type { Glut, PlantCurves, Stand, Tangent } from "./plant-curves.ts";
 import { boundsOfStretch, type Region } from "./region.ts";
 
@@ -29,6 +30,18 @@ interface Move {
   change: Change;
 }
 
+/** A stand's exact loading, and what that has beyond the LP's view of it. */
+export interface PlantError {
+  loading: Loading;
+  /** See `PlantCurves.load`. */
+  missMw: number;
+  extraM3s: number;
+  extraMw: number;
+}
+
+/** An error this small is rounding. */
+const LEAST_ERROR = 1e-10;
+
 const NO_CHANGE: Change = { turbinedM3s: 0, spillM3s: 0, mw: 0, levelM: 0 };
 const NO_ENTRIES: Entries = { rows: [], coefficients: [] };
 
@@ -40,6 +53,10 @@ export class PlantColumns {
   /** As the last LP saw it. */
   mw = 0;
   private moves: Move[] = [];
+  /** Where it stands, and its output, when no column has moved. */
+  private origin!: Stand;
+  private originMw = 0;
+  private loaded?: ReturnType<PlantCurves["load"]> & { stand: Stand };
   private constant = NO_ENTRIES;
   private tangent?: Tangent;
   private ofVolume = NO_CHANGE;
@@ -65,8 +82,8 @@ export class PlantColumns {
     const { lp } = program;
     const running = stand.combination.members.length > 0;
     const tangent = (this.tangent = running ? curves.tangent(stand, region, this.glut) : undefined);
-    this.stand = { ...stand, turbinedM3s: tangent?.turbinedM3s ?? 0 };
-    this.mw = tangent?.mw ?? 0;
+    this.origin = this.stand = { ...stand, turbinedM3s: tangent?.turbinedM3s ?? 0 };
+    this.originMw = this.mw = tangent?.mw ?? 0;
     this.setOwnRows();
     for (const { column } of this.moves) lp.retire(column);
     this.moves = [];
@@ -87,20 +104,45 @@ export class PlantColumns {
 
   /** Moves the stand to the last solution. */
   read(meanVolume: number): void {
-    const stand = { ...this.stand, meanVolume };
-    const apply = ({ turbinedM3s, spillM3s, mw }: Change, times: number): void => {
-      stand.turbinedM3s += times * turbinedM3s;
-      stand.spillM3s += times * spillM3s;
-      this.mw += times * mw;
-    };
-    apply(this.ofVolume, meanVolume - this.stand.meanVolume);
+    const { origin, ofVolume, stand } = this;
+    const rise = meanVolume - origin.meanVolume;
+    let turbinedM3s = origin.turbinedM3s + rise * ofVolume.turbinedM3s;
+    let { spillM3s, waste } = origin;
+    let mw = this.originMw + rise * ofVolume.mw;
     for (const { part, column, change } of this.moves) {
-      apply(change, column.value);
-      if (part === "WASTE")
-        stand.waste = Math.max(0, Math.min(1, stand.waste + column.value / this.tangent!.wasteMw));
+      const { value } = column;
+      if (value === 0) continue;
+      turbinedM3s += value * change.turbinedM3s;
+      spillM3s += value * change.spillM3s;
+      mw += value * change.mw;
+      if (part === "WASTE") waste = Math.max(0, Math.min(1, waste + value / this.tangent!.wasteMw));
     }
-    stand.spillM3s = stand.spillM3s < 1e-9 ? 0 : stand.spillM3s;
-    this.stand = stand;
+    this.mw = mw;
+    if (spillM3s < 1e-9) spillM3s = 0;
+    this.stand = { combination: stand.combination, turbinedM3s, spillM3s, meanVolume, waste };
+  }
+
+  error(): PlantError {
+    const { stand, curves } = this;
+    if (!this.loaded || !curves.alike(this.loaded.stand, stand)) {
+      const { loading, missMw } = curves.load(stand);
+      this.loaded = { loading, missMw, stand };
+    }
+    const { loading, missMw } = this.loaded;
+    const extraM3s = loading.flowsM3s.reduce((sum, flowM3s) => sum + flowM3s, -stand.turbinedM3s);
+    return { loading, missMw, extraM3s, extraMw: loading.mw - this.mw };
+  }
+
+  /** Shifts the tangent so that it is exact at the stand. The columns stay, and with them the LP's factors. */
+  correct(): void {
+    const { extraM3s, extraMw } = this.error();
+    if (Math.abs(extraM3s) + Math.abs(extraMw) < LEAST_ERROR) return;
+    const { lp } = this.program;
+    const shift = this.enter({ ...NO_CHANGE, turbinedM3s: extraM3s, mw: extraMw }).take(Number.MIN_VALUE);
+    lp.addConstant(shift);
+    this.constant = lp.sum.add(this.constant, 1).add(shift, 1).take(Number.MIN_VALUE);
+    this.origin = { ...this.origin, turbinedM3s: this.origin.turbinedM3s + extraM3s };
+    this.originMw += extraMw;
   }
 
   private ofHead(metres: number): Change {

@@ -110,7 +110,7 @@ export class PlantCurves {
     return this.last!.tangent;
   }
 
-  private alike(a: Stand, b: Stand): boolean {
+  alike(a: Stand, b: Stand): boolean {
     return (
       a.combination === b.combination &&
       Math.abs(a.turbinedM3s - b.turbinedM3s) + Math.abs(a.spillM3s - b.spillM3s) < 1e-10 &&

@@ -92,8 +92,9 @@ export class Program {
     this.slacks.setBox((this.box = box));
   }
 
-  async solve(): Promise<void> {
-    if (await this.lp.solve(() => this.extend())) return;
+  /** `isNear` says that the rows have only been shifted a little. */
+  async solve(isNear = false): Promise<void> {
+    if (await this.lp.solve(() => this.extend(), isNear)) return;
     for (const row of this.rigidRows.splice(0)) if (!this.slacks.has(row)) this.slacks.add(row, Infinity);
     this.slacks.setBox(this.box);
     if (!(await this.lp.solve(() => this.extend())))

@@ -166,7 +166,7 @@ export class LinearProgram {
   }
 
   /** False if the LP is infeasible. `extend` may add rows and columns for a solution, and tells whether it did. */
-  async solve(extend?: () => boolean): Promise<boolean> {
+  async solve(extend?: () => boolean, isNear = false): Promise<boolean> {
     const { simplex, mirror } = this;
     let round = 0;
     do {
@@ -174,7 +174,7 @@ export class LinearProgram {
       const fewColumns = unchanged && this.repriced.size === 0 && this.added.length <= FEW_COLUMNS;
       const change = fewColumns
         ? "FEW_COLUMNS"
-        : round > 0 && this.activated.length <= FEW_ROWS
+        : (isNear || round > 0) && this.activated.length <= FEW_ROWS
           ? "FEW_ROWS"
           : "ANY";
       simplex.call(() => this.send());
