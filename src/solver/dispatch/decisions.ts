@@ -133,7 +133,7 @@ export function decisionsOf(program: DispatchProgram, loadings: Loading[]): Deci
     })),
     reservoirs: system.reservoirs.map(({ source: reservoir, model }, index) => {
       const holdsReserve = system.hours.some((_, t) =>
-        program.formulation.entriesOf(items.plants[index].top + t),
+        program.formulation.incidence.has(items.plants[index].top + t),
       );
       const loaded = loadings.slice(index * periods, (index + 1) * periods);
       const own = model.idlesFreely && !holdsReserve ? withoutIdling(loaded, model.combinations[0]) : loaded;

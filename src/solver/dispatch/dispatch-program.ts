@@ -241,11 +241,8 @@ export class DispatchProgram extends Program {
     const { items, system } = this.formulation;
     const { stand, period } = this.plants[slot];
     const volume = this.variables.get(items.volumes[Math.floor(slot / system.periods)] + period)!;
-    return new Set(
-      volume.status === BASIC
-        ? []
-        : [stand.spillM3s > INSIDE || stand.turbinedM3s === 0 ? "SPILL" : "TURBINES"],
-    );
+    if (volume.status === BASIC) return [];
+    return [stand.spillM3s > INSIDE || stand.turbinedM3s === 0 ? "SPILL" : "TURBINES"];
   }
 
   /** A volume moves the head in its own period and in the next. */
@@ -268,12 +265,7 @@ export class DispatchProgram extends Program {
       if (t + 1 < system.periods) sum.add(this.plants[slot + 1].perVolume, 0.5);
       const { lower, upper } = items.quantities.variable(quantity)!;
       const radius = radiusMw / model.mwPerVolume;
-      const column = lp.addColumn({
-        cost: 0,
-        lower: Math.max(lower, value - radius),
-        upper: Math.min(upper, value + radius),
-        ...sum.take(),
-      });
+      const column = lp.addSum(0, Math.max(lower, value - radius), Math.min(upper, value + radius));
       lp.place(column, value, old.status === BASIC);
       lp.retire(old);
       this.variables.set(quantity, column);

@@ -19,8 +19,9 @@ export function mismatchOf({ plants, formulation, lp, grid }: DispatchProgram): 
   const result: Mismatch = { loadings: [], errors: [], largest: 0, penalty: 0 };
   const touched = new Set<number>();
   const shift = (quantity: number, amount: number): void => {
-    const entries = amount === 0 ? undefined : formulation.entriesOf(quantity);
-    entries?.rows.forEach((row, k) => {
+    if (amount === 0) return;
+    const entries = formulation.incidence.of(quantity);
+    entries.rows.forEach((row, k) => {
       values[row] += amount * entries.coefficients[k];
       touched.add(row);
     });

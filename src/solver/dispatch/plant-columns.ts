@@ -13,21 +13,14 @@ const NEAR_HEAD_LIMIT = 0.2;
 /** An output this far past its zones, for a head this much too low, is far inside the tolerance. */
 const HEAD_MARGIN_M = 1e-7;
 
-/** A change in what a plant does. */
-interface Change {
-  turbinedM3s: number;
-  spillM3s: number;
-  mw: number;
-  levelM: number;
-}
-
 type Part = "TURBINES" | "SPILL" | "WASTE";
 
+/** A column, and what one unit of it changes. That is 1 m³/s of spill if it is the spill's. */
 interface Move {
   part: Part;
   column: Column;
-  /** For one unit of the column. */
-  change: Change;
+  turbinedM3s: number;
+  mw: number;
 }
 
 /** A stand's exact loading, and what that has beyond the LP's view of it. */
@@ -42,8 +35,12 @@ export interface PlantError {
 /** An error this small is rounding. */
 const LEAST_ERROR = 1e-10;
 
-const NO_CHANGE: Change = { turbinedM3s: 0, spillM3s: 0, mw: 0, levelM: 0 };
+const NO_HEAD: Tangent["perMetre"] = { turbinedM3s: 0, mw: 0 };
 const NO_ENTRIES: Entries = { rows: [], coefficients: [] };
+
+function turbining({ combination, spillM3s, meanVolume, waste }: Stand, turbinedM3s: number): Stand {
+  return { combination, turbinedM3s, spillM3s, meanVolume, waste };
+}
 
 /** One plant-period of the dispatch: columns that move it from where it stands, along the tangent of its curves. */
 export class PlantColumns {
@@ -54,12 +51,12 @@ export class PlantColumns {
   mw = 0;
   private moves: Move[] = [];
   /** Where it stands, and its output, when no column has moved. */
-  private origin!: Stand;
+  private origin?: Stand;
   private originMw = 0;
   private loaded?: ReturnType<PlantCurves["load"]> & { stand: Stand };
   private constant = NO_ENTRIES;
   private tangent?: Tangent;
-  private ofVolume = NO_CHANGE;
+  private metresPerVolume = 0;
   /** Rows that hold the sums of the units' limits, which the tangent keeps only near the stand. */
   private guards?: { mw: number; turbined: number };
   private headRow?: number;
@@ -73,49 +70,56 @@ export class PlantColumns {
   ) {}
 
   /** Which of its parts the last basis had. */
-  basicParts(): Set<Part> {
-    return new Set(this.moves.flatMap(({ part, column }) => (column.status === BASIC ? part : [])));
+  basicParts(): Part[] {
+    const parts: Part[] = [];
+    for (const { part, column } of this.moves) if (column.status === BASIC) parts.push(part);
+    return parts;
   }
 
-  reshape(region: Region, basic: Set<Part>): void {
+  reshape(region: Region, basic: Part[]): void {
     const { program, stand, curves } = this;
     const { lp } = program;
     const running = stand.combination.members.length > 0;
+    // The spillway of a stopped plant is the same wherever it stands.
+    if (!running && this.origin?.combination === stand.combination && this.origin.spillM3s === stand.spillM3s)
+      return void this.moves.forEach(({ column }) => lp.place(column, 0, basic.includes("SPILL")));
     const tangent = (this.tangent = running ? curves.tangent(stand, region, this.glut) : undefined);
-    this.origin = this.stand = { ...stand, turbinedM3s: tangent?.turbinedM3s ?? 0 };
+    this.origin = this.stand = turbining(stand, tangent?.turbinedM3s ?? 0);
     this.originMw = this.mw = tangent?.mw ?? 0;
     this.setOwnRows();
     for (const { column } of this.moves) lp.retire(column);
     this.moves = [];
-    if (tangent) this.addTurbines(tangent, basic.has("TURBINES"));
-    this.addSpill(basic.has("SPILL"));
-    if (tangent && tangent.wasteMw > 1e-9) this.addWaste(tangent, region, basic.has("WASTE"));
+    if (tangent) this.addTurbines(tangent, basic.includes("TURBINES"));
+    this.addSpill(basic.includes("SPILL"));
+    if (tangent && tangent.wasteMw > 1e-9) this.addWaste(tangent, region, basic.includes("WASTE"));
 
-    const metresPerVolume = curves.model.forebay?.slopeAt(stand.meanVolume) ?? 0;
-    this.ofVolume = { ...this.ofHead(metresPerVolume), levelM: metresPerVolume };
-    this.perVolume = tangent && metresPerVolume !== 0 ? this.enter(this.ofVolume).take() : NO_ENTRIES;
+    const metres = (this.metresPerVolume = curves.model.forebay?.slopeAt(stand.meanVolume) ?? 0);
+    this.perVolume =
+      tangent && metres !== 0
+        ? this.enterChange(metres * tangent.perMetre.turbinedM3s, 0, metres * tangent.perMetre.mw, metres).take()
+        : NO_ENTRIES;
     forEachOfCombination(this.quantities, this.period, stand.combination, (quantity, amount) =>
       program.add(quantity, amount),
     );
-    const here = { turbinedM3s: this.stand.turbinedM3s, spillM3s: stand.spillM3s, mw: this.mw, levelM: 0 };
+    const here = this.enter(this.stand.turbinedM3s, stand.spillM3s, this.mw);
     lp.addConstant(this.constant, -1);
-    lp.addConstant((this.constant = this.enter(here, false).add(this.perVolume, -stand.meanVolume).take()));
+    lp.addConstant((this.constant = here.add(this.perVolume, -stand.meanVolume).take()));
   }
 
   /** Moves the stand to the last solution. */
   read(meanVolume: number): void {
-    const { origin, ofVolume, stand } = this;
-    const rise = meanVolume - origin.meanVolume;
-    let turbinedM3s = origin.turbinedM3s + rise * ofVolume.turbinedM3s;
+    const { origin = this.stand, perMetre, stand } = this;
+    const riseM = (meanVolume - origin.meanVolume) * this.metresPerVolume;
+    let turbinedM3s = origin.turbinedM3s + riseM * perMetre.turbinedM3s;
     let { spillM3s, waste } = origin;
-    let mw = this.originMw + rise * ofVolume.mw;
-    for (const { part, column, change } of this.moves) {
-      const { value } = column;
+    let mw = this.originMw + riseM * perMetre.mw;
+    for (const move of this.moves) {
+      const { value } = move.column;
       if (value === 0) continue;
-      turbinedM3s += value * change.turbinedM3s;
-      spillM3s += value * change.spillM3s;
-      mw += value * change.mw;
-      if (part === "WASTE") waste = Math.max(0, Math.min(1, waste + value / this.tangent!.wasteMw));
+      turbinedM3s += value * move.turbinedM3s;
+      mw += value * move.mw;
+      if (move.part === "SPILL") spillM3s += value;
+      if (move.part === "WASTE") waste = Math.max(0, Math.min(1, waste + value / this.tangent!.wasteMw));
     }
     this.mw = mw;
     if (spillM3s < 1e-9) spillM3s = 0;
@@ -138,91 +142,67 @@ export class PlantColumns {
     const { extraM3s, extraMw } = this.error();
     if (Math.abs(extraM3s) + Math.abs(extraMw) < LEAST_ERROR) return;
     const { lp } = this.program;
-    const shift = this.enter({ ...NO_CHANGE, turbinedM3s: extraM3s, mw: extraMw }).take(Number.MIN_VALUE);
+    const shift = this.enterChange(extraM3s, 0, extraMw).take(Number.MIN_VALUE);
     lp.addConstant(shift);
     this.constant = lp.sum.add(this.constant, 1).add(shift, 1).take(Number.MIN_VALUE);
-    this.origin = { ...this.origin, turbinedM3s: this.origin.turbinedM3s + extraM3s };
+    this.origin = turbining(this.origin!, this.origin!.turbinedM3s + extraM3s);
     this.originMw += extraMw;
   }
 
-  private ofHead(metres: number): Change {
-    const { turbinedM3s = 0, mw = 0 } = this.tangent?.perMetre ?? {};
-    return { turbinedM3s: metres * turbinedM3s, spillM3s: 0, mw: metres * mw, levelM: 0 };
+  private get perMetre(): Tangent["perMetre"] {
+    return this.tangent?.perMetre ?? NO_HEAD;
   }
 
   private addTurbines({ chain, turbinedM3s }: Tangent, basic: boolean): void {
-    const middle = Math.max(
-      1,
-      chain.findIndex(({ outflowM3s }) => outflowM3s >= turbinedM3s),
-    );
+    let middle = 1;
+    while (middle < chain.length - 1 && chain[middle].outflowM3s < turbinedM3s) middle++;
     for (let i = 1; i < chain.length; i++) {
-      const change = { ...NO_CHANGE, turbinedM3s: 1, mw: slopeBetween(chain[i - 1], chain[i]) };
-      this.addMove(
-        "TURBINES",
-        change,
-        boundsOfStretch(chain[i - 1].outflowM3s, chain[i].outflowM3s, turbinedM3s),
-        basic && i === middle,
-      );
+      const { lower, upper } = boundsOfStretch(chain[i - 1].outflowM3s, chain[i].outflowM3s, turbinedM3s);
+      this.addMove("TURBINES", 1, slopeBetween(chain[i - 1], chain[i]), lower, upper, basic && i === middle);
     }
   }
 
   private addSpill(basic: boolean): void {
-    const {
-      tangent,
-      stand,
-      curves: { model },
-    } = this;
+    const { tangent, stand, perMetre } = this;
+    const { model } = this.curves;
     const mostM3s = Math.min(model.reservoir.maxSpillM3s ?? Infinity, 4 * model.widestM3s + 1);
+    if (mostM3s <= 0) return;
     const metres = tangent?.headPerSpill ?? 0;
-    const [fallM3s, riseM3s] = tangent?.spillReachM3s ?? [Infinity, Infinity];
-    const bounds = {
-      lower: -Math.min(stand.spillM3s, fallM3s),
-      upper: Math.min(mostM3s - stand.spillM3s, riseM3s),
-    };
-    if (mostM3s > 0)
-      this.addMove(
-        "SPILL",
-        { ...this.ofHead(metres), spillM3s: 1 },
-        { ...bounds, lower: Math.min(bounds.lower, bounds.upper) },
-        basic,
-      );
+    const upper = Math.min(mostM3s - stand.spillM3s, tangent?.spillReachM3s[1] ?? Infinity);
+    const lower = Math.min(upper, -Math.min(stand.spillM3s, tangent?.spillReachM3s[0] ?? Infinity));
+    this.addMove("SPILL", metres * perMetre.turbinedM3s, metres * perMetre.mw, lower, upper, basic);
   }
 
   private addWaste({ wasteMw }: Tangent, { radiusMw }: Region, basic: boolean): void {
     const { waste } = this.stand;
-    const bounds = {
-      lower: -Math.min(radiusMw, waste * wasteMw),
-      upper: Math.min(radiusMw, (1 - waste) * wasteMw),
-    };
-    this.addMove("WASTE", { ...NO_CHANGE, mw: -1 }, bounds, basic);
+    const lower = -Math.min(radiusMw, waste * wasteMw);
+    this.addMove("WASTE", 0, -1, lower, Math.min(radiusMw, (1 - waste) * wasteMw), basic);
   }
 
-  private addMove(
-    part: Part,
-    change: Change,
-    { lower, upper }: { lower: number; upper: number },
-    basic: boolean,
-  ): void {
+  private addMove(part: Part, turbinedM3s: number, mw: number, lower: number, upper: number, basic: boolean): void {
     const { lp } = this.program;
-    const { rows, coefficients } = this.enter(change).take();
-    const column = lp.addColumn({ cost: 0, lower, upper, rows, coefficients });
+    this.enterChange(turbinedM3s, part === "SPILL" ? 1 : 0, mw);
+    const column = lp.addSum(0, lower, upper);
     lp.place(column, 0, basic);
-    this.moves.push({ part, column, change });
+    this.moves.push({ part, column, turbinedM3s, mw });
   }
 
-  /** Adds a change to the column that is being built. The head's row counts from the stand, so that is no change to it. */
-  private enter({ turbinedM3s, spillM3s, mw, levelM }: Change, isChange = true): EntrySum {
-    const { program, quantities, period, guards, headRow, tangent } = this;
+  /** Adds flows and output to the column that is being built. */
+  private enter(turbinedM3s: number, spillM3s: number, mw: number): EntrySum {
+    const { program, quantities, period, guards } = this;
     program.add(quantities.mw + period, mw);
     program.add(quantities.turbined + period, turbinedM3s);
     const sum = program.add(quantities.outflow + period, turbinedM3s + spillM3s);
-    if (guards) sum.addTo(guards.mw, mw).addTo(guards.turbined, turbinedM3s);
-    if (headRow !== undefined && tangent && isChange)
-      sum.addTo(
-        headRow,
-        this.mwPerMetre * (levelM + tangent.headPerTurbined * turbinedM3s + tangent.headPerSpill * spillM3s),
-      );
-    return sum;
+    return guards ? sum.addTo(guards.mw, mw).addTo(guards.turbined, turbinedM3s) : sum;
+  }
+
+  /** The same for a change, which also moves the head. Its row counts from the stand. */
+  private enterChange(turbinedM3s: number, spillM3s: number, mw: number, levelM = 0): EntrySum {
+    const { headRow, tangent } = this;
+    const sum = this.enter(turbinedM3s, spillM3s, mw);
+    if (headRow === undefined || !tangent) return sum;
+    const headM = levelM + tangent.headPerTurbined * turbinedM3s + tangent.headPerSpill * spillM3s;
+    return sum.addTo(headRow, this.mwPerMetre * headM);
   }
 
   private get mwPerMetre(): number {

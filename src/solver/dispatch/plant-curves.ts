@@ -66,6 +66,7 @@ export class PlantCurves {
   /** From 1 down: the share of a narrow region by which its head may move. See `Dispatch.close`. */
   caution = 1;
   private readonly house: Powerhouse;
+  private readonly headRangesM: [number, number][] = [];
   private last?: { stand: Stand; region: Region; glut: Glut; tangent: Tangent };
 
   constructor(readonly model: PlantModel) {
@@ -76,7 +77,8 @@ export class PlantCurves {
   }
 
   headRangeM(combination: Combination): [number, number] {
-    return headRangeM(this.model.reservoir.plant!, combination, this.model.levelsM[1]);
+    const { reservoir, levelsM } = this.model;
+    return (this.headRangesM[combination.index] ??= headRangeM(reservoir.plant!, combination, levelsM[1]));
   }
 
   /** The stand's exact loading, and how far in MW its head is from one at which the units can run. */

@@ -63,6 +63,7 @@ export class UnitColumns {
     const { program, rules, quantities, periods } = this;
     const { lp } = program;
     periods.forEach(({ lowMw, highMw, weight }, t) => {
+      if (highMw === lowMw) return;
       const centreMw = this.mw[t];
       let basic = this.segments[t].some(({ status }) => status === BASIC);
       for (const column of this.segments[t]) lp.retire(column);
@@ -75,20 +76,14 @@ export class UnitColumns {
       // The next period's reserve rises with this output, until the ramp no longer holds it under its ceiling.
       const next = periods[t + 1];
       const freesReserveToMw =
-        next && program.formulation.entriesOf(quantities.reserve + t + 1)
+        next && program.formulation.incidence.has(quantities.reserve + t + 1)
           ? next.ceilingMw - next.riseMw
           : -Infinity;
       this.segments[t] = fuelSegments(rules, lowMw, highMw, [...knots, freesReserveToMw]).map(
         ({ fromMw, toMw, slope }) => {
           if ((fromMw + toMw) / 2 < freesReserveToMw) program.add(quantities.reserve + t + 1, 1);
-          const { rows, coefficients } = this.enter(t, 1).take();
-          const column = lp.addColumn({
-            cost: weight * slope,
-            lower: 0,
-            upper: toMw - fromMw,
-            rows,
-            coefficients,
-          });
+          this.enter(t, 1);
+          const column = lp.addSum(weight * slope, 0, toMw - fromMw);
           const holdsCentre = basic && centreMw <= toMw;
           lp.place(column, Math.max(0, Math.min(toMw, centreMw) - fromMw), holdsCentre);
           basic &&= !holdsCentre;
@@ -100,6 +95,7 @@ export class UnitColumns {
 
   read(): void {
     this.periods.forEach(({ lowMw, highMw }, t) => {
+      if (highMw === lowMw) return;
       this.mw[t] = Math.max(
         lowMw,
         Math.min(

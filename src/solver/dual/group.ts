@@ -106,7 +106,7 @@ export class Group implements GroupPricer {
     );
     const own = new Set(this.rows);
     const isPaid = (quantity: number): boolean =>
-      this.whole.formulation.entriesOf(quantity)?.rows.some((row) => !own.has(row)) ?? false;
+      this.whole.formulation.incidence.of(quantity).rows.some((row) => !own.has(row));
     return groupFormulation(system, (unit, key, t) => isPaid(items.units[this.units[unit]][key] + t));
   }
 }

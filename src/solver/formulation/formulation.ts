@@ -1,5 +1,6 @@
-import { type Entries, EntrySum } from "../lp/entries.ts";
+import { EntrySum } from "../lp/entries.ts";
 import type { System } from "../system/index.ts";
+import { Incidence } from "./incidence.ts";
 import type { Items } from "./items.ts";
 import type { Terms } from "./quantities.ts";
 import type { Prices, RowSet, RuleRow, SetKind } from "./rows.ts";
@@ -30,7 +31,7 @@ export class Formulation {
   futureCost?: number;
   /** The row of the cut that sets the future cost of the initial state, if one does. */
   activeCut?: number;
-  private entries?: (Entries | undefined)[];
+  private transposed?: Incidence;
   private readonly sum = new EntrySum();
   private readonly byKind = new Map<SetKind, RowSet[]>();
 
@@ -88,9 +89,8 @@ export class Formulation {
     return this.byKind.get(kind) ?? [];
   }
 
-  /** The rows in which a quantity stands; undefined if there is none. */
-  entriesOf(quantity: number): Entries | undefined {
-    return (this.entries ??= this.transposed())[quantity];
+  get incidence(): Incidence {
+    return (this.transposed ??= new Incidence(this.rows, this.items.quantities.count));
   }
 
   /** What the rows pay for one unit of each quantity. This is all that subproblems see of them. */
@@ -149,28 +149,5 @@ export class Formulation {
     for (let k = 0; k < quantities.length; k++)
       largest = Math.max(largest, Math.abs(coefficients[k]) / sizes[quantities[k]]);
     return largest > 0 ? 1 / largest : 1;
-  }
-
-  /** By quantity. Lists that grow by pushing would take several times the room. */
-  private transposed(): (Entries | undefined)[] {
-    const { count } = this.items.quantities;
-    const starts = new Int32Array(count + 1);
-    for (const { quantities } of this.rows) for (const quantity of quantities) starts[quantity + 1]++;
-    for (let quantity = 0; quantity < count; quantity++) starts[quantity + 1] += starts[quantity];
-    const next = starts.slice();
-    const rows = new Array<number>(starts[count]).fill(0);
-    const all = rows.map(() => NaN);
-    this.rows.forEach(({ quantities, coefficients }, row) => {
-      for (let k = 0; k < quantities.length; k++) {
-        rows[next[quantities[k]]] = row;
-        all[next[quantities[k]]++] = coefficients[k];
-      }
-    });
-    const entries = new Array<Entries | undefined>(count).fill(undefined);
-    for (let quantity = 0; quantity < count; quantity++) {
-      const [from, to] = [starts[quantity], starts[quantity + 1]];
-      if (to > from) entries[quantity] = { rows: rows.slice(from, to), coefficients: all.slice(from, to) };
-    }
-    return entries;
   }
 }

@@ -7,8 +7,6 @@ import { type Box, Slacks } from "../lp/slacks.ts";
 import type { Formulation } from "./formulation.ts";
 import { admissiblePrice, type Prices, type RowSet, type RuleRow } from "./rows.ts";
 
-const NO_ENTRIES = { rows: [], coefficients: [] };
-
 /** What the rounding and the dispatch start from. */
 export interface Solution {
   /** By quantity. */
@@ -51,16 +49,13 @@ export class Program {
       if (set.role !== "DEFINITION" && set.mode !== "IDLE") this.rigidRows.push(row);
     });
     for (const { quantity, cost, lower, upper } of formulation.items.quantities.variables)
-      this.variables.set(
-        quantity,
-        lp.addColumn({ cost, lower, upper, ...(formulation.entriesOf(quantity) ?? NO_ENTRIES) }),
-      );
+      this.variables.set(quantity, lp.addColumn(cost, lower, upper, formulation.incidence.of(quantity)));
     if (formulation.system.grid) this.grid = new GridBlock(this);
   }
 
   /** Adds so much of a quantity to the column that is being built. */
   add(quantity: number, amount: number): EntrySum {
-    return this.lp.sum.add(this.formulation.entriesOf(quantity), amount);
+    return this.formulation.incidence.addTo(this.lp.sum, quantity, amount);
   }
 
   /** A lazy row of an item's own that the item may be unable to meet. */

@@ -41,7 +41,7 @@ export class GridPeriod {
     this.factors = ShiftFactors.of(formulation.items);
     this.taps = new Taps(host, period);
     this.balanceRows = this.network.references.map(
-      (bus) => formulation.entriesOf(formulation.items.sheds.get(bus)! + period)!.rows[0],
+      (bus) => formulation.incidence.of(formulation.items.sheds.get(bus)! + period).rows[0],
     );
     this.enterLimitedLines();
   }
@@ -64,13 +64,7 @@ export class GridPeriod {
       if (Math.abs(byBus[bus]) >= LEAST_COEFFICIENT) lp.addEntry(column, row, byBus[bus]);
 
     const ratingMw = grid.ratingsMw[period][line];
-    const flow = lp.addColumn({
-      cost: 0,
-      lower: -ratingMw,
-      upper: ratingMw,
-      rows: [row],
-      coefficients: [-1],
-    });
+    const flow = lp.addColumn(0, -ratingMw, ratingMw, { rows: [row], coefficients: [-1] });
     lp.place(flow, -Math.sign(price) * ratingMw, price === 0);
     if (price === 0) lp.placeRow(row, 1);
     else lp.givePrice(row, price);
@@ -80,7 +74,7 @@ export class GridPeriod {
     const { host, grid, period } = this;
     const cost = grid.deficitCosts[bus] * host.formulation.system.hours[period];
     const upper = grid.demandMw[period][bus];
-    this.sheds.set(bus, host.lp.addColumn({ cost, lower: 0, upper, ...this.entriesAt(bus) }));
+    this.sheds.set(bus, host.lp.addColumn(cost, 0, upper, this.entriesAt(bus)));
   }
 
   /** Whether the bus has load that could be shed, and no column for it yet. */
@@ -175,8 +169,8 @@ export class GridPeriod {
     const { lp, formulation } = this.host;
     const byRow = new Map<number, Float64Array>();
     for (const [line, series] of formulation.items.flows) {
-      const entries = formulation.entriesOf(series + this.period);
-      if (!entries) continue;
+      const entries = formulation.incidence.of(series + this.period);
+      if (entries.rows.length === 0) continue;
       const factors = this.factors.ofLine(line, this.period);
       this.watches.push({ line, factors, entries });
       lp.addConstant(entries, factors.demandFlowMw[this.period]);

@@ -54,13 +54,7 @@ export class Taps {
         const { lower, upper } = formulation.items.quantities.variable(quantity)!;
         return { column: variables.get(quantity)!, mwEach: coefficients[k], isFixed: lower === upper };
       });
-    const column = lp.addColumn({
-      cost: 0,
-      lower: -Infinity,
-      upper: Infinity,
-      rows: [row],
-      coefficients: [-1],
-    });
+    const column = lp.addColumn(0, -Infinity, Infinity, { rows: [row], coefficients: [-1] });
     lp.place(column, 0, true);
     lp.placeRow(row, 1);
     this.injections[feed] = column;

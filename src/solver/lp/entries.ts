@@ -16,9 +16,10 @@ export function worth({ rows, coefficients }: Entries, prices: ArrayLike<number>
 
 /** Adds sparse columns up. One is reused for column after column. */
 export class EntrySum {
+  /** After `settle`, these begin with the sum. */
+  readonly rows: number[] = [];
+  readonly coefficients: number[] = [];
   private totals = new Float64Array(1024);
-  private readonly touched: number[] = [];
-  private readonly kept: number[] = [];
   private count = 0;
 
   addTo(row: number, coefficient: number): this {
@@ -27,7 +28,7 @@ export class EntrySum {
       larger.set(this.totals);
       this.totals = larger;
     }
-    if (this.totals[row] === 0) this.touched[this.count++] = row;
+    if (this.totals[row] === 0) this.rows[this.count++] = row;
     this.totals[row] += coefficient;
     return this;
   }
@@ -41,7 +42,13 @@ export class EntrySum {
 
   /** Returns the sum, and starts again from nothing. */
   take(least = LEAST_COEFFICIENT): Entries {
-    const { touched, totals, kept } = this;
+    const count = this.settle(least);
+    return { rows: this.rows.slice(0, count), coefficients: this.coefficients.slice(0, count) };
+  }
+
+  /** As `take`, but it leaves the sum in its own lists and returns its length. */
+  settle(least = LEAST_COEFFICIENT): number {
+    const { rows: touched, totals, coefficients: kept } = this;
     let count = 0;
     for (let k = 0; k < this.count; k++) {
       const row = touched[k];
@@ -52,6 +59,6 @@ export class EntrySum {
       totals[row] = 0;
     }
     this.count = 0;
-    return { rows: touched.slice(0, count), coefficients: kept.slice(0, count) };
+    return count;
   }
 }

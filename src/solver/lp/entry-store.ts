@@ -20,9 +20,9 @@ export class EntryStore {
   /** `living` lists the spans that must be kept when the store is full. */
   constructor(private readonly living: () => Span[][]) {}
 
-  write(span: Span, { rows, coefficients }: Entries): void {
-    this.move(span, rows.length);
-    for (let k = 0; k < rows.length; k++) {
+  write(span: Span, { rows, coefficients }: Entries, count: number): void {
+    this.move(span, count);
+    for (let k = 0; k < count; k++) {
       this.rows[span.end] = rows[k];
       this.coefficients[span.end++] = coefficients[k];
     }

@@ -3,7 +3,7 @@ import type { Control } from "../control.ts";
 import { type Entries, EntrySum } from "./entries.ts";
 import { EntryStore } from "./entry-store.ts";
 import { Mirror } from "./mirror.ts";
-import { AT_LOWER, AT_UPPER, BASIC, type Column, type ColumnData, type Row, type RowMode } from "./parts.ts";
+import { AT_LOWER, AT_UPPER, BASIC, Column, Row, type RowMode } from "./parts.ts";
 import { Sensitivity } from "./sensitivity.ts";
 import { Simplex } from "./simplex.ts";
 
@@ -33,6 +33,8 @@ export class LinearProgram {
   objective = 0;
   /** By row: see `givePrice`. */
   readonly givenPrices: number[] = [];
+  /** Told of each row that becomes active. It may use `sum`. */
+  onActive?: (row: number) => void;
   private readonly store = new EntryStore(() => this.allColumns());
   private readonly simplex: Simplex;
   private readonly mirror: Mirror;
@@ -64,8 +66,7 @@ export class LinearProgram {
   }
 
   addRow(lower: number, upper: number, mode: RowMode = "ACTIVE"): number {
-    const row: Row = { lower, upper, offset: 0, mode: "IDLE", status: BASIC, index: -1 };
-    this.rows.push(row);
+    this.rows.push(new Row(lower, upper));
     this.givenPrices.push(0);
     this.setMode(this.rows.length - 1, mode);
     return this.rows.length - 1;
@@ -77,7 +78,9 @@ export class LinearProgram {
     if (row.mode === "ACTIVE") return;
     this.lazyRows += Number(mode === "LAZY") - Number(row.mode === "LAZY");
     row.mode = mode;
-    if (mode === "ACTIVE") this.activated.push(row);
+    if (mode !== "ACTIVE") return;
+    this.activated.push(row);
+    this.onActive?.(index);
   }
 
   setRowBounds(index: number, lower: number, upper: number): void {
@@ -103,24 +106,16 @@ export class LinearProgram {
     if (rows.length > 0) this.stillFeasible = false;
   }
 
-  addColumn(data: ColumnData): Column {
-    const { cost, lower, upper } = data;
-    const column = {
-      cost,
-      lower,
-      upper,
-      start: 0,
-      end: 0,
-      limit: 0,
-      value: 0,
-      status: AT_LOWER,
-      index: -1,
-      retired: false,
-      changed: false,
-    };
-    this.store.write(column, data);
+  addColumn(cost: number, lower: number, upper: number, entries: Entries, count = entries.rows.length): Column {
+    const column = new Column(cost, lower, upper);
+    this.store.write(column, entries, count);
     this.added.push(column);
     return column;
+  }
+
+  /** Makes a column of what `sum` holds. */
+  addSum(cost: number, lower: number, upper: number): Column {
+    return this.addColumn(cost, lower, upper, this.sum, this.sum.settle());
   }
 
   /** Puts a column into a row that no solve has had yet. */
@@ -196,8 +191,10 @@ export class LinearProgram {
     const { rows, coefficients } = this.store;
     for (let row = 0; row < values.length; row++) values[row] = this.rows[row].offset;
     for (const columns of this.allColumns()) {
-      for (const { value, start, end } of columns)
+      for (let j = 0; j < columns.length; j++) {
+        const { value, start, end } = columns[j];
         if (value !== 0) for (let k = start; k < end; k++) values[rows[k]] += value * coefficients[k];
+      }
     }
     return values;
   }

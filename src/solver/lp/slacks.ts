@@ -23,11 +23,18 @@ const isArtificial = ({ column, trueCost }: Side): boolean => column.cost < true
  */
 export class Slacks {
   private readonly sides = new Map<number, Side[]>();
+  /** The penalties of soft rows that are still lazy. Most stay so, and never need their columns. */
+  private readonly waiting = new Map<number, number>();
 
-  constructor(private readonly lp: LinearProgram) {}
+  constructor(private readonly lp: LinearProgram) {
+    lp.onActive = (row) => {
+      const penalty = this.waiting.get(row);
+      if (this.waiting.delete(row)) this.add(row, penalty!);
+    };
+  }
 
   has(row: number): boolean {
-    return this.sides.has(row);
+    return this.sides.has(row) || this.waiting.has(row);
   }
 
   /**
@@ -35,21 +42,17 @@ export class Slacks {
    * can keep its dual away from zero; a finite amount also spares the dual simplex method its first phase.
    */
   add(row: number, penalty: number, most?: number): void {
-    const { lower, upper } = this.lp.rows[row];
-    const sides = [1, -1].flatMap((sign) => {
+    const { lower, upper, mode } = this.lp.rows[row];
+    if (mode === "LAZY" && most === undefined && penalty < Infinity) return void this.waiting.set(row, penalty);
+    const sides: Side[] = [];
+    for (const sign of [1, -1]) {
       const bounded = Number.isFinite(sign > 0 ? lower : upper);
-      if (!bounded && most === undefined) return [];
+      if (!bounded && most === undefined) continue;
       const trueCost = bounded ? penalty : 0;
-      const cost = Number.isFinite(trueCost) ? trueCost : 0;
-      const column = this.lp.addColumn({
-        cost,
-        lower: 0,
-        upper: most ?? Infinity,
-        rows: [row],
-        coefficients: [sign],
-      });
-      return { sign, column, trueCost };
-    });
+      this.lp.sum.addTo(row, sign);
+      const column = this.lp.addSum(Number.isFinite(trueCost) ? trueCost : 0, 0, most ?? Infinity);
+      sides.push({ sign, column, trueCost });
+    }
     this.sides.set(row, sides);
   }
 
@@ -72,7 +75,8 @@ export class Slacks {
   /** Lets a soft row be broken for nothing. */
   waive(row: number): void {
     this.lp.setMode(row, "IDLE");
-    for (const side of this.sides.get(row)!)
+    this.waiting.delete(row);
+    for (const side of this.sides.get(row) ?? [])
       this.lp.change(side.column, (side.trueCost = 0), side.column.upper);
   }
 

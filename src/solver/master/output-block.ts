@@ -165,7 +165,7 @@ export class OutputBlock extends UnitBlock {
     const spanMw = rules.maxMw - rules.minMw;
     if (this.periods.length > 0 || spanMw <= 0 || !state.includes(ON)) return;
     this.periods = rules.byPeriod.map(({ riseMw, fallMw }, t) => {
-      const holdsReserve = program.formulation.entriesOf(quantities.reserve + t) !== undefined;
+      const holdsReserve = program.formulation.incidence.has(quantities.reserve + t);
       const inequalities = [
         ROOM,
         t === 0 && FLOOR,
@@ -184,12 +184,8 @@ export class OutputBlock extends UnitBlock {
       this.buildSegments(t);
       if (!period.rows.some(({ inequality }) => inequality.reserve)) return;
       for (const { row, inequality } of period.rows) this.column.addTo(row, inequality.reserve ?? 0);
-      period.reserve = program.lp.addColumn({
-        cost: 0,
-        lower: 0,
-        upper: spanMw,
-        ...program.add(quantities.reserve + t, 1).take(),
-      });
+      program.add(quantities.reserve + t, 1);
+      period.reserve = program.lp.addSum(0, 0, spanMw);
     });
   }
 
@@ -203,12 +199,7 @@ export class OutputBlock extends UnitBlock {
     const entries = program.add(this.quantities.mw + t, 1).take();
     period.segments = fuelSegments(rules, rules.minMw, rules.maxMw, period.knotsMw).map(
       ({ fromMw, toMw, slope }) =>
-        program.lp.addColumn({
-          cost: slope * rules.byPeriod[t].weight + this.tieBreak,
-          lower: 0,
-          upper: toMw - fromMw,
-          ...entries,
-        }),
+        program.lp.addColumn(slope * rules.byPeriod[t].weight + this.tieBreak, 0, toMw - fromMw, entries),
     );
   }
 

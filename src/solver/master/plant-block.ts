@@ -139,6 +139,6 @@ export class PlantBlock {
     const entries = this.difference(from, to, 1 / upper);
     if (mixed && this.convexityRow < 0) this.convexityRow = lp.addRow(-Infinity, 1);
     if (mixed) entries.addTo(this.convexityRow, 1 / upper);
-    return { from, to, column: lp.addColumn({ cost: 0, lower: 0, upper, ...entries.take() }) };
+    return { from, to, column: lp.addSum(0, 0, upper) };
   }
 }

@@ -61,8 +61,8 @@ export abstract class UnitBlock {
     if (this.convexityRow < 0) this.convexityRow = lp.addRow(-Infinity, whole);
     const cost = (this.addToColumn(plan, 1 / whole) - this.addToColumn(this.base, -1 / whole)) / whole;
     const upper = obeys(plan.state, this.allowed) ? whole : 0;
-    const column = lp.addColumn({ cost, lower: 0, upper, ...this.column.addTo(this.convexityRow, 1).take() });
-    this.entries.push({ plan, column, idle: 0 });
+    this.column.addTo(this.convexityRow, 1);
+    this.entries.push({ plan, column: lp.addSum(cost, 0, upper), idle: 0 });
     return true;
   }
 

@@ -167,7 +167,7 @@ export function branchOnPlant(
   const { formulation, priceScale, control } = bench;
   const paid = formulation.quantityPrices(prices);
   const isCounted = (quantity: number): boolean =>
-    formulation.entriesOf(quantity)?.rows.some((row) => master.lp.rows[row].mode !== "IDLE") ?? false;
+    formulation.incidence.of(quantity).rows.some((row) => master.lp.rows[row].mode !== "IDLE");
   let best: { index: number; halves: Conditions[] } | undefined;
   let bestLoss = 0;
   slots.forEach((slot, index) => {

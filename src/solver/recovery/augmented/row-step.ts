@@ -46,7 +46,7 @@ export class RowStep {
     const shedMw = (row: RuleRow): number =>
       row.quantities.reduce((sum, each) => sum + (sheds.has(each) ? copies.copy[each] : 0), 0);
     const columnOf = (quantity: number, lower: number, upper: number): QpColumn => {
-      const { rows = [], coefficients = [] } = formulation.entriesOf(quantity) ?? {};
+      const { rows, coefficients } = formulation.incidence.of(quantity);
       return {
         lower,
         upper,

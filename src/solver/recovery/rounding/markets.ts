@@ -170,7 +170,7 @@ export class Markets {
     const { items, rows } = formulation;
     const pools = items.renewables
       .map(({ mw }) => mw + rows[row].period)
-      .filter((pool) => formulation.entriesOf(pool)!.rows[0] === row);
+      .filter((pool) => formulation.incidence.of(pool).rows[0] === row);
     const spareMw = pools.reduce(
       (sum, pool) => sum + items.quantities.variable(pool)!.upper - this.reference.values[pool],
       0,

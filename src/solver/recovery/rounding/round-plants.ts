@@ -52,7 +52,7 @@ export function roundPlants(
     const { model, source } = reservoirs[reservoir];
     // Such a plant gives the dispatch most room, and its true prices, if it is never stopped.
     const staysOn = (t: number): boolean =>
-      model.idlesFreely && !formulation.entriesOf(items.plants[reservoir].running + t);
+      model.idlesFreely && !formulation.incidence.has(items.plants[reservoir].running + t);
     let extraSoFar = 0;
     const stages = formulation.setsOf("WATER")[reservoir].rows.map((row, t) => {
       const levels = model.levelsAround(t, items.meanVolume(reference.values, reservoir, t));
@@ -75,7 +75,7 @@ export function roundPlants(
     choices[reservoir] = rounded.map(({ choice }) => choice);
     rounded.forEach(({ choice, drift }, t) => {
       stages[t].book(choice, drift);
-      const { rows, coefficients } = formulation.entriesOf(items.plants[reservoir].outflow + t)!;
+      const { rows, coefficients } = formulation.incidence.of(items.plants[reservoir].outflow + t);
       rows.forEach(
         (row, k) =>
           (extraWater[row] += coefficients[k] * (choice.outflowM3s - stages[t].reference.outflowM3s)),

@@ -183,8 +183,8 @@ export class Stage {
     const own = OFFERED.map((key) => formulation.items.plants[this.reservoir][key] + this.period);
     const byRow = new Map<number, Exposure>();
     OFFERED.forEach((key, index) => {
-      const entries = formulation.entriesOf(own[index]);
-      entries?.rows.forEach((row, k) => {
+      const entries = formulation.incidence.of(own[index]);
+      entries.rows.forEach((row, k) => {
         const { set, quantities } = formulation.rows[row];
         // The rounding pays for starts itself.
         if (set.kind === "CAPACITY") return;
@@ -216,7 +216,7 @@ export class Stage {
 
   private findVolumeExposures(markets: Markets): void {
     const { formulation } = this.bench;
-    const entries = formulation.entriesOf(formulation.items.volumes[this.reservoir] + this.period)!;
+    const entries = formulation.incidence.of(formulation.items.volumes[this.reservoir] + this.period);
     entries.rows.forEach((row, k) => {
       const { set, quantities } = formulation.rows[row];
       const coefficient = entries.coefficients[k];
