@@ -11,6 +11,7 @@ import {
   solveSettingsSchema,
   withStallDefault,
 } from "../model/solve-options.ts";
+import { tuneV8ForSolving } from "../solver/tune-v8.ts";
 import { printReading } from "./files/import-notes.ts";
 import { readCase, readWith } from "./files/read.ts";
 import { checkScheduleWritable, checkWritable, writeOutput, writeSchedule } from "./files/write.ts";
@@ -113,6 +114,17 @@ export function solveCommand(): Command {
     .action(run);
 }
 
+/** HiGHS compiles on other threads while the case and the solver's modules are read. */
+async function loadSolver(): Promise<typeof import("../solver/index.ts")> {
+  const { highsRuntime } = await import("../solver/lp/runtime.ts");
+  // The solve reports a failure.
+  highsRuntime().catch(() => {});
+  const solver = await import("../solver/index.ts");
+  // Only now, because a change of flags makes Node compile its own modules anew.
+  tuneV8ForSolving();
+  return solver;
+}
+
 async function run(casePath: string, flags: SolveFlags): Promise<void> {
   const { out, saveMultipliers, startFrom, quiet, threads } = flags;
   const outputs = [out, saveMultipliers].filter((path) => path !== undefined);
@@ -122,7 +134,7 @@ async function run(casePath: string, flags: SolveFlags): Promise<void> {
   if (saveMultipliers !== undefined) await checkWritable(saveMultipliers, [casePath]);
   const [{ case: source, warnings }, { solve }] = await Promise.all([
     readCase(casePath, flags),
-    import("../solver/index.ts"),
+    loadSolver(),
   ]);
   const initialMultipliers =
     startFrom === undefined

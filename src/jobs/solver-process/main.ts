@@ -1,13 +1,11 @@
 // The entry point of a solver process: node main.js MEMORY_CAP_MB
-import { setFlagsFromString } from "node:v8";
 import { solve, SolverError } from "../../solver/index.ts";
+import { tuneV8ForSolving } from "../../solver/tune-v8.ts";
 import { guardProcess, residentMb } from "../capped-process/guard.ts";
 import type { FromSolver, SolveRequest, ToSolver } from "./messages.ts";
 
 guardProcess();
-
-// Node 20 would spend longer on optimising HiGHS than a small solve takes. A large one passes this budget in moments.
-setFlagsFromString("--wasm-tiering-budget=30000000");
+tuneV8ForSolving();
 
 let cancellation = new AbortController();
 

@@ -41,6 +41,8 @@ export interface GroupPricer {
   dispose(): void;
 }
 
+/** A plan that is cheaper by less than this share is the same but for rounding. */
+const SAME_COST = 1e-11;
 /** A ray proves infeasibility only if the rows miss by this much, in MW or m³/s. */
 const LEAST_PROVEN_MISS = 1e-5;
 
@@ -108,19 +110,15 @@ export class Relaxation {
   /** A relaxation whose first cuts come from the given prices, and from those prices scaled up and down. */
   static async open(bench: Workbench, prices: Prices, spread: number): Promise<Relaxation> {
     const masks = bench.formulation.system.units.map(({ rules }) => rules.allowed);
-    const commitAt = (factor: number): Promise<Commitment[]> =>
-      bench.solveThermal(
-        prices.map((price) => price * factor),
-        1,
-        masks,
-      );
-    const base = (await commitAt(1)).map(({ plan }) => plan);
-    const others = [await commitAt(1 + spread), await commitAt(1 / (1 + spread))];
+    const plansAt = async (some: Prices): Promise<ThermalPlan[]> =>
+      (await bench.solveThermal({ prices: some, costWeight: 1, masks })).map((best) => best!.plan);
+    const base = await plansAt(prices);
+    const others: ThermalPlan[][] = [];
+    for (const factor of [1 + spread, 1 / (1 + spread)]) others.push(await plansAt(prices.map((price) => price * factor)));
     const pressed = pressureOnGroups(bench, base, prices);
-    if (pressed) others.push(await bench.solveThermal(pressed, 1, masks));
+    if (pressed) others.push(await plansAt(pressed));
     const relaxation = new Relaxation(bench, base);
-    for (const commitments of others)
-      commitments.forEach(({ plan }, index) => relaxation.master.units[index].add(plan));
+    for (const plans of others) plans.forEach((plan, index) => relaxation.master.units[index].add(plan));
     bench.control.timed("HYDRO_UNITS", () => relaxation.restrict(NO_RESTRICTIONS, prices));
     return relaxation;
   }
@@ -188,7 +186,7 @@ export class Relaxation {
     );
     const paid = formulation.quantityPrices(ray);
     let value = gridValue + formulation.lagrangian(ray, paid, 0, this.restrictions.closed);
-    for (const unit of await solveThermal(ray, 0, this.masks())) value += unit.value;
+    for (const unit of await solveThermal({ prices: ray, costWeight: 0, masks: this.masks() })) value += unit!.value;
     for (const slot of this.slots) {
       const { worth, margin } = slot.frontier.solve(slot.pricesAt(paid), slot.levels);
       value -= worth + margin;
@@ -221,9 +219,17 @@ export class Relaxation {
     const { formulation, solveThermal } = this.bench;
     const { units } = this.master;
     const values = new Float64Array(paid.length);
-    const commitments = await solveThermal(prices, 1, this.masks());
+    const owns = units.map((_, index) => thermalPricesOf(formulation.items, index, paid));
+    const known = units.map((block, index): Commitment => {
+      const [{ plan }] = block.mix();
+      const net = netCost(plan, owns[index]);
+      return { plan, value: net - SAME_COST * (1 + Math.abs(net)) };
+    });
+    const toBeat = known.map(({ value }) => value);
+    const better = await solveThermal({ prices, costWeight: 1, masks: this.masks(), toBeat });
+    const commitments = better.map((best, index) => best ?? known[index]);
     const gains = commitments.map(({ plan, value }, index) => {
-      const own = thermalPricesOf(formulation.items, index, paid);
+      const own = owns[index];
       evaluation.value += value;
       units[index].addValuesTo(values);
       const { mw } = formulation.items.units[index];

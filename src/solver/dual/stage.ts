@@ -84,8 +84,7 @@ export class DualStage {
     const prices = meritOrderPrices(formulation);
     const bench = {
       ...workbench(highs, control, formulation, typicalPrice(formulation, prices)),
-      // The other threads know no covers.
-      ...(covers.length === 0 && { solveThermal: this.team.thermalSolver(formulation) }),
+      solveThermal: this.team.thermalSolver(formulation),
     };
     // Multipliers do not say what an island or a line was paid.
     const isWarm = adoptMultipliers(formulation, prices, earlier) && !system.grid;

@@ -6,12 +6,18 @@ import type { Prices } from "../formulation/rows.ts";
 import { type Commitment, commitThermalUnit } from "../subproblems/thermal/commit.ts";
 import { type PriceScales, priceScales } from "./price-scales.ts";
 
-/** Solves every thermal subproblem. Each mask leaves its unit some plan. */
-export type ThermalSolver = (
-  prices: Prices,
-  costWeight: number,
-  masks: Uint8Array[],
-) => Promise<Commitment[]>;
+/** Some thermal subproblems. Each mask leaves its unit some plan. */
+export interface ThermalTask {
+  prices: Prices;
+  costWeight: number;
+  /** By unit. */
+  masks: Uint8Array[];
+  /** By unit: the net cost of a plan that is known, which spares most of the search. */
+  toBeat?: number[];
+}
+
+/** By unit: the best plan, unless none beats the known one. */
+export type ThermalSolver = (task: ThermalTask) => Promise<(Commitment | undefined)[]>;
 
 /** What all stages of one line of work share. */
 export interface Workbench extends PriceScales {
@@ -24,15 +30,15 @@ export interface Workbench extends PriceScales {
 /** Solves the thermal subproblems of the chosen units, in this thread. */
 export function commitUnits(
   formulation: Formulation,
-  prices: Prices,
-  costWeight: number,
-  units: [index: number, allowed: Uint8Array][],
-): Commitment[] {
+  { prices, costWeight, masks, toBeat }: ThermalTask,
+  units = [...masks.keys()],
+): (Commitment | undefined)[] {
   const { items, system } = formulation;
   const paid = formulation.quantityPrices(prices);
-  return units.map(([index, allowed]) =>
-    commitThermalUnit(system.units[index].rules, thermalPricesOf(items, index, paid, costWeight), allowed)!,
-  );
+  return units.map((unit) => {
+    const own = thermalPricesOf(items, unit, paid, costWeight);
+    return commitThermalUnit(system.units[unit].rules, own, masks[unit], toBeat?.[unit]);
+  });
 }
 
 export function workbench(
@@ -41,7 +47,7 @@ export function workbench(
   formulation: Formulation,
   priceScale: number,
 ): Workbench {
-  const solveThermal: ThermalSolver = async (prices, costWeight, masks) =>
-    control.timed("THERMAL_UNITS", () => commitUnits(formulation, prices, costWeight, [...masks.entries()]));
+  const solveThermal: ThermalSolver = async (task) =>
+    control.timed("THERMAL_UNITS", () => commitUnits(formulation, task));
   return { highs, control, formulation, solveThermal, ...priceScales(formulation, priceScale) };
 }

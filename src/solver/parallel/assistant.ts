@@ -3,9 +3,8 @@ import { Control } from "../control.ts";
 import { maximiseDual } from "../dual/bundle.ts";
 import { followHeads, priceFirstHeads } from "../dual/heads.ts";
 import { Relaxation } from "../dual/relaxation.ts";
-import { commitUnits, workbench } from "../dual/workbench.ts";
+import { commitUnits, type ThermalTask, workbench } from "../dual/workbench.ts";
 import type { Formulation } from "../formulation/formulation.ts";
-import type { Prices } from "../formulation/rows.ts";
 import { highsRuntime } from "../lp/runtime.ts";
 import { Lane } from "../recovery/lane.ts";
 import { NeighbourhoodSearch } from "../recovery/neighbourhood.ts";
@@ -14,11 +13,10 @@ import { relaxedFormulation } from "../rules/index.ts";
 import { compileSystem } from "../system/index.ts";
 import { type PackedCommitments, packCommitments } from "./packing.ts";
 
-export interface PricingTask {
-  prices: Prices;
-  costWeight: number;
+export interface PricingTask extends Omit<ThermalTask, "masks"> {
+  /** The share that the assistant solves. */
   units: number[];
-  /** The units' masks, one after another. */
+  /** See `packMasks`. */
   masks: Uint8Array;
 }
 
@@ -37,13 +35,10 @@ export class Assistant {
     this.formulation = relaxedFormulation(compileSystem(source));
   }
 
-  price({ prices, costWeight, units, masks }: PricingTask): PackedCommitments {
-    const { periods } = this.formulation.system;
-    const chosen = units.map((unit, k): [number, Uint8Array] => [
-      unit,
-      masks.subarray(k * periods, (k + 1) * periods),
-    ]);
-    return packCommitments(commitUnits(this.formulation, prices, costWeight, chosen), periods);
+  price({ units, masks: packed, ...task }: PricingTask): PackedCommitments {
+    const { periods, units: all } = this.formulation.system;
+    const masks = all.map((_, unit) => packed.subarray(unit * periods, (unit + 1) * periods));
+    return packCommitments(commitUnits(this.formulation, { ...task, masks }, units), periods);
   }
 
   async search(task: SearchTask): Promise<SearchOutcome> {

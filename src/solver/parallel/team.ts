@@ -4,17 +4,18 @@ import type { Control } from "../control.ts";
 import { commitUnits, type ThermalSolver } from "../dual/workbench.ts";
 import type { Formulation } from "../formulation/formulation.ts";
 import type { SearchOutcome, SearchTask } from "../recovery/search.ts";
-import type { Commitment } from "../subproblems/thermal/commit.ts";
 import { Assistant } from "./assistant.ts";
 import { AssistantThread } from "./assistant-thread.ts";
-import { unpackCommitment } from "./packing.ts";
+import { packMasks, unpackCommitment } from "./packing.ts";
 
 /** A thread is worth its messages only for this many unit-periods. */
 const UNIT_PERIODS_PER_THREAD = 5000;
+/** Until the thermal units have taken this long, one core is left to V8's compilers and garbage collector. */
+const WARM_UP_SECONDS = 3;
 
 /** The threads of one solve. How the work is shared never changes an answer. */
 export class Team {
-  private readonly threads: AssistantThread[];
+  private readonly threads: AssistantThread[] = [];
   private local?: Assistant;
   private searching = false;
 
@@ -22,37 +23,22 @@ export class Team {
     private readonly source: Case,
     private readonly control: Control,
     private readonly size: number,
-  ) {
-    const unitPeriods = (source.thermalUnits ?? []).length * source.horizon.periods;
-    const useful = Math.min(size, Math.floor(unitPeriods / UNIT_PERIODS_PER_THREAD));
-    this.threads = Array.from({ length: useful - 1 }, () => new AssistantThread(source));
-  }
+  ) {}
 
-  /** Deals the units out among the threads that are free. */
+  /** Deals the units out among the threads that are free. They know the case's own rows, and no covers. */
   thermalSolver(formulation: Formulation): ThermalSolver {
+    const isKnown = formulation.setsOf("COVER").length === 0;
     const { periods } = formulation.system;
-    return async (prices, costWeight, masks) => {
+    return async (task) => {
       const startedSeconds = this.control.elapsedSeconds;
-      const worthSharing = masks.length * periods >= 2 * UNIT_PERIODS_PER_THREAD;
-      const free = this.threads.filter(
-        (thread, k) => worthSharing && thread.ready && !(k === 0 && this.searching),
-      );
+      const { masks } = task;
+      const free = isKnown ? this.freeThreads(masks.length * periods) : [];
       const hands = free.length + 1;
       const handOf = (k: number): number[] => [...masks.keys()].filter((unit) => unit % hands === k);
-      const answers = free.map((thread, k) => {
-        const units = handOf(k + 1);
-        const packed = new Uint8Array(units.length * periods);
-        units.forEach((unit, i) => packed.set(masks[unit], i * periods));
-        return thread.price({ prices, costWeight, units, masks: packed });
-      });
-      const own = commitUnits(
-        formulation,
-        prices,
-        costWeight,
-        handOf(0).map((unit) => [unit, masks[unit]]),
-      );
+      const answers = free.map((thread, k) => thread.price({ ...task, units: handOf(k + 1), masks: packMasks(masks) }));
+      const own = commitUnits(formulation, task, handOf(0));
       const others = await Promise.all(answers);
-      const commitments = masks.map((_, unit): Commitment => {
+      const commitments = masks.map((_, unit) => {
         const [hand, k] = [unit % hands, Math.floor(unit / hands)];
         return hand === 0 ? own[k] : unpackCommitment(others[hand - 1], k, periods);
       });
@@ -81,5 +67,15 @@ export class Team {
   async dispose(): Promise<void> {
     this.local?.dispose();
     await Promise.all(this.threads.map((thread) => thread.stop()));
+  }
+
+  /** Those that can take a share of so many unit-periods now. It starts any that are worth it. */
+  private freeThreads(unitPeriods: number): AssistantThread[] {
+    const { threads } = this;
+    const isWarm = this.control.familySeconds.get("THERMAL_UNITS")! >= WARM_UP_SECONDS;
+    const cores = isWarm ? this.size : this.size - 1;
+    const useful = Math.min(cores, Math.floor(unitPeriods / UNIT_PERIODS_PER_THREAD)) - 1;
+    while (threads.length < useful) threads.push(new AssistantThread(this.source));
+    return threads.filter((thread, k) => k < useful && thread.ready && !(k === 0 && this.searching));
   }
 }

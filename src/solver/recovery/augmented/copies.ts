@@ -48,14 +48,10 @@ export class Copies {
       if (start === "LAST") this.original[copy.quantity] = last;
     };
 
-    const commitments = commitUnits(
-      formulation,
-      prices,
-      1,
-      system.units.map(({ rules }, unit) => [unit, rules.allowed]),
-    );
+    const masks = system.units.map(({ rules }) => rules.allowed);
+    const commitments = commitUnits(formulation, { prices, costWeight: 1, masks });
     system.units.forEach(({ rules: { peakMw } }, unit) =>
-      commitments[unit].plan.mw.forEach((mw, t) => add(items.units[unit].mw, t, [0, peakMw], peakMw, 1, mw)),
+      commitments[unit]!.plan.mw.forEach((mw, t) => add(items.units[unit].mw, t, [0, peakMw], peakMw, 1, mw)),
     );
     for (const slot of slots) {
       const {

@@ -92,6 +92,7 @@ class Option {
 
 /** Takes labels through one period. */
 class Step {
+  /** The most promising first. */
   private readonly options: Option[];
   private readonly cell: number;
   private readonly reached = new Map<number, Label>();
@@ -102,7 +103,7 @@ class Step {
     private readonly breachPrice: number,
   ) {
     const { tracks, roomAbove, roomBelow, weight } = stage;
-    this.options = tracks.map((track) => new Option(stage, track));
+    this.options = tracks.map((track) => new Option(stage, track)).sort((a, b) => b.promise - a.promise);
     const { maxFlowM3s, unitsByGroup } = tracks[tracks.length - 1].combination;
     const unitM3s =
       maxFlowM3s /
@@ -160,13 +161,12 @@ class Step {
     const { options } = this;
     const earlier = label.previous?.track && label.previous.units;
     const leaders: Option[] = [];
-    let own: Option | undefined;
     let restoring = options[0];
     let leastMissM3s = Infinity;
     for (const option of options) {
-      const { track } = option;
+      const { track, promise } = option;
+      if (leastMissM3s === 0 && promise <= restoring.net && promise <= leaders[TRACKS_TRIED - 1]?.net) break;
       option.cost = this.switching.cost(earlier, label.units, track.combination.unitsByGroup);
-      if (track.combination === label.track?.combination) own = option;
       const missM3s =
         Math.max(track.fromM3s - levelM3s, levelM3s - track.toM3s, 0) +
         SPILL_MISS * Math.max(0, levelM3s - track.fullM3s);
@@ -179,6 +179,8 @@ class Step {
         if (place < TRACKS_TRIED) leaders[place] = leaders[place - 1];
       if (place < TRACKS_TRIED) leaders[place] = option;
     }
+    const own = options.find(({ track }) => track.combination === label.track?.combination);
+    if (own) own.cost = 0;
     if (own && !leaders.includes(own)) leaders.push(own);
     if (!leaders.includes(restoring)) leaders.push(restoring);
     return leaders;

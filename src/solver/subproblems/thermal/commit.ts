@@ -1,6 +1,6 @@
 import { startCost } from "../../../model/physics.ts";
 import { dispatchInterval } from "./on-interval.ts";
-import { fillOutlook } from "./outlook.ts";
+import { Outlook } from "./outlook.ts";
 import { completePlan, statePrice, type ThermalPlan, type ThermalPrices } from "./plan.ts";
 import {
   BEFORE_HORIZON,
@@ -61,7 +61,7 @@ class CommitmentPath {
   private readonly off: Arrivals;
   /** The end of the horizon, as its only entry. */
   private readonly end = new Arrivals(1);
-  private readonly outlook: Float64Array;
+  private readonly outlook: Outlook;
   private rules!: ThermalRules;
   private prices!: ThermalPrices;
   private allowed!: Uint8Array;
@@ -71,21 +71,23 @@ class CommitmentPath {
     this.on = new Arrivals(periods);
     this.stopping = new Arrivals(periods);
     this.off = new Arrivals(periods);
-    this.outlook = new Float64Array(periods);
+    this.outlook = new Outlook(periods);
   }
 
-  solve(rules: ThermalRules, prices: ThermalPrices, allowed: Uint8Array): Commitment | undefined {
+  solve(rules: ThermalRules, prices: ThermalPrices, allowed: Uint8Array, toBeat: number): Commitment | undefined {
     this.rules = rules;
     this.prices = prices;
     this.allowed = allowed;
-    const { periods, on, off, end } = this;
+    const { periods, on, off, end, outlook } = this;
     const { byPeriod } = rules;
     const beginsOff = initialState(rules) === OFF;
     this.begin();
-    fillOutlook(rules, prices, this.outlook);
+    outlook.fill(rules, prices);
+    const most = toBeat - prices.costWeight * rules.offPenalty;
+    const stopCost = prices.costWeight * (rules.unit.stopCost ?? 0);
     const restFrom = allowed.findLastIndex((mask) => !(mask & OFF)) + 1;
     // The cheapest plan so far that stays OFF to the end. A start must promise to beat it.
-    let resting = restFrom === 0 && beginsOff ? 0 : Infinity;
+    let resting = Math.min(most, restFrom === 0 && beginsOff ? 0 : Infinity);
     let offFrom = 0; // OFF is allowed in every period from here to the present one
     for (let t = 0; t < periods; t++) {
       if (allowed[t] & (byPeriod[t].startup.mw.length > 0 ? STARTING : ON))
@@ -96,16 +98,18 @@ class CommitmentPath {
         running.clear();
         continue;
       }
-      if (on.cost[t] + this.outlook[t] < resting) running.open(t, rules.onUntil[t] - 1, 0, on.cost[t]);
+      if (on.cost[t] + outlook.from(t) < resting) running.open(t, rules.onUntil[t] - 1, 0, on.cost[t]);
+      if (running.isEmpty) continue;
       if (t + 1 < periods && allowed[t + 1] & (byPeriod[t + 1].shutdown.mw.length > 0 ? STOPPING : OFF)) {
-        this.leaveOn(t + 1, running.cheapestStop(rules, prices, t), running.chosenStart);
+        const cost = running.cheapestStop(rules, prices, t, most - stopCost - outlook.endingAt(t, rules));
+        this.leaveOn(t + 1, cost, running.chosenStart);
       }
-      running.advanceAll(rules, prices, t);
+      running.advanceAll(rules, prices, t, most - outlook.running[t + 1]);
     }
     end.offer(0, running.cheapestEnd(), ON, running.chosenStart);
     if (offFrom === 0 && beginsOff) end.offer(0, 0, OFF, BEFORE_HORIZON);
     for (let t = offFrom; t < periods; t++) end.offer(0, off.cost[t], OFF, t);
-    if (end.cost[0] === Infinity) return undefined;
+    if (!(end.cost[0] < most)) return undefined;
     return { plan: this.trace(), value: end.cost[0] + prices.costWeight * rules.offPenalty };
   }
 
@@ -142,6 +146,7 @@ class CommitmentPath {
 
   private leaveOn(t: number, costSoFar: number, start: number): void {
     const cost = costSoFar + this.prices.costWeight * (this.rules.unit.stopCost ?? 0);
+    if (cost === Infinity) return;
     this.stopping.offer(t, cost, ON, start);
     this.follow(STOPPING, t, cost);
   }
@@ -195,12 +200,13 @@ class CommitmentPath {
 
 let path: CommitmentPath | undefined;
 
-/** The plan of least net cost among those whose states are allowed; undefined if there is none. */
+/** The plan of least net cost among those whose states are allowed; undefined if none is under `toBeat`. */
 export function commitThermalUnit(
   rules: ThermalRules,
   prices: ThermalPrices,
   allowed: Uint8Array = rules.allowed,
+  toBeat = Infinity,
 ): Commitment | undefined {
   if (path?.periods !== rules.periods) path = new CommitmentPath(rules.periods);
-  return path.solve(rules, prices, allowed);
+  return path.solve(rules, prices, allowed, toBeat);
 }

@@ -27,16 +27,38 @@ function bestPeriod(rules: ThermalRules, prices: ThermalPrices, t: number): numb
 }
 
 /**
- * For each period, a lower limit on the net cost of the rest of the horizon for a unit that runs in that period.
- * It ignores ramps and minimum times. Most idle units need no more than this to show that no start can pay.
+ * Lower limits on a unit's net cost, by period, that ignore its ramps and minimum times. Most idle units need no more than
+ * these to show that no start can pay, and most running ones that no stop can.
  */
-export function fillOutlook(rules: ThermalRules, prices: ThermalPrices, outlook: Float64Array): void {
-  if (prices.pull) return void outlook.fill(-Infinity);
-  const cheapestStart = prices.costWeight * rules.cheapestStart;
-  let [running, idle] = [0, 0];
-  for (let t = rules.periods - 1; t >= 0; t--) {
-    outlook[t] = bestPeriod(rules, prices, t) + running;
-    running = Math.min(outlook[t], idle);
-    idle = Math.min(idle, cheapestStart + outlook[t]);
+export class Outlook {
+  /** Of that period alone, if the unit runs in it. */
+  readonly during: Float64Array;
+  /** Of that period and the rest of the horizon, for a unit that ran in the one before, and for one that was OFF. */
+  readonly running: Float64Array;
+  readonly idle: Float64Array;
+
+  constructor(periods: number) {
+    [this.during, this.running, this.idle] = [0, 1, 2].map(() => new Float64Array(periods + 1));
+  }
+
+  fill(rules: ThermalRules, prices: ThermalPrices): void {
+    const { during, running, idle } = this;
+    const cheapestStart = prices.costWeight * rules.cheapestStart;
+    for (let t = rules.periods - 1; t >= 0; t--) {
+      during[t] = prices.pull ? -Infinity : bestPeriod(rules, prices, t);
+      running[t] = Math.min(during[t] + running[t + 1], idle[t + 1]);
+      idle[t] = Math.min(idle[t + 1], cheapestStart + during[t] + running[t + 1]);
+    }
+  }
+
+  /** From a period in which the unit runs. */
+  from(t: number): number {
+    return this.during[t] + this.running[t + 1];
+  }
+
+  /** From the last period of a run. */
+  endingAt(t: number, { byPeriod, offUntil, periods }: ThermalRules): number {
+    if (byPeriod[t + 1].shutdown.mw.length > 0) return this.from(t);
+    return this.during[t] + this.idle[Math.min(periods, offUntil[t + 1])];
   }
 }

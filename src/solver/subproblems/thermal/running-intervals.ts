@@ -8,6 +8,8 @@ interface Interval {
   /** The first period that may be its last. */
   mayEndAt: number;
   curve: ConvexCurve;
+  /** The curve's minimum. */
+  least: number;
 }
 
 /** The ON intervals that may still be part of the best plan, oldest first. Curves are reused between solves. */
@@ -18,23 +20,32 @@ export class RunningIntervals {
   private readonly intervals: Interval[] = [];
   private readonly scratch = new ConvexCurve();
 
+  get isEmpty(): boolean {
+    return this.count === 0;
+  }
+
   clear(): void {
     this.count = 0;
   }
 
   open(start: number, mayEndAt: number, mw: number, costSoFar: number): void {
-    const interval = (this.intervals[this.count++] ??= { start, mayEndAt, curve: new ConvexCurve() });
+    const interval = (this.intervals[this.count++] ??= { start, mayEndAt, curve: new ConvexCurve(), least: NaN });
     interval.start = start;
     interval.mayEndAt = mayEndAt;
+    interval.least = costSoFar;
     interval.curve.setPoint(mw, costSoFar);
   }
 
-  /** The least cost of making `t` the last ON period. Call it before `advanceAll` for the same period. */
-  cheapestStop(rules: ThermalRules, prices: ThermalPrices, t: number): number {
+  /**
+   * The least cost of making `t` the last ON period, among the intervals that have cost less than `most` before it. Call
+   * it before `advanceAll` for the same period.
+   */
+  cheapestStop(rules: ThermalRules, prices: ThermalPrices, t: number, most: number): number {
     const { fallMw, lastMw } = rules.byPeriod[t];
     let best = Infinity;
     for (let i = 0; i < this.count && this.intervals[i].mayEndAt <= t; i++) {
-      const { start, curve } = this.intervals[i];
+      const { start, curve, least } = this.intervals[i];
+      if (least >= most) continue;
       if (start !== t && curve.x[0] - fallMw > lastMw + 1e-9) continue;
       this.scratch.copyFrom(curve);
       const cost = advance(this.scratch, rules, prices, start, t, true) ? this.scratch.minimum() : Infinity;
@@ -43,14 +54,15 @@ export class RunningIntervals {
     return best;
   }
 
-  /** Takes every interval through `t`, and drops those that an interval no less free beats at every output. */
-  advanceAll(rules: ThermalRules, prices: ThermalPrices, t: number): void {
+  /** Takes every interval through `t`, and drops those that reach `most`, or that one no less free beats at every output. */
+  advanceAll(rules: ThermalRules, prices: ThermalPrices, t: number, most: number): void {
     const { intervals } = this;
     const lastPeriod = rules.periods - 1;
     let kept = 0;
     for (let i = 0; i < this.count; i++) {
       const interval = intervals[i];
       if (!advance(interval.curve, rules, prices, interval.start, t, false)) continue;
+      if ((interval.least = interval.curve.minimum()) >= most) continue;
       if (kept > 0 && intervals[0].curve.dominates(interval.curve)) continue;
       if (kept > 1 && intervals[kept - 1].curve.dominates(interval.curve)) continue;
       const freeAt = Math.min(interval.mayEndAt, lastPeriod);
@@ -70,7 +82,7 @@ export class RunningIntervals {
   cheapestEnd(): number {
     let best = Infinity;
     for (let i = 0; i < this.count; i++) {
-      const cost = this.intervals[i].curve.minimum();
+      const cost = this.intervals[i].least;
       if (cost < best) [best, this.chosenStart] = [cost, this.intervals[i].start];
     }
     return best;
