@@ -66,13 +66,20 @@ export class Downstream {
     );
   }
 
-  /** From this much more water over the whole horizon: it passes on what its last volume cannot take, when that loses least. */
-  lossInAll(reservoir: number, extra: number): number {
+  /**
+   * From this much more water over the whole horizon: it passes on what its last volume cannot take, when that loses
+   * least, but only after a given period.
+   */
+  lossInAll(reservoir: number, extra: number, after = -1): number {
     const [last, side] = [(reservoir + 1) * this.periods - 1, sideOf(extra)];
     const beyond = Math.abs(extra) - this.rooms[last][side];
     if (beyond <= 0) return 0;
     let loss = this.losses[last][side];
-    for (let slot = last - 1; slot > last - this.periods && this.rooms[slot][1 - side] > beyond; slot--)
+    for (
+      let slot = last - 1;
+      slot > last - this.periods + 1 + after && this.rooms[slot][1 - side] > beyond;
+      slot--
+    )
       loss = Math.min(loss, this.losses[slot][side]);
     const next = this.next[reservoir];
     return beyond * loss + (next === undefined ? 0 : this.lossInAll(next, Math.sign(extra) * beyond));

@@ -33,11 +33,11 @@ function running(tracks: Track[]): Track[] {
  * upstream down: each receives the changes in water of those above it, and is paid to make up the changes in output of
  * those before it.
  */
-export function roundPlants(
+export async function roundPlants(
   relaxation: Relaxation,
   reference: Solution,
   { stiffness, token, steadiness }: RoundingSettings,
-): Choice[] {
+): Promise<Choice[]> {
   const { bench, slots } = relaxation;
   const { formulation, priceScale, control } = bench;
   const { items, system } = formulation;
@@ -48,22 +48,25 @@ export function roundPlants(
   control.spend(6e-5 * slots.length);
   const extraWater = new Float64Array(formulation.rows.length);
   for (const [row, lack] of reference.shortfalls) extraWater[row] = -lack;
-  for (const reservoir of upstreamFirst) {
+  const round = (reservoir: number): void => {
     const { model, source } = reservoirs[reservoir];
     // Such a plant gives the dispatch most room, and its true prices, if it is never stopped.
     const staysOn = (t: number): boolean =>
       model.idlesFreely && !formulation.incidence.has(items.plants[reservoir].running + t);
-    let extraSoFar = 0;
+    let [extraSoFar, mostSoFar] = [0, 0];
     const stages = formulation.setsOf("WATER")[reservoir].rows.map((row, t) => {
       const levels = model.levelsAround(t, items.meanVolume(reference.values, reservoir, t));
       const tracks = slots[reservoir * periods + t].frontier.tracksAt(levels);
+      extraSoFar += extraWater[row];
+      mostSoFar = Math.max(mostSoFar, extraSoFar);
       return new Stage(
         surroundings,
         reservoir,
         t,
         staysOn(t) ? running(tracks) : tracks,
         extraWater[row],
-        (extraSoFar += extraWater[row]),
+        extraSoFar,
+        mostSoFar - extraSoFar,
       );
     });
     const switching = new Switching(source.plant?.unitGroups ?? [], token, steadiness);
@@ -81,6 +84,10 @@ export function roundPlants(
           (extraWater[row] += coefficients[k] * (choice.outflowM3s - stages[t].reference.outflowM3s)),
       );
     });
+  };
+  for (const reservoir of upstreamFirst) {
+    if (control.isDue) await control.checkpoint();
+    control.timed("HYDRO_UNITS", () => round(reservoir));
   }
   return choices.flat();
 }

@@ -18,6 +18,8 @@ const SPILL_MISS = 1e-3;
 
 /** Of the price of a breach, for water that only the rounding upstream has added. It comes to about that water's energy. */
 const REFUSAL_SHARE = 1e-3;
+/** The same for water that it has withheld. Those plants can usually give it after all, but it is less sure. */
+const CLAIM_SHARE = 0.01;
 
 const spillOf = ({ outflowM3s, turbinedM3s }: Setting): number => outflowM3s - turbinedM3s;
 
@@ -90,6 +92,17 @@ class Option {
   }
 }
 
+/** The best of some labels, given best first, once a loss that their ranks do not show yet is counted. */
+function safestOf(ranked: Label[], lossOf: (drift: number) => number): Label {
+  let [safest, safestRank] = [ranked[0], -Infinity];
+  for (const label of ranked) {
+    if (label.rank <= safestRank) break;
+    const rank = label.rank - lossOf(label.drift);
+    if (rank > safestRank) [safest, safestRank] = [label, rank];
+  }
+  return safest;
+}
+
 /** Takes labels through one period. */
 class Step {
   /** The most promising first. */
@@ -147,13 +160,12 @@ class Step {
     );
     // The reference meets every later limit, so a label on it is the way out if the others run into one.
     const onReference = ranked.find(({ drift }) => Math.abs(drift) < this.cell / 2) ?? [];
-    let [safest, safestRank] = [ranked[0], -Infinity];
-    for (const label of ranked) {
-      if (label.rank <= safestRank) break;
-      const rank = label.rank - this.stage.lossIfKept(label.drift);
-      if (rank > safestRank) [safest, safestRank] = [label, rank];
-    }
-    return [...new Set([...ranked.slice(0, kept), ...leaders, safest].concat(onReference))];
+    const { stage } = this;
+    const safest = [
+      safestOf(ranked, (drift) => stage.lossIfKept(drift)),
+      safestOf(ranked, (drift) => stage.lossAhead(drift)),
+    ];
+    return [...new Set([...ranked.slice(0, kept), ...leaders, ...safest].concat(onReference))];
   }
 
   /** The label's own units, those that promise most after the cost of switching, and the best that can restore its volume. */
@@ -194,8 +206,9 @@ class Step {
     const breach = Math.max(0, Math.abs(wanted - drift) - 1e-6);
     // The dispatch can usually hold back what those upstream send too much, and can otherwise spill it.
     const refused = wanted > drift ? Math.min(breach, Math.max(0, stage.extraSoFar)) : 0;
+    const claimed = wanted < drift ? Math.min(breach, stage.withheld) : 0;
     const swing = previous.setting ? Math.abs(spillOf(setting) - spillOf(previous.setting)) : 0;
-    const breachCost = breachPrice * (breach - (1 - REFUSAL_SHARE) * refused);
+    const breachCost = breachPrice * (breach - (1 - REFUSAL_SHARE) * refused - (1 - CLAIM_SHARE) * claimed);
     const gain =
       previous.gain +
       stepGain +

@@ -74,6 +74,8 @@ export class Stage {
     readonly extraWater: number,
     /** The same, over this period and all before it. */
     readonly extraSoFar: number,
+    /** How far that has fallen from its peak. */
+    readonly withheld: number,
   ) {
     [this.bench, this.solution, this.downstream] = [bench, solution, downstream];
     const { formulation, priceScale } = bench;
@@ -145,6 +147,11 @@ export class Stage {
   /** What the reservoirs downstream would lose if this drift were never made good. */
   lossIfKept(drift: number): number {
     return this.arrival ? this.downstream.lossInAll(this.arrival.reservoir, this.extraSoFar - drift) : 0;
+  }
+
+  /** What its own limits will cost, if it cannot keep this drift to the end. */
+  lossAhead(drift: number): number {
+    return this.downstream.lossInAll(this.reservoir, drift, this.period);
   }
 
   /** Tells the markets of a choice. */
