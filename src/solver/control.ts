@@ -3,6 +3,8 @@ import { type SubproblemFamily, subproblemFamilies } from "../model/solve-result
 import { Interruption } from "./errors.ts";
 
 const YIELD_EVERY_MS = 50;
+/** A first schedule takes about as much work again as the bound before it, and a new process runs at half speed. */
+const PRESSING_SHARE_OF_TIME = 0.15;
 
 /** The clock of a solve. Time decides only when to give up, never which step comes next. */
 export class Control {
@@ -23,6 +25,11 @@ export class Control {
 
   get secondsLeft(): number {
     return Math.max(0, this.timeLimitSeconds - this.elapsedSeconds);
+  }
+
+  /** Whether so much work is done that a first schedule must be made now, to be ready within the time limit. */
+  get isPressed(): boolean {
+    return this.work > PRESSING_SHARE_OF_TIME * this.timeLimitSeconds;
   }
 
   /** Whether the event loop has waited long enough for a checkpoint to be worth its promise. */

@@ -90,10 +90,23 @@ export class Pipeline {
     }
     // Where a better bound may yet reach the gap, it is sooner had than another rounding.
     lane.retrying = !(isLarge(relaxation) && hasIdleRows(relaxation));
-    await diveFromRoot(lane, start);
+    if (start.isCutShort) await this.hurry(lane, start);
+    if (!lane.gapReached) await diveFromRoot(lane, start);
     return this.search(
       ...(lane.best && !lane.gapReached ? await this.strengthen(lane, start) : ([lane, start] as const)),
     );
+  }
+
+  /** Makes whatever schedule comes soonest, and then ends the dual stage that was cut short for it. */
+  private async hurry(lane: Lane, start: Start): Promise<void> {
+    lane.isHurried = true;
+    await diveFromRoot(lane, start);
+    lane.isHurried = false;
+    if (lane.gapReached) return;
+    start.relaxation.restrict(NO_RESTRICTIONS, start.prices);
+    await this.progress.during("DUAL", () => this.dual.solve(start));
+    lane.settings = { ...lane.settings, rootPrices: start.prices };
+    this.raiseBound(lane);
   }
 
   /** After a first schedule that misses the gap: raises the bound, and dives again if there is anything new to try. */

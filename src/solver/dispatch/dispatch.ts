@@ -99,7 +99,9 @@ export class Dispatch {
       );
       onRound?.(largest + lack);
       if (largest + lack <= CLOSED) {
-        const done = (fallback !== undefined && largest > SLOW_SHIFTING * beforeShift) || penalty <= CLOSED_PENALTY * this.costScale;
+        const done =
+          (fallback !== undefined && largest > SLOW_SHIFTING * beforeShift) ||
+          penalty <= CLOSED_PENALTY * this.costScale;
         fallback = decisionsOf(program, loadings);
         if (done) break;
       }

@@ -96,7 +96,12 @@ export class PlantColumns {
     const metres = (this.metresPerVolume = curves.model.forebay?.slopeAt(stand.meanVolume) ?? 0);
     this.perVolume =
       tangent && metres !== 0
-        ? this.enterChange(metres * tangent.perMetre.turbinedM3s, 0, metres * tangent.perMetre.mw, metres).take()
+        ? this.enterChange(
+            metres * tangent.perMetre.turbinedM3s,
+            0,
+            metres * tangent.perMetre.mw,
+            metres,
+          ).take()
         : NO_ENTRIES;
     forEachOfCombination(this.quantities, this.period, stand.combination, (quantity, amount) =>
       program.add(quantity, amount),
@@ -179,7 +184,14 @@ export class PlantColumns {
     this.addMove("WASTE", 0, -1, lower, Math.min(radiusMw, (1 - waste) * wasteMw), basic);
   }
 
-  private addMove(part: Part, turbinedM3s: number, mw: number, lower: number, upper: number, basic: boolean): void {
+  private addMove(
+    part: Part,
+    turbinedM3s: number,
+    mw: number,
+    lower: number,
+    upper: number,
+    basic: boolean,
+  ): void {
     const { lp } = this.program;
     this.enterChange(turbinedM3s, part === "SPILL" ? 1 : 0, mw);
     const column = lp.addSum(0, lower, upper);

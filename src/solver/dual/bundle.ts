@@ -34,6 +34,8 @@ export interface BundleOptions {
   cutoff?: number;
   /** Whether the bound must be true. An estimate is cheaper where heads move, and is all that a heuristic needs. */
   proving: boolean;
+  /** Whether to settle for any balanced solution once time presses. */
+  mayHurry?: boolean;
   onStep?: (step: BundleStep) => void;
   /** Asked after each serious step that leaves the master balanced. */
   isEnough?: (proof: Proof) => Promise<boolean>;
@@ -88,6 +90,10 @@ class Bundle {
     }
   }
 
+  private get hurries(): boolean {
+    return this.options.mayHurry === true && this.relaxation.bench.control.isPressed;
+  }
+
   private async tryPrices(): Promise<Trial> {
     const { relaxation, region, options } = this;
     const { master, bench } = relaxation;
@@ -122,6 +128,7 @@ class Bundle {
     if (balanced && (trial.tight || (trial.serious && (await this.options.isEnough?.(trial)))))
       return "CONVERGED";
     if (!balanced && (await this.provesInfeasible(trial))) return "INFEASIBLE";
+    if (balanced && this.hurries) return "ITERATION_LIMIT";
     const limit = balanced ? maxIterations : UNBALANCED_FACTOR * maxIterations + UNBALANCED_EXTRA;
     return iteration >= limit ? "ITERATION_LIMIT" : undefined;
   }
@@ -150,7 +157,7 @@ class Bundle {
     const exhausted = evaluation.addCuts() === 0;
     const balanced = unmetRows.length === 0;
     if (balanced && exhausted) return "CONVERGED";
-    if (!balanced && (exhausted || tight) && !region.isWhole) region.widen();
+    if (!balanced && (exhausted || tight || this.hurries) && !region.isWhole) region.widen();
     else if (!balanced && exhausted) return region.raiseCeiling() ? undefined : "STALLED";
     else if (!balanced && good) region.followGoodStep();
     else if (!serious) region.followNullStep();

@@ -114,7 +114,8 @@ export class Relaxation {
       (await bench.solveThermal({ prices: some, costWeight: 1, masks })).map((best) => best!.plan);
     const base = await plansAt(prices);
     const others: ThermalPlan[][] = [];
-    for (const factor of [1 + spread, 1 / (1 + spread)]) others.push(await plansAt(prices.map((price) => price * factor)));
+    for (const factor of [1 + spread, 1 / (1 + spread)])
+      others.push(await plansAt(prices.map((price) => price * factor)));
     const pressed = pressureOnGroups(bench, base, prices);
     if (pressed) others.push(await plansAt(pressed));
     const relaxation = new Relaxation(bench, base);
@@ -186,7 +187,8 @@ export class Relaxation {
     );
     const paid = formulation.quantityPrices(ray);
     let value = gridValue + formulation.lagrangian(ray, paid, 0, this.restrictions.closed);
-    for (const unit of await solveThermal({ prices: ray, costWeight: 0, masks: this.masks() })) value += unit!.value;
+    for (const unit of await solveThermal({ prices: ray, costWeight: 0, masks: this.masks() }))
+      value += unit!.value;
     for (const slot of this.slots) {
       const { worth, margin } = slot.frontier.solve(slot.pricesAt(paid), slot.levels);
       value -= worth + margin;

@@ -15,8 +15,10 @@ const HEAD_DAMPINGS = [0.3, 0.5];
 /** Until the levels have settled, the bundle method need not be this exact. */
 const [ROUGH_TOLERANCE, ROUGH_SHARE_OF_GAP] = [3e-4, 0.3];
 
-/** The share of the target gap that the bound may fall short by. In a large case each further iteration takes seconds. */
+/** The share of the target gap that the bound may fall short by. In a large case each further iteration is dear. */
 const [SHARE_OF_GAP, SHARE_OF_GAP_WHEN_LARGE] = [0.05, 0.15];
+/** In unit-periods. */
+const LARGE_FLEET = 20_000;
 /** A finer one is asked for only by a gap of under ten times this. */
 const FINEST_TOLERANCE = 3e-5;
 
@@ -26,6 +28,8 @@ export interface RootOptions {
   /** The target gap. */
   gap: number;
   onStep: (step: BundleStep) => void;
+  mayHurry: boolean;
+  cutoff?: number;
   isEnough?: BundleOptions["isEnough"];
 }
 
@@ -39,7 +43,10 @@ export function coldRadius(formulation: Formulation): number {
 
 /** Maximises the dual function once, for a true bound. */
 export function proveBound(relaxation: Relaxation, { gap, ...options }: RootOptions): Promise<BundleResult> {
-  const share = isLarge(relaxation) ? SHARE_OF_GAP_WHEN_LARGE : SHARE_OF_GAP;
+  const { units } = relaxation.master;
+  const isDear =
+    isLarge(relaxation) || units.length * relaxation.bench.formulation.system.periods >= LARGE_FLEET;
+  const share = isDear ? SHARE_OF_GAP_WHEN_LARGE : SHARE_OF_GAP;
   const tolerance = Math.max(1e-9, Math.min(gap / 10, FINEST_TOLERANCE), share * workingGap(relaxation, gap));
   return maximiseDual(relaxation, { ...options, tolerance, maxIterations: MAX_ITERATIONS, proving: true });
 }
@@ -61,6 +68,7 @@ export async function solveRoot(relaxation: Relaxation, options: RootOptions): P
     });
     if (result.stop === "INFEASIBLE") return result;
     [centre, radius] = [result.prices.slice(), WARM_RADIUS];
+    if (options.mayHurry && bench.control.isPressed) break;
     if (Math.abs(master.objective - before) < tolerance * master.operatingCost()) break;
     before = master.objective;
     followHeads(relaxation, centre, damping);

@@ -1,6 +1,7 @@
 import type { ConvexifiedSolution, MultiplierSeries, StageStopReason } from "../../model/solve-result.ts";
 import { itemConflicts } from "../conflicts/items.ts";
 import type { Control } from "../control.ts";
+import type { Formulation } from "../formulation/formulation.ts";
 import type { Prices } from "../formulation/rows.ts";
 import { highsRuntime } from "../lp/runtime.ts";
 import type { Team } from "../parallel/team.ts";
@@ -41,6 +42,8 @@ export interface Start {
   covers: readonly Cover[];
   prices: Prices;
   radius: number;
+  /** Whether the dual stage ended early, so as to leave time for a first schedule. */
+  isCutShort?: boolean;
   /** Of the last bound. */
   certificate?: Certificate;
 }
@@ -99,8 +102,10 @@ export class DualStage {
   }
 
   /** It moves `start.prices` to the best that it finds, as `tighten` does. */
-  solve(start: Start): Promise<StageStopReason> {
-    return this.maximise(start, solveRoot);
+  async solve(start: Start): Promise<StageStopReason> {
+    const stop = await this.maximise(start, solveRoot);
+    start.isCutShort = stop === "ITERATION_LIMIT" && this.control.isPressed && !this.progress.best;
+    return stop;
   }
 
   /**
@@ -157,6 +162,12 @@ export class DualStage {
     for (const relaxation of this.opened) relaxation.dispose();
   }
 
+  /** The value of the dual function at which the best schedule is within the gap. */
+  private enough({ initialFutureCost }: Formulation): number | undefined {
+    const { best } = this.progress;
+    return best && best.cost.total - this.gap * best.operatingCost - initialFutureCost;
+  }
+
   private async maximise(
     start: Start,
     method: (relaxation: Relaxation, options: RootOptions) => Promise<BundleResult>,
@@ -179,6 +190,8 @@ export class DualStage {
       centre: start.prices,
       radius: start.radius,
       gap: this.gap,
+      mayHurry: !progress.best,
+      cutoff: start.isCutShort ? this.enough(formulation) : undefined,
       isEnough: goal === undefined ? undefined : async (step) => (await certify(step)) >= goal,
       onStep: ({ serious, prices, evaluation }) => {
         const { value, proven, subgradientNorm, maxMismatch } = evaluation;

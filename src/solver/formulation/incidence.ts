@@ -36,7 +36,8 @@ export class Incidence {
   addTo(sum: EntrySum, quantity: number, amount: number): EntrySum {
     if (amount === 0) return sum;
     const { starts, rows, coefficients } = this;
-    for (let k = starts[quantity]; k < starts[quantity + 1]; k++) sum.addTo(rows[k], amount * coefficients[k]);
+    for (let k = starts[quantity]; k < starts[quantity + 1]; k++)
+      sum.addTo(rows[k], amount * coefficients[k]);
     return sum;
   }
 

@@ -106,7 +106,13 @@ export class LinearProgram {
     if (rows.length > 0) this.stillFeasible = false;
   }
 
-  addColumn(cost: number, lower: number, upper: number, entries: Entries, count = entries.rows.length): Column {
+  addColumn(
+    cost: number,
+    lower: number,
+    upper: number,
+    entries: Entries,
+    count = entries.rows.length,
+  ): Column {
     const column = new Column(cost, lower, upper);
     this.store.write(column, entries, count);
     this.added.push(column);

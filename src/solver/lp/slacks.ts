@@ -43,7 +43,8 @@ export class Slacks {
    */
   add(row: number, penalty: number, most?: number): void {
     const { lower, upper, mode } = this.lp.rows[row];
-    if (mode === "LAZY" && most === undefined && penalty < Infinity) return void this.waiting.set(row, penalty);
+    if (mode === "LAZY" && most === undefined && penalty < Infinity)
+      return void this.waiting.set(row, penalty);
     const sides: Side[] = [];
     for (const sign of [1, -1]) {
       const bounded = Number.isFinite(sign > 0 ? lower : upper);

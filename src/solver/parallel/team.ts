@@ -35,7 +35,9 @@ export class Team {
       const free = isKnown ? this.freeThreads(masks.length * periods) : [];
       const hands = free.length + 1;
       const handOf = (k: number): number[] => [...masks.keys()].filter((unit) => unit % hands === k);
-      const answers = free.map((thread, k) => thread.price({ ...task, units: handOf(k + 1), masks: packMasks(masks) }));
+      const answers = free.map((thread, k) =>
+        thread.price({ ...task, units: handOf(k + 1), masks: packMasks(masks) }),
+      );
       const own = commitUnits(formulation, task, handOf(0));
       const others = await Promise.all(answers);
       const commitments = masks.map((_, unit) => {

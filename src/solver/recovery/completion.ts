@@ -101,7 +101,7 @@ class Completion {
       (await dispatch.settle(choices)) + this.switching(task.token);
     const firstSteadiness = task.cutoff < Infinity && task.retries > 0 ? STEADINESS_SHORT_OF_THE_GAP : 1;
     const first =
-      task.choices ?? this.round(task.reference, STIFFNESSES[0], this.firstToken(), firstSteadiness);
+      task.choices ?? (await this.round(task.reference, STIFFNESSES[0], this.firstToken(), firstSteadiness));
     let score = await settle(first);
     if (this.relaxation.slots.length === 0) return score;
     let best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
@@ -114,7 +114,7 @@ class Completion {
         break;
       // A dispatch's prices are those of its own units, and mislead where starts are dear. So the reference is tried too.
       const fromReference = best.score < Infinity && turn % 2 === 0;
-      const choices = this.round(
+      const choices = await this.round(
         fromReference ? task.reference : best.solution,
         STIFFNESSES[(turn + Number(fromReference)) % STIFFNESSES.length],
         task.token,
@@ -139,11 +139,13 @@ class Completion {
       : token;
   }
 
-  private round(reference: Solution, stiffness: number, token: number, steadiness: number): Choice[] {
-    const settings = { stiffness, token, steadiness };
-    return this.relaxation.bench.control.timed("HYDRO_UNITS", () =>
-      roundPlants(this.relaxation, reference, settings),
-    );
+  private round(
+    reference: Solution,
+    stiffness: number,
+    token: number,
+    steadiness: number,
+  ): Promise<Choice[]> {
+    return roundPlants(this.relaxation, reference, { stiffness, token, steadiness });
   }
 
   private switching(token: number, choices = this.dispatch.choices()): number {

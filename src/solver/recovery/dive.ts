@@ -98,8 +98,12 @@ class Dive {
     const gap = workingGap(this.relaxation, explorer.settings.gap);
     this.firstAllowance = Math.max(LEAST_STEP_LOSS, STEP_SHARE_OF_GAP * gap) * master.operatingCost();
     this.firstCost = master.objective;
-    this.isHasty = isLarge(this.relaxation) && !explorer.hasSolution;
-    this.hopelessShare = this.isHasty ? HASTY_SHARE_OF_GAP * gap : HOPELESS_LOSS;
+    this.isHasty = (explorer.isHurried || isLarge(this.relaxation)) && !explorer.hasSolution;
+    this.hopelessShare = explorer.isHurried
+      ? Infinity
+      : this.isHasty
+        ? HASTY_SHARE_OF_GAP * gap
+        : HOPELESS_LOSS;
     this.cutoff = explorer.cutoff(LEAST_STEP_LOSS);
   }
 
@@ -139,7 +143,7 @@ class Dive {
       restrictions,
       prices: this.prices,
       acceptable,
-      hopeless: acceptable + this.hopelessShare * master.operatingCost(),
+      hopeless: acceptable + this.hopelessShare * (master.operatingCost() || 1),
     };
   }
 

@@ -7,6 +7,9 @@ import { PseudoCosts } from "./pseudo-costs.ts";
 /** Prices that are nearly right need only a small box, and a few iterations. */
 const [NODE_RADIUS, NODE_ITERATIONS] = [0.05, 20];
 
+/** As a share of the operating cost. */
+const HURRIED_TOLERANCE = 0.01;
+
 export interface ExplorerSettings {
   rootPrices: Prices;
   /** The target gap. */
@@ -17,6 +20,8 @@ export interface ExplorerSettings {
 export abstract class Explorer {
   abstract readonly settings: ExplorerSettings;
   readonly pseudoCosts: PseudoCosts;
+  /** Whether any schedule will do, because time is short. */
+  isHurried = false;
 
   constructor(
     readonly relaxation: Relaxation,
@@ -76,6 +81,7 @@ export abstract class Explorer {
   }
 
   protected get tolerance(): number {
+    if (this.isHurried) return HURRIED_TOLERANCE;
     return Math.max(1e-8, Math.min(5e-4, workingGap(this.relaxation, this.settings.gap) / 10));
   }
 }

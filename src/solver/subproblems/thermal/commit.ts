@@ -74,7 +74,12 @@ class CommitmentPath {
     this.outlook = new Outlook(periods);
   }
 
-  solve(rules: ThermalRules, prices: ThermalPrices, allowed: Uint8Array, toBeat: number): Commitment | undefined {
+  solve(
+    rules: ThermalRules,
+    prices: ThermalPrices,
+    allowed: Uint8Array,
+    toBeat: number,
+  ): Commitment | undefined {
     this.rules = rules;
     this.prices = prices;
     this.allowed = allowed;

@@ -29,7 +29,12 @@ export class RunningIntervals {
   }
 
   open(start: number, mayEndAt: number, mw: number, costSoFar: number): void {
-    const interval = (this.intervals[this.count++] ??= { start, mayEndAt, curve: new ConvexCurve(), least: NaN });
+    const interval = (this.intervals[this.count++] ??= {
+      start,
+      mayEndAt,
+      curve: new ConvexCurve(),
+      least: NaN,
+    });
     interval.start = start;
     interval.mayEndAt = mayEndAt;
     interval.least = costSoFar;
