@@ -2,6 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { verifySchedule } from "../../src/model/verifier/index.ts";
+import { Control } from "../../src/solver/control.ts";
 import { solve, SolverError } from "../../src/solver/index.ts";
 import { highsRuntime } from "../../src/solver/lp/runtime.ts";
 import { everyFieldCase, referenceCase, thermalCase, thermalUnit, tinyCase } from "../support/cases.ts";
@@ -39,6 +40,18 @@ test.each([
   ).toBeGreaterThan(1);
   expect(shared.schedule).toEqual(alone.schedule);
   expect(shared.result.stopReason).toBe(alone.result.stopReason);
+});
+
+test("a solve that is pressed for time makes a schedule first, and then finishes its bound", async () => {
+  const source = fleet(40, 24);
+  const stepsBeforeSchedule = ({ iterations }) =>
+    iterations.filter(({ stage, bestCost }) => stage === "DUAL" && bestCost === undefined).length;
+  const calm = await solved(source, { gap: 0.005 });
+  vi.spyOn(Control.prototype, "isPressed", "get").mockReturnValue(true);
+  const pressed = await solved(source, { gap: 0.005 });
+  expect(stepsBeforeSchedule(pressed)).toBeLessThan(stepsBeforeSchedule(calm) / 2);
+  expect(pressed.result.stopReason).toBe("GAP_REACHED");
+  expect(pressed.schedule.lowerBound).toBeLessThanOrEqual(calm.schedule.cost.total);
 });
 
 test("a cancelled solve returns its best schedule, verified and with its true gap", async () => {

@@ -1,4 +1,5 @@
 import type { Case } from "../case.ts";
+import { indexByName } from "../index-by-name.ts";
 import type { GridSchedule } from "../schedule.ts";
 import { at } from "../series.ts";
 import type { Network } from "./network.ts";
@@ -11,16 +12,13 @@ export interface BusPrices {
   marginalCost: Float64Array;
 }
 
-const placesOf = (items: readonly { name: string }[]): Map<string, number> =>
-  new Map(items.map(({ name }, index) => [name, index]));
-
 /** Gives the prices at all buses in a period, each time from one solve with that period's network. */
 export function busPricer(
   { grid, subsystems }: Case,
   prices: NonNullable<GridSchedule["prices"]>,
 ): (network: Network, period: number) => BusPrices {
   const { buses, lines = [] } = grid!;
-  const [busAt, lineAt] = [placesOf(buses), placesOf(lines)];
+  const [busAt, lineAt] = [indexByName(buses), indexByName(lines)];
   const deficitCosts = new Map(subsystems.map(({ name, deficitCost = Infinity }) => [name, deficitCost]));
   const references = new Map(prices.references.map(({ bus, price }) => [busAt.get(bus), price]));
   return (network, period) => {
@@ -45,7 +43,7 @@ export function subsystemAverager({
   subsystems,
 }: Case): (byBus: ArrayLike<number>, period: number) => number[] {
   const { buses } = grid!;
-  const subsystemAt = placesOf(subsystems);
+  const subsystemAt = indexByName(subsystems);
   const members = subsystems.map((): number[] => []);
   buses.forEach(({ subsystem }, bus) => members[subsystemAt.get(subsystem)!].push(bus));
   return (byBus, period) =>

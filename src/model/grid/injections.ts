@@ -1,4 +1,5 @@
 import type { Case } from "../case.ts";
+import { indexByName } from "../index-by-name.ts";
 import type { Quantity } from "../quantities.ts";
 import type { GridSchedule, Schedule } from "../schedule.ts";
 import { at } from "../series.ts";
@@ -51,7 +52,7 @@ export function sumInjectionsMw(
   deficits: GridSchedule["deficits"],
 ): Float64Array[] {
   const { buses } = source.grid!;
-  const indexOf = new Map(buses.map(({ name }, index) => [name, index]));
+  const indexOf = indexByName(buses);
   const { periods } = source.horizon;
   const injections = Array.from({ length: periods }, () => new Float64Array(buses.length));
   buses.forEach(({ demandMw }, bus) => {

@@ -1,4 +1,5 @@
 import type { Grid } from "../case.ts";
+import { indexByName } from "../index-by-name.ts";
 import { at } from "../series.ts";
 import { type Budget, SingularMatrix, SymmetricFactors, type SymmetricMatrix } from "./symmetric-factors.ts";
 
@@ -30,7 +31,7 @@ export class Network {
   private readonly factors: SymmetricFactors;
 
   constructor({ buses, lines = [] }: Grid, period: number, budget?: Budget) {
-    const indexOf = new Map(buses.map(({ name }, bus) => [name, bus]));
+    const indexOf = indexByName(buses);
     this.from = Int32Array.from(lines, ({ from }) => indexOf.get(from)!);
     this.to = Int32Array.from(lines, ({ to }) => indexOf.get(to)!);
     this.susceptances = Float64Array.from(lines, (line) => at(line.inService, period, 1) / line.reactance);

@@ -2,6 +2,7 @@ import type { Case, Grid } from "../case.ts";
 import { terminalsOf } from "../grid/injections.ts";
 import { knownNetworksOf } from "../grid/known-networks.ts";
 import type { Network } from "../grid/network.ts";
+import { indexByName } from "../index-by-name.ts";
 import { TOLERANCE } from "../physics.ts";
 import { at } from "../series.ts";
 import { figure, periodRanges, quoteSome } from "../wording.ts";
@@ -44,7 +45,7 @@ export function checkIslands(source: Case, problems: Findings, warnings: Finding
 
 function strandingsOf(source: Case, grid: Grid): Stranding[] {
   const { buses, links = [] } = grid;
-  const indexOf = new Map(buses.map(({ name }, index) => [name, index]));
+  const indexOf = indexByName(buses);
   const sources = terminalsOf(source).filter(({ quantity, share }) => share > 0 && quantity !== "LINK_MW");
   const sheddable = new Set(
     source.subsystems.flatMap((each) => (each.deficitCost === undefined ? [] : each.name)),

@@ -2,6 +2,7 @@ import type { Case, Grid } from "../case.ts";
 import { sumInjectionsMw } from "../grid/injections.ts";
 import { knownNetworksOf } from "../grid/known-networks.ts";
 import type { Network } from "../grid/network.ts";
+import { indexByName } from "../index-by-name.ts";
 import { TOLERANCE } from "../physics.ts";
 import type { GridSchedule } from "../schedule.ts";
 import { at } from "../series.ts";
@@ -65,7 +66,7 @@ function verifyBalances(
   lineMw: Float64Array[],
   judge: Judge,
 ): void {
-  const indexOf = new Map(buses.map(({ name }, index) => [name, index]));
+  const indexOf = indexByName(buses);
   const [from, to] = (["from", "to"] as const).map((end) => lines.map((line) => indexOf.get(line[end])!));
   const ofIsland = { measure: "supply less demand in its island" };
   const ofBus = { measure: "supply less demand and flows" };

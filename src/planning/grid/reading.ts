@@ -4,6 +4,7 @@ import { injectionsMw, type Terminal, terminalsOf, terminalValues } from "../../
 import { knownNetworksOf } from "../../model/grid/known-networks.ts";
 import type { Network } from "../../model/grid/network.ts";
 import { groupBy } from "../../model/group-by.ts";
+import { indexByName } from "../../model/index-by-name.ts";
 import { hoursOf } from "../../model/periods.ts";
 import type { GridPrices, GridSchedule, Schedule } from "../../model/schedule.ts";
 import { at } from "../../model/series.ts";
@@ -16,9 +17,6 @@ export interface PeriodPrices extends BusPrices {
   /** By island: the nodal price of a MWh that its buses share as they share its load. */
   energy: Float64Array;
 }
-
-const placesOf = (items: { name: string }[]): Map<string, number> =>
-  new Map(items.map(({ name }, index) => [name, index]));
 
 /**
  * A grid beside its schedule. Flows and prices are worked out when a period is first asked for, and then kept.
@@ -57,7 +55,7 @@ export class GridReading {
     this.hours = hoursOf(source.horizon);
     this.networks = knownNetworksOf(this.grid, source.horizon.periods);
     this.valuesOf = terminalValues(schedule);
-    this.places = { bus: placesOf(this.buses), line: placesOf(this.lines) };
+    this.places = { bus: indexByName(this.buses), line: indexByName(this.lines) };
     this.terminals = groupBy(terminalsOf(source), ({ quantity, name }) => `${quantity} ${name}`);
     this.deficits = new Map(this.stated.deficits.map(({ bus, mw }) => [bus, mw]));
     this.ratingPrices = new Map(this.stated.lines.map(({ name, price }) => [name, price]));

@@ -1,5 +1,6 @@
 import type { Case } from "../../model/case.ts";
 import type { Terminal } from "../../model/grid/injections.ts";
+import { indexByName } from "../../model/index-by-name.ts";
 import { at } from "../../model/series.ts";
 import type { GridReading } from "./reading.ts";
 
@@ -115,7 +116,7 @@ function feedersOf({
  */
 export function exchanges(reading: GridReading): Exchange[] {
   const { source, buses, lines, hours } = reading;
-  const order = new Map(source.subsystems.map(({ name }, index) => [name, index]));
+  const order = indexByName(source.subsystems);
   const subsystemOf = (bus: string): string => reading.subsystemOf(bus);
   const pairs = new Map<number, Exchange>();
   function add(sender: string, receiver: string, mwAt: (t: number) => number): void {

@@ -41,7 +41,6 @@ export interface StorageQuantities {
 
 /** Renewables of one subsystem, or one bus, that no limit tells apart. They cost the same, so they share a variable. */
 export interface RenewablePool {
-  subsystem: string;
   members: Renewable[];
   mw: number;
 }
@@ -182,7 +181,7 @@ export class Items {
         upper: total("maxMw", t),
       }));
       if (members.length === 1) this.named("RENEWABLE_MW", members[0].name, mw);
-      return { subsystem: members[0].subsystem, members, mw };
+      return { members, mw };
     });
   }
 

@@ -1,7 +1,7 @@
+import { indexByName } from "../../model/index-by-name.ts";
 import { at } from "../../model/series.ts";
 import type { Formulation } from "../formulation/formulation.ts";
 import type { ConflictWording } from "../formulation/rows.ts";
-import { indexByName } from "../system/rivers.ts";
 import { configurationsOf } from "../system/thermal-places.ts";
 
 function conflict(over: ConflictWording["over"]): ConflictWording {

@@ -1,10 +1,10 @@
 import type { Cut } from "../../model/case.ts";
+import { indexByName } from "../../model/index-by-name.ts";
 import { cutValue, futureCost as futureCostOf } from "../../model/physics.ts";
 import { at } from "../../model/series.ts";
 import type { Formulation } from "../formulation/formulation.ts";
 import type { Items } from "../formulation/items.ts";
 import type { Terms } from "../formulation/quantities.ts";
-import { indexByName } from "../system/rivers.ts";
 import { releasesOf } from "./water.ts";
 
 /** The water that counts in a reservoir's future cost. */

@@ -1,8 +1,8 @@
 import type { Case, Grid } from "../../model/case.ts";
 import { knownNetworksOf } from "../../model/grid/known-networks.ts";
 import type { Network } from "../../model/grid/network.ts";
+import { indexByName } from "../../model/index-by-name.ts";
 import { at } from "../../model/series.ts";
-import { indexByName } from "./rivers.ts";
 
 /** A case's grid, with buses and lines by their places in its lists. */
 export interface SystemGrid {

@@ -1,4 +1,5 @@
 import type { Case, Reservoir } from "../../model/case.ts";
+import { indexByName } from "../../model/index-by-name.ts";
 import { expand } from "../../model/series.ts";
 import { type Transit, transitOf } from "../../model/transit.ts";
 
@@ -22,10 +23,6 @@ export interface Rivers {
   /** Each reservoir comes before the one downstream of it. */
   upstreamFirst: number[];
   channels: Reach[];
-}
-
-export function indexByName(items: readonly { name: string }[] = []): Map<string, number> {
-  return new Map(items.map(({ name }, index) => [name, index]));
 }
 
 function orderUpstreamFirst(reservoirs: RiverReservoir[]): number[] {

@@ -1,7 +1,7 @@
 import type { Case, Limit } from "../../model/case.ts";
+import { indexByName } from "../../model/index-by-name.ts";
 import { QUANTITIES } from "../../model/quantities.ts";
 import { isOwnLimit } from "../subproblems/thermal/own-limits.ts";
-import { indexByName } from "./rivers.ts";
 
 /** A limit over more thermal units than this is like a reserve: its price moves smoothly, and a box steadies it. */
 const MOST_UNITS_IN_A_GROUP = 24;

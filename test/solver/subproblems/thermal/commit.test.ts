@@ -120,6 +120,10 @@ function attainedValue(problem: Problem): number {
   const commitment = commitThermalUnit(rules, prices, allowed);
   if (!commitment) return Infinity;
   const { plan, value } = commitment;
+  // A known plan only spares work: the best is found if it is cheaper, however little, and none is otherwise.
+  const margin = 1e-6 * (1 + Math.abs(value));
+  expect(commitThermalUnit(rules, prices, allowed, value + margin)?.value).toBeCloseTo(value, 6);
+  expect(commitThermalUnit(rules, prices, allowed, value - margin)).toBeUndefined();
   let net = prices.costWeight * verifiedCost(problem, plan);
   let pulled = 0;
   namesOf(plan.state).forEach((state, t) => {
