@@ -51,6 +51,7 @@ test.each([
     kind: "linear cases, degenerate ones included",
     isCurved: false,
     seeds: 40,
+    hardSeeds: [427],
     gap: 1e-9,
     within: 0.02,
     share: 1e-4,
@@ -59,33 +60,38 @@ test.each([
     kind: "cases with curves and a moving head",
     isCurved: true,
     seeds: 8,
+    hardSeeds: [39],
     gap: 1e-7,
     within: 0.5,
     share: 0.02,
   },
 ])(
   "marginal costs, water values and limit prices are finite differences in $kind",
-  async ({ isCurved, seeds, gap, within, share }) => {
+  async ({ isCurved, seeds, hardSeeds, gap, within, share }) => {
     const probed = new Set();
-    await forSeedsInTurn(seeds, async (dice) => {
-      const source = pricedCase(dice, isCurved);
-      if ((await solve(source, { threads: 1, gap: 1 })).outcome === "INFEASIBLE") return;
-      const { schedule } = await solved(source, { gap });
-      for (const [list, probe] of Object.entries(PROBES)) {
-        for (const [index, { name }] of source[list].entries()) {
-          const t = dice.int(0, source.horizon.periods - 1);
-          const other = structuredClone(source);
-          const { stated, costFor } = probe(other, schedule, index, t);
-          const result = await solve(other, { threads: 1, gap });
-          // A hard limit can leave more water nowhere to go.
-          if (list === "reservoirs" && result.outcome === "INFEASIBLE") continue;
-          const measured = (result.schedule.cost.total - schedule.cost.total) / costFor;
-          const message = `${probe.name} for ${name} in period ${t + 1}: stated ${stated}, measured ${measured}`;
-          expect(Math.abs(stated - measured), message).toBeLessThan(within + share * Math.abs(measured));
-          if (Math.abs(measured) > 1) probed.add(list);
+    await forSeedsInTurn(
+      seeds,
+      async (dice) => {
+        const source = pricedCase(dice, isCurved);
+        if ((await solve(source, { threads: 1, gap: 1 })).outcome === "INFEASIBLE") return;
+        const { schedule } = await solved(source, { gap });
+        for (const [list, probe] of Object.entries(PROBES)) {
+          for (const [index, { name }] of source[list].entries()) {
+            const t = dice.int(0, source.horizon.periods - 1);
+            const other = structuredClone(source);
+            const { stated, costFor } = probe(other, schedule, index, t);
+            const result = await solve(other, { threads: 1, gap });
+            // A hard limit can leave more water nowhere to go.
+            if (list === "reservoirs" && result.outcome === "INFEASIBLE") continue;
+            const measured = (result.schedule.cost.total - schedule.cost.total) / costFor;
+            const message = `${probe.name} for ${name} in period ${t + 1}: stated ${stated}, measured ${measured}`;
+            expect(Math.abs(stated - measured), message).toBeLessThan(within + share * Math.abs(measured));
+            if (Math.abs(measured) > 1) probed.add(list);
+          }
         }
-      }
-    });
+      },
+      hardSeeds,
+    );
     if (!process.env.SEED) expect(probed).toEqual(new Set(Object.keys(PROBES)));
   },
 );

@@ -137,8 +137,7 @@ export class PlantCurves {
     );
     const points = knots.map((outflowM3s) => ({ outflowM3s, mw: this.mwAt(stand, outflowM3s) }));
     const middle = knots.indexOf(turbinedM3s);
-    const bent = concaveThrough(points, middle);
-    const whole = glut === "NONE" || region.straddles ? bent : straightThrough(points, middle);
+    const whole = glut === "NONE" ? concaveThrough(points, middle) : straightThrough(points, middle);
     const chain = region.straddles
       ? whole.filter((point, i) => point !== points[middle] || i === 0 || i === whole.length - 1)
       : whole;

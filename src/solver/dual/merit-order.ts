@@ -5,8 +5,8 @@ import type { Prices } from "../formulation/rows.ts";
 import { balanceRowsIn, demandMwIn } from "../rules/balance.ts";
 import type { Point } from "../subproblems/hydro/chain.ts";
 
-/** A smaller step is rounding along a cap, and its price would be astronomical. */
-const LEAST_OFFER_MW = 1e-4;
+/** A step of under this share of a plant's output is spill along a cap, and its price would be astronomical. */
+const LEAST_OFFER = 0.01;
 
 interface Offer {
   mw: number;
@@ -29,7 +29,8 @@ function hydroOffers(chain: readonly Point[], outflowPrice: number): Offer[] {
     const mw = point.mw - chain[i].mw;
     return { mw, price: (outflowPrice * (point.outflowM3s - chain[i].outflowM3s)) / mw };
   });
-  return [{ mw: chain[0].mw, price: 0 }, ...steps.filter(({ mw }) => mw > LEAST_OFFER_MW)];
+  const leastMw = LEAST_OFFER * Math.max(1e-2, ...chain.map(({ mw }) => mw));
+  return [{ mw: chain[0].mw, price: 0 }, ...steps.filter(({ mw }) => mw > leastMw)];
 }
 
 function offersIn({ items, system }: Formulation, t: number, paid: Float64Array): Offer[] {
@@ -55,10 +56,11 @@ function offersIn({ items, system }: Formulation, t: number, paid: Float64Array)
 
 /** First prices: each period's merit order on one bus, with no link between periods. */
 export function meritOrderPrices(formulation: Formulation): Prices {
-  const { periods } = formulation.system;
+  const { periods, hours, source } = formulation.system;
   const prices = new Float64Array(formulation.rows.length);
   setWaterPrices(formulation, prices);
   const paid = formulation.quantityPrices(prices);
+  const deficitCost = Math.max(...source.subsystems.map((each) => each.deficitCost ?? Infinity));
   for (let t = 0; t < periods; t++) {
     let unmetMw = demandMwIn(formulation, t);
     let price = 0;
@@ -67,7 +69,7 @@ export function meritOrderPrices(formulation: Formulation): Prices {
       unmetMw -= offer.mw;
       price = Math.max(0, offer.price);
     }
-    for (const row of balanceRowsIn(formulation, t)) prices[row] = price;
+    for (const row of balanceRowsIn(formulation, t)) prices[row] = Math.min(price, deficitCost * hours[t]);
   }
   return prices;
 }
