@@ -128,7 +128,7 @@ export interface SolveResult {
   schedule?: Schedule;
   lowerBound?: number;
   conflicts: Conflict[];
-  /** What went wrong on the way without spoiling the result, each in a sentence. */
+  /** What to know before following the schedule, and what went wrong without spoiling it. */
   warnings: string[];
   /** Those of the best bound. Pass them as `initialMultipliers` to start a similar case. */
   multipliers: MultiplierSeries[];

@@ -3,10 +3,12 @@ import { type SubproblemFamily, subproblemFamilies } from "../model/solve-result
 import { Interruption } from "./errors.ts";
 
 const YIELD_EVERY_MS = 50;
-/** A first schedule takes about as much work again as the bound before it, and a new process runs at half speed. */
-const PRESSING_SHARE_OF_TIME = 0.15;
+/** A first schedule takes up to twice the time of the bound before it. */
+const PRESSING_SHARE_OF_TIME = 0.33;
+/** A new process runs at half speed for about this much work. */
+const WARM_UP_WORK = 2;
 
-/** The clock of a solve. Time decides only when to give up, never which step comes next. */
+/** The clock of a solve. Measured time decides only when to give up, never which step comes next. */
 export class Control {
   readonly familySeconds = new Map<SubproblemFamily, number>(subproblemFamilies.map((family) => [family, 0]));
   /** Effort so far, in rough seconds. It is counted, not measured, so it may decide what to do next. */
@@ -29,7 +31,7 @@ export class Control {
 
   /** Whether so much work is done that a first schedule must be made now, to be ready within the time limit. */
   get isPressed(): boolean {
-    return this.work > PRESSING_SHARE_OF_TIME * this.timeLimitSeconds;
+    return this.work + Math.min(this.work, WARM_UP_WORK) > PRESSING_SHARE_OF_TIME * this.timeLimitSeconds;
   }
 
   /** Whether the event loop has waited long enough for a checkpoint to be worth its promise. */

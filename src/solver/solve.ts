@@ -3,6 +3,7 @@ import type { Case } from "../model/case.ts";
 import type { Schedule } from "../model/schedule.ts";
 import { type SolveSettings, solveSettingsSchema, withStallDefault } from "../model/solve-options.ts";
 import type { MultiplierSeries, SolveResult, StopReason } from "../model/solve-result.ts";
+import { burstWarnings } from "./bursts.ts";
 import { Control } from "./control.ts";
 import { Interruption, SolverError } from "./errors.ts";
 import { Team } from "./parallel/team.ts";
@@ -90,8 +91,10 @@ export async function solve(
     pipeline.dispose();
     await team.dispose();
   }
+  const outcome = outcomeOf(pipeline, stopReason, progress.lowerBound);
+  if (outcome.schedule) warnings.push(...burstWarnings(source, outcome.schedule));
   return {
-    ...outcomeOf(pipeline, stopReason, progress.lowerBound),
+    ...outcome,
     stopReason,
     conflicts: pipeline.conflicts,
     warnings,

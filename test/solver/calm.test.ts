@@ -23,6 +23,20 @@ test("twin groups are not swapped", async () => {
   expect(switchesOf(schedule)).toBe(0);
 });
 
+test("a burst of spill that pays is kept and named, and a limit on its change ends it", async () => {
+  // Only what leaves in the first hour reaches the pond, where it is worth more.
+  const lake = reservoir({ minVolumeHm3: 48, downstream: { reservoir: "Pond", travelHours: 5 } });
+  const pond = { name: "Pond", minVolumeHm3: 0, maxVolumeHm3: 20, initialVolumeHm3: 10 };
+  const futureCost = [{ constant: 1e6, waterValues: { Lake: 9000, Pond: 20_000 } }];
+  const source = caseOf(repeat(6, 100), { reservoirs: [lake, pond], thermalUnits: [steady()], futureCost });
+  expect((await solved(source)).result.warnings).toEqual([
+    expect.stringMatching(/bursts: "Lake" up to 4\d\d m³\/s in period 1\./),
+  ]);
+  const terms = [{ quantity: "SPILL_M3S", name: "Lake" }];
+  const limits = [{ name: "Gates", terms, on: "CHANGE", min: -40, max: 40, initial: 0 }];
+  expect((await solved({ ...source, limits })).result.warnings).toEqual([]);
+});
+
 test("twin plants are not swapped", async () => {
   const reservoirs = ["East", "West"].map((name) =>
     reservoir({ name, plant: plantWith(group({ count: 1 })) }),

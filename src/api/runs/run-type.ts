@@ -47,7 +47,11 @@ export class RunType {
   @Maybe(() => Float, "No schedule costs less than this, in $. A run may have one without a schedule.")
   lowerBound?: number;
   @Maybe(() => Float, "The time that the solver took in the last attempt, in s.") elapsedSeconds?: number;
-  @Prop(() => [String], "What went wrong on the way without spoiling the result.") warnings!: string[];
+  @Prop(
+    () => [String],
+    "What to know before following the schedule, and what went wrong without spoiling it.",
+  )
+  warnings!: string[];
   @Prop(() => [ConflictType], "Why it is infeasible; otherwise empty.") conflicts!: ConflictType[];
   @Prop(() => [StageReportType], "Iterations and time by stage, once it has ended.")
   stages!: StageReportType[];

@@ -3,7 +3,7 @@ import type { Solution } from "../formulation/program.ts";
 import type { Choice } from "../subproblems/hydro/projection.ts";
 import { type Decisions, decisionsOf } from "./decisions.ts";
 import { DispatchProgram } from "./dispatch-program.ts";
-import { mismatchOf } from "./mismatch.ts";
+import { type Mismatch, mismatchOf } from "./mismatch.ts";
 import { readPrices, type StatedPrices } from "./prices.ts";
 import { narrowRegion, type Region, wideRegion } from "./region.ts";
 
@@ -12,8 +12,8 @@ const [FIRST_CLOSENESS, CLOSER] = [0.06, 4];
 const MAX_REFINEMENTS = 5;
 /** Rows left unmet may be the tangents' fault, so they are made again while each round mends this share of the lack. */
 const [MAX_REPEATS, LEAST_MENDED] = [5, 0.3];
-/** Far inside the verifier's tolerance. */
-const CLOSED = 2e-5;
+/** Far inside the verifier's tolerance. The second will do once shifting has come down to the LP's own precision. */
+const [CLOSED, CLOSED_AT_BEST] = [2e-5, 1e-4];
 /** Penalties on what mismatch is left may cost this share of the operating cost. */
 const CLOSED_PENALTY = 1e-7;
 const MAX_CLOSING_ROUNDS = 24;
@@ -27,7 +27,8 @@ const [SLOW_CLOSING, CAUTION] = [0.02, 0.01];
 
 /**
  * The dispatch stage. With every unit's state and every plant's combination fixed, it solves successive LPs on
- * tangents and samples of the exact curves: wide ones to find the optimum, then narrow ones to remove the mismatch.
+ * tangents and samples of the exact curves: wide ones to find the optimum, then shifted or narrow ones to remove the
+ * mismatch.
  */
 export class Dispatch {
   private readonly program: DispatchProgram;
@@ -86,31 +87,19 @@ export class Dispatch {
 
   /** Decisions on the exact curves, with no prices yet. They still have to be verified. */
   async close(onRound?: (maxMismatch: number) => void): Promise<Decisions | undefined> {
-    const { program, bench } = this;
+    const { program } = this;
     let fallback: Decisions | undefined;
-    let [radiusMw, before, beforeShift] = [Infinity, Infinity, Infinity];
+    let [radiusMw, before] = [Infinity, Infinity];
+    let mismatch = await this.shift(onRound);
+    if (this.isClosed(mismatch, CLOSED_AT_BEST) && program.overlaps().length === 0)
+      return decisionsOf(program, mismatch.loadings);
     for (let round = 0; round < MAX_CLOSING_ROUNDS; round++) {
-      const { loadings, errors, largest, penalty } = bench.control.timed("HYDRO_UNITS", () =>
-        mismatchOf(program),
-      );
-      const lack = [...program.shortfalls().values()].reduce(
-        (most, amount) => Math.max(most, Math.abs(amount)),
-        0,
-      );
-      onRound?.(largest + lack);
-      if (largest + lack <= CLOSED) {
-        const done =
-          (fallback !== undefined && largest > SLOW_SHIFTING * beforeShift) ||
-          penalty <= CLOSED_PENALTY * this.costScale;
+      const { loadings, errors, largest, lack } = mismatch;
+      if (largest + lack <= CLOSED && program.overlaps().length === 0) {
+        const done = fallback !== undefined || this.isClosed(mismatch);
         fallback = decisionsOf(program, loadings);
         if (done) break;
       }
-      if (lack <= CLOSED && largest <= SLOW_SHIFTING * beforeShift) {
-        beforeShift = largest;
-        await program.solveCorrected();
-        if (program.overlaps().length === 0) continue;
-      }
-      beforeShift = 0;
       if (lack > CLOSED) {
         radiusMw = WIDENING * Math.max(lack, Math.min(radiusMw, largest));
         for (const curves of new Set(program.plants.map((plant) => plant.curves)))
@@ -121,6 +110,7 @@ export class Dispatch {
       }
       before = largest;
       await this.solve(narrowRegion(radiusMw), true);
+      mismatch = this.measure(onRound);
     }
     return fallback;
   }
@@ -132,6 +122,27 @@ export class Dispatch {
 
   dispose(): void {
     this.program.lp.dispose();
+  }
+
+  /** Shifts the tangents onto the exact curves, for as long as that closes fast. */
+  private async shift(onRound?: (maxMismatch: number) => void): Promise<Mismatch> {
+    for (let before = Infinity; ;) {
+      const mismatch = this.measure(onRound);
+      const { largest, lack } = mismatch;
+      if (this.isClosed(mismatch) || lack > CLOSED || !(largest < SLOW_SHIFTING * before)) return mismatch;
+      before = largest;
+      await this.program.solveCorrected();
+    }
+  }
+
+  private measure(onRound?: (maxMismatch: number) => void): Mismatch {
+    const mismatch = this.bench.control.timed("HYDRO_UNITS", () => mismatchOf(this.program));
+    onRound?.(mismatch.largest + mismatch.lack);
+    return mismatch;
+  }
+
+  private isClosed({ largest, lack, penalty }: Mismatch, within = CLOSED): boolean {
+    return largest + lack <= within && penalty <= CLOSED_PENALTY * this.costScale;
   }
 
   /** A plant on a corner of its limits has no one tangent, so its error falls only as its head is held still. */

@@ -7,7 +7,7 @@ import type { StatedGridPrices } from "./grid-prices.ts";
 /** A smaller deficit is rounding. */
 const LEAST_DEFICIT_MW = 1e-9;
 /** A flow this near to its rating has reached it: the dispatch is closed to a fifth of this. */
-const REACHED_MW = 1e-4;
+const REACHED_MW = 5e-4;
 
 /** The last solution's deficits: by bus for those that have one, and by subsystem. */
 export function deficitsOf(

@@ -7,16 +7,23 @@ export interface Mismatch {
   loadings: Loading[];
   /** The most by which that breaks a row or a zone, in MW or m³/s, or in a limit's own unit if that is finer. */
   largest: number;
+  /** The most by which the LP itself leaves a row unmet. */
+  lack: number;
   /** By slot: how far the LP was from the exact curves. */
   errors: number[];
   /** What it adds in penalties. */
   penalty: number;
 }
 
-export function mismatchOf({ plants, formulation, lp, grid }: DispatchProgram): Mismatch {
+export function mismatchOf(program: DispatchProgram): Mismatch {
+  const { plants, formulation, lp, grid } = program;
+  const lack = [...program.shortfalls().values()].reduce(
+    (most, amount) => Math.max(most, Math.abs(amount)),
+    0,
+  );
   const values = lp.rowValues();
   const before = values.slice();
-  const result: Mismatch = { loadings: [], errors: [], largest: 0, penalty: 0 };
+  const result: Mismatch = { loadings: [], errors: [], largest: 0, lack, penalty: 0 };
   const touched = new Set<number>();
   const shift = (quantity: number, amount: number): void => {
     if (amount === 0) return;

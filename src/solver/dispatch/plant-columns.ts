@@ -12,6 +12,11 @@ import { boundsOfStretch, type Region } from "./region.ts";
 const NEAR_HEAD_LIMIT = 0.2;
 /** An output this far past its zones, for a head this much too low, is far inside the tolerance. */
 const HEAD_MARGIN_M = 1e-7;
+/**
+ * Guards lie this far outside the units' limits, so that they bind only where the tangent has run past a corner. It is
+ * just over the LP's tolerance: at a low head, each MW of it is fifty times as many m³/s of mismatch.
+ */
+const HAIR = 3e-7;
 
 type Part = "TURBINES" | "SPILL" | "WASTE";
 
@@ -232,11 +237,10 @@ export class PlantColumns {
     const headMoves =
       curves.model.forebay !== undefined || this.stand.spillM3s > 0 || tangent?.perMetre.turbinedM3s !== 0;
     if ((tangent && headMoves) || this.guards) {
-      // They lie a hair outside the limits, so that they bind only where the tangent has run past a corner.
       const [leastMw, mostMw] = combination.zonesMw;
       this.guards ??= { mw: program.addRigidRow(0, 0), turbined: program.addRigidRow(0, 0) };
-      lp.setRowBounds(this.guards.mw, leastMw - 2e-6, mostMw + 2e-6);
-      lp.setRowBounds(this.guards.turbined, combination.minFlowM3s - 2e-6, combination.maxFlowM3s + 2e-6);
+      lp.setRowBounds(this.guards.mw, leastMw - HAIR, mostMw + HAIR);
+      lp.setRowBounds(this.guards.turbined, combination.minFlowM3s - HAIR, combination.maxFlowM3s + HAIR);
     }
     const [lowM, highM] = tangent ? curves.headRangeM(combination) : [0, 0];
     const headM = tangent?.headM ?? 0;

@@ -10,6 +10,9 @@ const GOOD_STEP = 0.5;
 /** An unbalanced solution is of no use to the next stage, so it gets this many times the iterations, and some more. */
 const [UNBALANCED_FACTOR, UNBALANCED_EXTRA] = [2, 30];
 
+/** An LP with this many entries takes seconds, so that it may be left this many times the tolerance from its end. */
+const [HUGE_NONZEROS, ROUGHNESS] = [500_000, 3];
+
 /** Prices, and the dual function there. */
 export interface Proof {
   prices: Prices;
@@ -36,6 +39,8 @@ export interface BundleOptions {
   proving: boolean;
   /** Whether to settle for any balanced solution once time presses. */
   mayHurry?: boolean;
+  /** Whether there is no schedule yet, which may well reach the gap without a close solution. */
+  mayBeRough?: boolean;
   onStep?: (step: BundleStep) => void;
   /** Asked after each serious step that leaves the master balanced. */
   isEnough?: (proof: Proof) => Promise<boolean>;
@@ -101,8 +106,10 @@ class Bundle {
     await master.solve();
     const pricing = master.pricing();
     const { prices, duals } = pricing;
+    const roughness = options.mayBeRough && master.lp.nonzeros >= HUGE_NONZEROS ? ROUGHNESS : 1;
     const allowance =
-      Math.max(options.allowance ?? 0, options.tolerance * master.operatingCost()) + 1e-7 * bench.priceScale;
+      Math.max(options.allowance ?? 0, roughness * options.tolerance * master.operatingCost()) +
+      1e-7 * bench.priceScale;
     const evaluation = await relaxation.evaluate(pricing, allowance / 4, options.proving);
     const [promised, gained] = [master.objective - this.estimate, evaluation.estimate - this.estimate];
     const serious = gained > 0;

@@ -48,7 +48,13 @@ export function proveBound(relaxation: Relaxation, { gap, ...options }: RootOpti
     isLarge(relaxation) || units.length * relaxation.bench.formulation.system.periods >= LARGE_FLEET;
   const share = isDear ? SHARE_OF_GAP_WHEN_LARGE : SHARE_OF_GAP;
   const tolerance = Math.max(1e-9, Math.min(gap / 10, FINEST_TOLERANCE), share * workingGap(relaxation, gap));
-  return maximiseDual(relaxation, { ...options, tolerance, maxIterations: MAX_ITERATIONS, proving: true });
+  return maximiseDual(relaxation, {
+    ...options,
+    tolerance,
+    mayBeRough: options.mayHurry,
+    maxIterations: MAX_ITERATIONS,
+    proving: true,
+  });
 }
 
 /** The dual stage. Where heads move, it solves the relaxation a few times, each at the levels of the last solution. */

@@ -8,9 +8,9 @@ import { ShiftFactors } from "./shift-factors.ts";
 /** A flow this far past its rating is not rounding. */
 const OVERLOAD_MW = 1e-6;
 /** Mending the worst overloads mends most others, so a round takes on only this many lines in a period. */
-const LINES_A_ROUND = 40;
+const LINES_A_ROUND = 12;
 /** An overloaded line also gets a row in the other periods in which it carries this share of its rating. */
-const NEARLY_FULL = 0.97;
+const NEARLY_FULL = 0.995;
 /** Buses that get a column for their deficit at first, in a period. Each further round doubles the number. */
 const FIRST_SHEDS = 8;
 /** Counted work of a solve with the network's factors, for each bus. */

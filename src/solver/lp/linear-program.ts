@@ -65,6 +65,11 @@ export class LinearProgram {
     );
   }
 
+  /** Of the part that HiGHS has. */
+  get nonzeros(): number {
+    return this.mirror.nonzeros;
+  }
+
   addRow(lower: number, upper: number, mode: RowMode = "ACTIVE"): number {
     this.rows.push(new Row(lower, upper));
     this.givenPrices.push(0);

@@ -39,6 +39,8 @@ export interface CompletionTask {
   /** How many more may be tried otherwise. */
   retries: number;
   token: number;
+  /** The share of the operating cost that calm may cost. */
+  calmShare: number;
   /** As a share of the operating cost: a smaller gain is not worth another LP. */
   tolerance: number;
   onRound?: (maxMismatch: number) => void;
@@ -48,8 +50,6 @@ export interface CompletionTask {
 const STIFFNESSES = [4, 1.5, 30, 0.5, 300];
 /** In typical prices. Where power is free in every period so is calm, and the first rounding asks for much of it. */
 const TOKEN_AT_FREE_POWER = 2;
-/** Steady spill can cost a plant in flood far more than calm may, so it counts this much once the gap has been missed. */
-const STEADINESS_SHORT_OF_THE_GAP = 0.25;
 /** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
 const REFINING_GAIN = 5e-5;
 
@@ -99,9 +99,7 @@ class Completion {
     const { dispatch, task } = this;
     const settle = async (choices: Choice[]): Promise<number> =>
       (await dispatch.settle(choices)) + this.switching(task.token);
-    const firstSteadiness = task.cutoff < Infinity && task.retries > 0 ? STEADINESS_SHORT_OF_THE_GAP : 1;
-    const first =
-      task.choices ?? (await this.round(task.reference, STIFFNESSES[0], this.firstToken(), firstSteadiness));
+    const first = task.choices ?? (await this.round(task.reference, STIFFNESSES[0], this.firstToken()));
     let score = await settle(first);
     if (this.relaxation.slots.length === 0) return score;
     let best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
@@ -118,7 +116,6 @@ class Completion {
         fromReference ? task.reference : best.solution,
         STIFFNESSES[(turn + Number(fromReference)) % STIFFNESSES.length],
         task.token,
-        best.score < Infinity ? STEADINESS_SHORT_OF_THE_GAP : 1,
       );
       if (choices.every(({ combination }, slot) => combination === best.choices[slot].combination)) continue;
       score = await settle(choices);
@@ -139,13 +136,9 @@ class Completion {
       : token;
   }
 
-  private round(
-    reference: Solution,
-    stiffness: number,
-    token: number,
-    steadiness: number,
-  ): Promise<Choice[]> {
-    return roundPlants(this.relaxation, reference, { stiffness, token, steadiness });
+  private round(reference: Solution, stiffness: number, token: number): Promise<Choice[]> {
+    const allowance = this.task.calmShare * this.costScale;
+    return roundPlants(this.relaxation, reference, { stiffness, token, allowance });
   }
 
   private switching(token: number, choices = this.dispatch.choices()): number {

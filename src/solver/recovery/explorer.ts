@@ -72,6 +72,7 @@ export abstract class Explorer {
       cutoff,
       maxIterations: NODE_ITERATIONS,
       proving,
+      mayBeRough: !this.hasSolution,
     };
     return maximiseDual(this.relaxation, options);
   }

@@ -5,6 +5,7 @@ import { heaviestStates } from "./commitments.ts";
 import { type Candidate, complete, type CompletionTask } from "./completion.ts";
 import { Explorer, type ExplorerSettings } from "./explorer.ts";
 import { nearestChoices } from "./rounding/nearest.ts";
+import { calmAllowance } from "./rounding/switching.ts";
 
 /** Roundings of the plants that are tried after the first, while the target is not met. */
 const RETRIES = 2;
@@ -83,6 +84,7 @@ export class Lane extends Explorer {
       goal: this.isHurried ? Infinity : this.bound + gap * master.operatingCost(),
       retries: quick || this.isHurried || !this.retrying ? 0 : RETRIES,
       token,
+      calmShare: calmAllowance(gap),
       tolerance: this.tolerance,
       onRound,
       ...given,

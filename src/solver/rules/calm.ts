@@ -1,6 +1,6 @@
 import type { Formulation, Rule } from "../formulation/formulation.ts";
 import type { Terms } from "../formulation/quantities.ts";
-import type { System } from "../system/index.ts";
+import { basinInflowsM3s } from "../system/rivers.ts";
 
 // Token costs that choose among equally cheap dispatches. Each is for a MW, or the water that makes one, held for a
 // step, in units of TOKEN. They are taken out again before prices are read, and never reach a stated cost or a bound.
@@ -46,16 +46,6 @@ function tokenTerms({ items, system }: Formulation): Terms {
   return terms;
 }
 
-/** By reservoir: the spill that is no burst, which is the most that its whole basin brings in a period. */
-function ordinarySpillsM3s({ reservoirs, upstreamFirst }: System): number[] {
-  const spillsM3s = reservoirs.map(({ inflowM3s }) => Math.max(0, ...inflowM3s));
-  for (const index of upstreamFirst) {
-    const { downstream } = reservoirs[index];
-    if (downstream) spillsM3s[downstream.to] += spillsM3s[index];
-  }
-  return spillsM3s;
-}
-
 /** A link beside free lines could carry anything, and an LP would throw it from one limit to the other. */
 function steadyLinks(formulation: Formulation, token: number): void {
   const { items, system } = formulation;
@@ -97,7 +87,7 @@ export function calm(priceScale: number): Rule {
     });
     formulation.addRow(tokens, 0, { terms: tokenTerms(formulation), lower: 0, upper: 0, scale: 1 });
     steadyLinks(formulation, token);
-    const ordinaryM3s = ordinarySpillsM3s(system);
+    const ordinaryM3s = basinInflowsM3s(system);
     system.reservoirs.forEach(({ source: { name, maxSpillM3s }, model }, item) => {
       if (maxSpillM3s === 0) return;
       const { outflow, turbined, spillPeak } = items.plants[item];

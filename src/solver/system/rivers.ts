@@ -61,3 +61,13 @@ export function riversOf({ horizon, reservoirs: listed = [], channels = [] }: Ca
     ),
   };
 }
+
+/** By reservoir: the most that its whole basin brings in a period. A spill up to that is no burst. */
+export function basinInflowsM3s({ reservoirs, upstreamFirst }: Rivers): number[] {
+  const inflowsM3s = reservoirs.map(({ inflowM3s }) => Math.max(0, ...inflowM3s));
+  for (const index of upstreamFirst) {
+    const { downstream } = reservoirs[index];
+    if (downstream) inflowsM3s[downstream.to] += inflowsM3s[index];
+  }
+  return inflowsM3s;
+}

@@ -16,8 +16,8 @@ export interface RoundingSettings {
   stiffness: number;
   /** See `startToken`. */
   token: number;
-  /** See `Switching`. */
-  steadiness?: number;
+  /** What steady spill may cost one plant. */
+  allowance: number;
 }
 
 /** Leaves out the choice of no units, if others can release all that it can. */
@@ -36,7 +36,7 @@ function running(tracks: Track[]): Track[] {
 export async function roundPlants(
   relaxation: Relaxation,
   reference: Solution,
-  { stiffness, token, steadiness }: RoundingSettings,
+  { stiffness, token, allowance }: RoundingSettings,
 ): Promise<Choice[]> {
   const { bench, slots } = relaxation;
   const { formulation, priceScale, control } = bench;
@@ -69,11 +69,12 @@ export async function roundPlants(
         mostSoFar - extraSoFar,
       );
     });
-    const switching = new Switching(source.plant?.unitGroups ?? [], token, steadiness);
+    const switching = new Switching(source.plant?.unitGroups ?? [], token);
     const rounded = roundReservoir(
       stages,
       switching,
       BREACH_PRICE * priceScale * Math.max(1, model.mwPerM3s),
+      allowance,
     );
     choices[reservoir] = rounded.map(({ choice }) => choice);
     rounded.forEach(({ choice, drift }, t) => {

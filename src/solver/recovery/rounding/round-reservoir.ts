@@ -7,6 +7,8 @@ import type { Switching } from "./switching.ts";
 const [COMBINATIONS_KEPT, LABELS_KEPT] = [6, 12];
 /** Where spilling in bursts pays, a label that is far behind may be about to win, so this many are kept. */
 const LABELS_KEPT_IN_FLOOD = 60;
+/** The share of its token that a swing of spill still pays where steadiness would cost too much. */
+const LEAST_STEADINESS = 0.1;
 /** A mean spill of this share of the turbines' flow is a flood. */
 const FLOOD_SHARE = 0.05;
 /** A label tries this many of the tracks that promise it most, besides its own. */
@@ -34,6 +36,9 @@ interface Label {
   units: readonly number[];
   previous?: Label;
 }
+
+const swingOf = (previous: Label, setting: Setting): number =>
+  previous.setting ? Math.abs(spillOf(setting) - spillOf(previous.setting)) : 0;
 
 export interface RoundedPeriod {
   choice: Choice;
@@ -207,7 +212,7 @@ class Step {
     // The dispatch can usually hold back what those upstream send too much, and can otherwise spill it.
     const refused = wanted > drift ? Math.min(breach, Math.max(0, stage.extraSoFar)) : 0;
     const claimed = wanted < drift ? Math.min(breach, stage.withheld) : 0;
-    const swing = previous.setting ? Math.abs(spillOf(setting) - spillOf(previous.setting)) : 0;
+    const swing = swingOf(previous, setting);
     const breachCost = breachPrice * (breach - (1 - REFUSAL_SHARE) * refused - (1 - CLAIM_SHARE) * claimed);
     const gain =
       previous.gain +
@@ -239,13 +244,13 @@ function isInFlood(stages: Stage[]): boolean {
   return turbinesM3s > 0 && spillM3s > FLOOD_SHARE * turbinesM3s * stages.length;
 }
 
-/**
- * Picks real units for each period of one reservoir, by a beam search over its volume and its running units. Rounding
- * period by period would overfill or empty a small reservoir, and start units at every turn. `breachPrice` is charged for
- * water beyond the volume limits, which the dispatch must then find elsewhere.
- */
-export function roundReservoir(stages: Stage[], switching: Switching, breachPrice: number): RoundedPeriod[] {
-  const kept = isInFlood(stages) ? LABELS_KEPT_IN_FLOOD : LABELS_KEPT;
+/** The best way through all periods, and what it gains apart from the tokens on its swings of spill. */
+function searchBeam(
+  stages: Stage[],
+  switching: Switching,
+  breachPrice: number,
+  kept: number,
+): { rounded: RoundedPeriod[]; gain: number } {
   let labels: Label[] = [{ drift: 0, gain: 0, rank: 0, units: switching.initial }];
   for (const stage of stages) {
     const step = new Step(stage, switching, breachPrice);
@@ -253,12 +258,38 @@ export function roundReservoir(stages: Stage[], switching: Switching, breachPric
     labels = step.survivors(kept);
   }
   const rounded: RoundedPeriod[] = [];
+  let { gain } = labels[0];
   for (let label = labels[0]; label.track; label = label.previous!) {
     const { outflowM3s, mw, turbinedM3s } = label.setting!;
+    gain += switching.perSwing * swingOf(label.previous!, label.setting!);
     rounded.push({
       choice: { outflowM3s, mw, turbinedM3s, combination: label.track.combination },
       drift: label.drift,
     });
   }
-  return rounded.reverse();
+  return { rounded: rounded.reverse(), gain };
+}
+
+/**
+ * Picks real units for each period of one reservoir, by a beam search over its volume and its running units. Rounding
+ * period by period would overfill or empty a small reservoir, and start units at every turn. `breachPrice` is charged for
+ * water beyond the volume limits, which the dispatch must then find elsewhere. Steady spill may cost the `allowance`.
+ */
+export function roundReservoir(
+  stages: Stage[],
+  switching: Switching,
+  breachPrice: number,
+  allowance: number,
+): RoundedPeriod[] {
+  if (!isInFlood(stages)) return searchBeam(stages, switching, breachPrice, LABELS_KEPT).rounded;
+  const searchAt = (steadiness: number): ReturnType<typeof searchBeam> =>
+    searchBeam(stages, switching.withSteadiness(steadiness), breachPrice, LABELS_KEPT_IN_FLOOD);
+  const steady = searchAt(1);
+  // No way gains much over the reference.
+  if (Math.abs(steady.gain) <= allowance) return steady.rounded;
+  const free = searchAt(LEAST_STEADINESS);
+  const isCheap = ({ gain }: { gain: number }): boolean => free.gain - gain <= allowance;
+  if (isCheap(steady)) return steady.rounded;
+  const between = searchAt(Math.sqrt(LEAST_STEADINESS));
+  return (isCheap(between) ? between : free).rounded;
 }

@@ -41,6 +41,10 @@ export class Switching {
     this.initial = groups.map(({ initialOnCount }) => initialOnCount ?? Infinity);
   }
 
+  withSteadiness(share: number): Switching {
+    return new Switching(this.groups, this.token, share);
+  }
+
   /** `earlier` ran in the period before `before`, if that was within the horizon. */
   cost(earlier: readonly number[] | undefined, before: readonly number[], now: readonly number[]): number {
     let cost = 0;
