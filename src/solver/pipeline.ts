@@ -21,6 +21,9 @@ import { startToken } from "./recovery/rounding/switching.ts";
 import { search } from "./recovery/search.ts";
 import { compileSystem } from "./system/index.ts";
 
+/** A large master takes on more rows while a round closes this share of the gap. */
+const LEAST_DEEPENING = 0.05;
+
 /** The master must hold the root's solution. */
 async function diveFromRoot(lane: Lane, { relaxation, groups, prices }: Start): Promise<void> {
   if (relaxation.master.balanced) await dive(lane, await settleGroups(lane, groups, prices));
@@ -105,41 +108,61 @@ export class Pipeline {
     if (lane.gapReached) return;
     start.relaxation.restrict(NO_RESTRICTIONS, start.prices);
     await this.progress.during("DUAL", () => this.dual.solve(start));
-    lane.settings = { ...lane.settings, rootPrices: start.prices };
-    this.raiseBound(lane);
+    this.followBound(lane, start);
   }
 
   /** After a first schedule that misses the gap: raises the bound, and dives again if there is anything new to try. */
   private async strengthen(first: Lane, from: Start): Promise<[Lane, Start]> {
-    const { dual } = this;
-    const distance = (lane: Lane): number => lane.cutoff(0) - lane.bound;
-    let [lane, start] = [first, from];
-    if (isWorthCutting(from.relaxation)) {
-      await lane.solve(NO_RESTRICTIONS, start.prices, Infinity);
-      start = await dual.cut(from, distance(lane));
-      lane = this.mainLane(start, first.settings.token);
-      lane.best = first.best;
-      this.raiseBound(lane);
-    }
+    const [lane, start] = isWorthCutting(from.relaxation) ? await this.cut(first, from) : [first, from];
     const { relaxation } = start;
-    await dual.narrow(start, first.best!.cost.total - relaxation.bench.formulation.initialFutureCost);
-    this.raiseBound(lane);
+    await this.narrow(lane, start);
     let isNew = start !== from;
     if (!lane.gapReached && (isLarge(relaxation) || hasIdleRows(relaxation))) {
       this.raiseBound(lane, (await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true)).bound);
-      isNew =
-        (await dual.tighten(start, distance(lane), lane.cutoff(this.settings.gap) - lane.bound)) ||
-        isNew ||
-        !first.retrying;
-      lane.settings = { ...lane.settings, rootPrices: start.prices };
-      this.raiseBound(lane);
+      isNew = (await this.dual.tighten(start, lane.distance, lane.excess)) || isNew || !first.retrying;
+      this.followBound(lane, start);
     }
     lane.retrying = true;
-    // A large master is slow to dive with more rows, and it is the plants that those rows inform.
-    if (isNew && !lane.gapReached && isLarge(relaxation))
-      await lane.complete(start.prices, false, { states: lane.best!.states });
+    if (isNew && isLarge(relaxation)) await this.deepen(lane, start);
     if (isNew && !lane.gapReached) await diveFromRoot(lane, start);
     return [lane, start];
+  }
+
+  private async cut(first: Lane, from: Start): Promise<[Lane, Start]> {
+    await first.solve(NO_RESTRICTIONS, from.prices, Infinity);
+    const start = await this.dual.cut(from, first.distance);
+    const lane = this.mainLane(start, first.settings.token);
+    lane.best = first.best;
+    this.raiseBound(lane);
+    return [lane, start];
+  }
+
+  private async narrow(lane: Lane, start: Start): Promise<void> {
+    await this.dual.narrow(
+      start,
+      lane.best!.cost.total - start.relaxation.bench.formulation.initialFutureCost,
+    );
+    this.raiseBound(lane);
+  }
+
+  /**
+   * Rounds the plants and takes on more of their rows, in turn. The thermal units stay: a large master is slow to dive,
+   * and it is the plants that those rows inform.
+   */
+  private async deepen(lane: Lane, start: Start): Promise<void> {
+    for (let before = Infinity; !lane.gapReached;) {
+      await lane.complete(start.prices, before < Infinity, { states: lane.best!.states });
+      if (lane.gapReached || lane.distance > (1 - LEAST_DEEPENING) * before) return;
+      before = lane.distance;
+      if (!(await this.dual.deepen(start, lane.distance, lane.excess))) return;
+      await this.narrow(lane, start);
+      this.followBound(lane, start);
+    }
+  }
+
+  private followBound(lane: Lane, { prices: rootPrices }: Start): void {
+    lane.settings = { ...lane.settings, rootPrices };
+    this.raiseBound(lane);
   }
 
   private async search(lane: Lane, { relaxation, prices }: Start): Promise<StopReason> {

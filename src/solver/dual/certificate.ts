@@ -28,8 +28,10 @@ export class Certificate {
     gap: number,
   ) {
     const { formulation } = relaxation.bench;
-    // Starts are counted unit by unit here, so the rows that stand in for them are left out.
-    const own = prices.map((price, row) => (formulation.rows[row].set.kind === "CAPACITY" ? 0 : price));
+    // Starts are counted unit by unit here, so their rows and the stand-ins for those are left out.
+    const own = prices.slice();
+    for (const { rows } of [...formulation.setsOf("STARTS"), ...formulation.setsOf("CAPACITY")])
+      rows.forEach((row) => (own[row] = 0));
     const linear = (some: Prices): number =>
       formulation.lagrangian(some, formulation.quantityPrices(some), 1, NO_RESTRICTIONS.closed);
     this.paid = formulation.quantityPrices(own);

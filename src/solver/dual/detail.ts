@@ -63,14 +63,14 @@ export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: De
 }
 
 /** The reservoirs of which the master holds any start rows. */
-export function plantsWithStartRows({ master, bench }: Relaxation): Set<number> {
+function plantsWithStartRows({ master, bench }: Relaxation): Set<number> {
   const held = bench.formulation
     .setsOf("STARTS")
     .filter(({ rows }) => rows.some((row) => master.lp.rows[row].mode !== "IDLE"));
   return new Set(held.map(({ item }) => item));
 }
 
-/** Makes the master hold the stand-ins for the start rows, which must stay idle from then on. False if there are none. */
+/** Makes the master hold the stand-ins for the start rows that are idle. False if there are none. */
 export function addCapacityRows(relaxation: Relaxation): boolean {
   const { formulation } = relaxation.bench;
   const held = plantsWithStartRows(relaxation);
@@ -80,6 +80,34 @@ export function addCapacityRows(relaxation: Relaxation): boolean {
   // Most of them come to bind, so adding them lazily takes longer.
   for (const set of sets) if (sizeMw(set) >= SMALL_PLANT * meanMw) relaxation.master.hold(set.rows, "ACTIVE");
   return sets.length > 0;
+}
+
+/** Puts about so many start rows in the place of their stand-ins, the dearest plants first. False if none is left. */
+export function addStartRows(relaxation: Relaxation, rows: number): boolean {
+  const {
+    master,
+    bench: { formulation },
+  } = relaxation;
+  const { reservoirs, periods } = formulation.system;
+  const held = plantsWithStartRows(relaxation);
+  const costOf = (item: number): number =>
+    reservoirs[item].source.plant!.unitGroups!.reduce(
+      (sum, { count, startCost = 0 }) => sum + count * startCost,
+      0,
+    );
+  const idle = formulation
+    .setsOf("STARTS")
+    .filter(({ item }) => !held.has(item))
+    .sort((a, b) => costOf(b.item) - costOf(a.item));
+  const chosen = new Set(idle.slice(0, Math.ceil(rows / periods)).map(({ item }) => item));
+  for (const set of formulation.setsOf("CAPACITY")) if (chosen.has(set.item)) master.release(set.rows);
+  for (const set of idle)
+    if (chosen.has(set.item))
+      master.hold(
+        set.rows.filter((row) => row !== undefined),
+        "ACTIVE",
+      );
+  return chosen.size > 0;
 }
 
 export function hasIdleRows({ master, bench }: Relaxation): boolean {

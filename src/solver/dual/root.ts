@@ -30,6 +30,7 @@ export interface RootOptions {
   onStep: (step: BundleStep) => void;
   mayHurry: boolean;
   cutoff?: number;
+  allowance?: number;
   isEnough?: BundleOptions["isEnough"];
 }
 

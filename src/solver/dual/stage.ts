@@ -13,7 +13,7 @@ import type { BundleResult, Proof } from "./bundle.ts";
 import { Certificate } from "./certificate.ts";
 import { convexifiedSolution } from "./convexified.ts";
 import { coverCuts } from "./cover-cuts.ts";
-import { addCapacityRows, addDetail, type Detail, detailRows } from "./detail.ts";
+import { addCapacityRows, addDetail, addStartRows, type Detail, detailRows } from "./detail.ts";
 import { type Group, groupsOf } from "./group.ts";
 import { priceFirstHeads } from "./heads.ts";
 import { meritOrderPrices } from "./merit-order.ts";
@@ -25,8 +25,12 @@ import { workbench } from "./workbench.ts";
 
 /** Idle rows that the master takes on at a time. Up to this many in all, it holds them from the start. */
 const DETAIL_ROWS = 1000;
-/** A large case takes on only a few plants' head rows: start rows make such an LP take minutes. */
+/** A large case first takes on only a few plants' head rows: start rows make such an LP several times as slow. */
 const LARGE_CASE_DETAIL: Omit<Detail, "leastLoss"> = { kinds: ["HEAD"], rows: 400 };
+/** The head rows and the start rows of each round after that. */
+const [DEEPER_HEAD_ROWS, DEEPER_START_ROWS] = [800, 1500];
+/** A bound that is sought for a goal may stay this share of the way short of the master's value. */
+const SHARE_OF_WAY_LEFT = 0.15;
 /** Rows that would raise the bound by less than this share of the gap that is left stay idle. */
 const LEAST_DETAIL_GAIN = 0.005;
 
@@ -158,6 +162,18 @@ export class DualStage {
     return more || loss !== undefined;
   }
 
+  /** As `tighten`, for a large case that has had that: more plants' heads, and true start rows for some stand-ins. */
+  async deepen(start: Start, distance: number, needed: number): Promise<boolean> {
+    const { progress } = this;
+    const { relaxation } = start;
+    const leastLoss = LEAST_DETAIL_GAIN * distance;
+    const loss = addDetail(relaxation, { kinds: ["HEAD"], rows: DEEPER_HEAD_ROWS, leastLoss });
+    if (!addStartRows(relaxation, DEEPER_START_ROWS) && loss === undefined) return false;
+    const goal = progress.lowerBound! + needed;
+    await progress.during("DUAL", () => this.maximise(start, proveBound, goal));
+    return true;
+  }
+
   dispose(): void {
     for (const relaxation of this.opened) relaxation.dispose();
   }
@@ -192,6 +208,7 @@ export class DualStage {
       gap: this.gap,
       mayHurry: !progress.best,
       cutoff: start.isCutShort ? this.enough(formulation) : undefined,
+      allowance: goal === undefined ? undefined : SHARE_OF_WAY_LEFT * (goal - progress.lowerBound!),
       isEnough: goal === undefined ? undefined : async (step) => (await certify(step)) >= goal,
       onStep: ({ serious, prices, evaluation }) => {
         const { value, proven, subgradientNorm, maxMismatch } = evaluation;

@@ -1,5 +1,4 @@
 import type { UnitGroup } from "../../model/case.ts";
-import { plantsWithStartRows } from "./detail.ts";
 import type { PlantSlot } from "./plant-slot.ts";
 import type { Relaxation } from "./relaxation.ts";
 
@@ -60,8 +59,8 @@ function mostEarned(
 }
 
 /**
- * By reservoir: what hydro starts add to a bound in which its slots earn `ceilings`, if the master leaves its start rows idle.
- * Such a plant is then priced over the whole horizon at once, where the master priced each period by itself.
+ * By reservoir: what hydro starts add to a bound in which its slots earn `ceilings`, with no price on its start rows.
+ * The plant is priced over the whole horizon at once, where the master priced each period by itself.
  */
 export async function startLosses(
   relaxation: Relaxation,
@@ -75,10 +74,8 @@ export async function startLosses(
   } = relaxation;
   const { reservoirs, periods } = formulation.system;
   const sets = formulation.setsOf("STARTS");
-  const held = plantsWithStartRows(relaxation);
   const losses = reservoirs.map(() => 0);
   for (const item of new Set(sets.map((set) => set.item))) {
-    if (held.has(item)) continue;
     await control.checkpoint();
     const own = slots.slice(item * periods, (item + 1) * periods);
     const unhindered = ceilings
