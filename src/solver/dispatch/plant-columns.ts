@@ -91,6 +91,7 @@ export class PlantColumns {
     const tangent = (this.tangent = running ? curves.tangent(stand, region, this.glut) : undefined);
     this.origin = this.stand = turbining(stand, tangent?.turbinedM3s ?? 0);
     this.originMw = this.mw = tangent?.mw ?? 0;
+    basic = this.loosenOwnRows(basic);
     this.setOwnRows();
     for (const { column } of this.moves) lp.retire(column);
     this.moves = [];
@@ -224,6 +225,16 @@ export class PlantColumns {
 
   private get mwPerMetre(): number {
     return 0.01 * this.stand.combination.maxFlowM3s;
+  }
+
+  /**
+   * A row that held the old tangent may meet no basic column of the new one, and HiGHS mends a singular basis badly. So
+   * each such row takes the place of a part. Returns the parts that stay basic.
+   */
+  private loosenOwnRows(basic: Part[]): Part[] {
+    const rows = [this.guards?.mw, this.guards?.turbined, this.headRow];
+    const loosened = rows.filter((row) => row !== undefined && this.program.lp.loosenRow(row));
+    return basic.slice(loosened.length);
   }
 
   private setOwnRows(): void {

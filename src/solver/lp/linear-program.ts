@@ -166,6 +166,13 @@ export class LinearProgram {
     this.basisEdited = true;
   }
 
+  /** Starts the next solve with this row free of its bounds. False if it was so already. */
+  loosenRow(index: number): boolean {
+    if (this.rows[index].status === BASIC) return false;
+    this.rows[index].status = BASIC;
+    return (this.basisEdited = true);
+  }
+
   /** Activates the chosen lazy rows that the columns' present values reach, which saves rounds of solving. */
   activateReached(chosen: (row: number) => boolean): void {
     this.activateBeyond(-ON_BOUND, chosen, 0);

@@ -29,6 +29,8 @@ const spillOf = ({ outflowM3s, turbinedM3s }: Setting): number => outflowM3s - t
 interface Label {
   /** Volume beyond the reference's. */
   drift: number;
+  /** How much of the water that those upstream now withhold it has counted on. */
+  claimed: number;
   gain: number;
   rank: number;
   track?: Track;
@@ -211,14 +213,15 @@ class Step {
     const breach = Math.max(0, Math.abs(wanted - drift) - 1e-6);
     // The dispatch can usually hold back what those upstream send too much, and can otherwise spill it.
     const refused = wanted > drift ? Math.min(breach, Math.max(0, stage.extraSoFar)) : 0;
-    const claimed = wanted < drift ? Math.min(breach, stage.withheld) : 0;
+    const unclaimed = Math.max(0, stage.withheld - previous.claimed);
+    const claimed = wanted < drift ? Math.min(breach, unclaimed) : 0;
     const swing = swingOf(previous, setting);
     const breachCost = breachPrice * (breach - (1 - REFUSAL_SHARE) * refused - (1 - CLAIM_SHARE) * claimed);
     const gain =
       previous.gain +
       stepGain +
       stage.holdingGain(drift) +
-      stage.waterPrice * refused -
+      stage.waterPrice * (refused - claimed) -
       breachCost -
       this.switching.perSwing * swing;
     // Prices hold only near the reference, so of two equal labels the nearer is the safer.
@@ -227,6 +230,7 @@ class Step {
     if (rank > (this.reached.get(key)?.rank ?? -Infinity))
       this.reached.set(key, {
         drift,
+        claimed: stage.withheld - unclaimed + claimed,
         gain,
         rank,
         track,
@@ -251,7 +255,7 @@ function searchBeam(
   breachPrice: number,
   kept: number,
 ): { rounded: RoundedPeriod[]; gain: number } {
-  let labels: Label[] = [{ drift: 0, gain: 0, rank: 0, units: switching.initial }];
+  let labels: Label[] = [{ drift: 0, claimed: 0, gain: 0, rank: 0, units: switching.initial }];
   for (const stage of stages) {
     const step = new Step(stage, switching, breachPrice);
     for (const label of labels) step.extend(label);
