@@ -1,0 +1,44 @@
+import { expect, test } from "vitest";
+import { Control } from "../../src/solver/control.ts";
+import { DualStage } from "../../src/solver/dual/stage.ts";
+import { Team } from "../../src/solver/parallel/team.ts";
+import { Progress } from "../../src/solver/progress.ts";
+import { roundPlants } from "../../src/solver/recovery/rounding/round-plants.ts";
+import { compileSystem } from "../../src/solver/system/index.ts";
+import { reservoir, thermalUnit } from "../support/cases.ts";
+import { caseOf } from "./support/solved.ts";
+
+/** The first rounding's outflows, by reservoir and period. */
+async function roundedOutflowsM3s(source) {
+  const control = new Control(600);
+  const progress = new Progress(control);
+  const dual = new DualStage(1e-4, control, progress, new Team(source, control, 1));
+  const start = await dual.open(compileSystem(source), []);
+  await progress.during("DUAL", () => dual.solve(start));
+  const reference = start.relaxation.master.solution(start.prices);
+  const choices = await roundPlants(start.relaxation, reference, { stiffness: 4, token: 0.01, allowance: 0 });
+  dual.dispose();
+  const flows = choices.map(({ outflowM3s }) => outflowM3s);
+  return source.reservoirs.map(() => flows.splice(0, source.horizon.periods));
+}
+
+const total = (amounts) => amounts.reduce((sum, amount) => sum + amount);
+
+test("a reservoir counts only once on water that those upstream withhold", async () => {
+  const plant = { ...reservoir().plant };
+  plant.unitGroups = [{ ...plant.unitGroups[0], count: 1, zonesMw: [[45, 50]] }];
+  const pond = { minVolumeHm3: 0, maxVolumeHm3: 1, initialVolumeHm3: 0 };
+  const flowsTo = (name) => ({ reservoir: name, travelHours: 0 });
+  // The upper plant must cycle, and the water is worth a hundred times its power.
+  const source = caseOf(Array(48).fill(300), {
+    reservoirs: [
+      reservoir({ ...pond, name: "Upper", inflowM3s: 20, plant, downstream: flowsTo("Middle") }),
+      reservoir({ ...pond, name: "Middle", inflowM3s: 0, downstream: flowsTo("Lower") }),
+      { name: "Lower", minVolumeHm3: 0, maxVolumeHm3: 100, initialVolumeHm3: 0 },
+    ],
+    thermalUnits: [thermalUnit({ minMw: 0, maxMw: 300, mustRun: true, cost: { polynomial: [0, 20, 0.1] } })],
+    futureCost: [{ constant: 1e9, waterValues: { Lower: 2e6 } }],
+  });
+  const [upper, middle] = await roundedOutflowsM3s(source);
+  expect(total(middle)).toBeCloseTo(total(upper), 0);
+});
