@@ -42,3 +42,21 @@ test("a reservoir counts only once on water that those upstream withhold", async
   const [upper, middle] = await roundedOutflowsM3s(source);
   expect(total(middle)).toBeCloseTo(total(upper), 0);
 });
+
+test.each([44.9, 45, 45.1])("a unit is offered only at levels from which it reaches its %d MW", (leastMw) => {
+  const unit = { ...reservoir().plant.unitGroups[0], count: 1, zonesMw: [[leastMw, 50]] };
+  const plant = { ...reservoir().plant, forebayM: undefined, forebayCurveM: [180, 10], unitGroups: [unit] };
+  const pond = reservoir({ minVolumeHm3: 0, maxVolumeHm3: 1, initialVolumeHm3: 0.5, inflowM3s: 100, plant });
+  const [{ model, conditions }] = compileSystem(caseOf(Array(6).fill(50), { reservoirs: [pond] })).reservoirs;
+  const leastLevelM = 100 + leastMw / (0.00981 * 0.9 * 60);
+  const offeredAtM = Array.from({ length: 2000 }, (_, k) => model.levelsAround(5, (k - 1000) / 100))
+    .filter((levels) =>
+      model
+        .frontier(conditions[5])
+        .tracksAt(levels)
+        .some(({ most }) => most[0].mw > 0),
+    )
+    .map(({ anchor }) => model.forebay.levelM(anchor));
+  expect(Math.min(...offeredAtM)).toBeGreaterThan(leastLevelM - 1e-3);
+  expect(Math.min(...offeredAtM)).toBeLessThan(leastLevelM + 0.1);
+});

@@ -53,7 +53,9 @@ export class Frontier {
         if (!this.tracks.has(near))
           this.tracks.set(
             near,
-            this.bands.map((band) => new Track(band, near / steps)).filter(({ most }) => most.length > 0),
+            this.bands
+              .map((band) => new Track(band, near / steps, Math.max(0, near - 0.5) / steps))
+              .filter(({ most }) => most.length > 0),
           );
         if (this.tracks.get(near)!.length > 0) return this.tracks.get(near)!;
       }

@@ -50,6 +50,8 @@ export class Track {
   constructor(
     private readonly band: Band,
     private readonly share: number,
+    /** The lowest level that the track stands for. Its units must reach their zones there too. */
+    private readonly lowestShare: number,
   ) {
     this.combination = band.combination;
     this.most = this.side(1);
@@ -86,7 +88,7 @@ export class Track {
     let before: Setting | undefined;
     for (const [i, sample] of samples.entries()) {
       let point = this.levelled(sample);
-      const lack = sample.leastShare - this.share;
+      const lack = sample.leastShare - this.lowestShare;
       if (lack > 0) {
         // More outflow only raises the tailrace further, so the track ends where the head runs out.
         if (!before) continue;
