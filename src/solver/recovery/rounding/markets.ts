@@ -4,11 +4,18 @@ import type { LineState } from "../../grid/grid-block.ts";
 import { ShiftFactors } from "../../grid/shift-factors.ts";
 import { balanceRowsIn } from "../../rules/balance.ts";
 import { tokenPrice, tokensIn } from "../../rules/calm.ts";
+import { meanStartCostPerMw } from "./switching.ts";
 
 /** What a MW of a row that the reference left unmet is worth, in typical prices. */
 const SHORTFALL_PRICE = 100;
 /** The most that breaking a limit is taken to cost, in typical prices. */
 const LIMIT_PRICE = 1e3;
+
+/**
+ * However cheap power is, the others must start units to make up for a plant. So a market is at least as stiff as at a
+ * price of this many starts a MW: with less, days of cheap water were rounded into deficits.
+ */
+const STARTS_OF_STIFFNESS = 25;
 
 /** A plant minds the lines that take at least this share of its output, and the most loaded so many of those. */
 const [LEAST_FACTOR, LINES_MINDED] = [0.3, 3];
@@ -85,12 +92,14 @@ class PricedMarket extends Market {
 export class Markets {
   private readonly byRow = new Map<number, Market>();
   private readonly byLine = new Map<LineState, Market>();
+  private readonly leastScale: number;
 
   constructor(
     private readonly bench: Workbench,
     private readonly reference: Solution,
     private readonly stiffness: number,
   ) {
+    this.leastScale = STARTS_OF_STIFFNESS * meanStartCostPerMw(bench.formulation.system);
     for (let t = 0; t < bench.formulation.system.periods; t++) this.addPowerMarkets(t);
   }
 
@@ -155,7 +164,8 @@ export class Markets {
       );
       const scale = Math.max(Math.abs(prices[row]), (priceScale * hours[t]) / stepHours);
       const slope =
-        (this.stiffness * scale) / Math.max(1e-3, demandMw(joined), demandMw(rows) / rows.length / 4);
+        (this.stiffness * Math.max(scale, this.leastScale)) /
+        Math.max(1e-3, demandMw(joined), demandMw(rows) / rows.length / 4);
       const shortfallMw = joined.reduce((sum, other) => sum + (shortfalls.get(other) ?? 0), 0);
       const spareMw = joined.reduce((sum, other) => sum + this.curtailedMw(other), 0);
       const windPrice = (tokenPrice(periods, priceScale) * tokensIn(t, periods).wind * hours[t]) / stepHours;

@@ -20,6 +20,13 @@ export function calmAllowance(gap: number): number {
   return Math.min(CALM_ALLOWANCE, CALM_SHARE_OF_GAP * gap);
 }
 
+/** Over all hydro units; 0 if there are none. */
+export function meanStartCostPerMw({ reservoirs }: System): number {
+  const groups = reservoirs.flatMap(({ source }) => source.plant?.unitGroups ?? []);
+  const cost = groups.reduce((sum, { count, startCost = 0 }) => sum + count * startCost, 0);
+  return cost / reservoirs.reduce((sum, { model }) => sum + model.allUnits.topMw, 0) || 0;
+}
+
 /** What it costs a plant to change its running units: the case's own start costs, or else a token for calm. */
 export class Switching {
   /** The units that ran before the horizon; a group that does not say has no starts in the first period. */

@@ -19,7 +19,7 @@ export interface Limits extends Outlets {
 export class Station {
   readonly low: Powerhouse;
   readonly high: Powerhouse;
-  private readonly leastHeadsM: number[] = [];
+  private readonly headRangesM: [number, number][] = [];
 
   constructor(
     private readonly plant: Plant | undefined,
@@ -41,11 +41,19 @@ export class Station {
     const headM = Math.max(
       ...turbinedM3s.map((flowM3s) => plantHeadM(plant!, flowM3s, outflowM3s - flowM3s, lowM)),
     );
-    return (this.leastHeadM(combination) - headM) / (highM - lowM) - 1e-9;
+    return (this.headRangeM(combination)[0] - headM) / (highM - lowM) - 1e-9;
   }
 
-  private leastHeadM(combination: Combination): number {
-    return (this.leastHeadsM[combination.index] ??= headRangeM(this.plant!, combination, this.levelsM[1])[0]);
+  /** Whether at this share of the way up some unit passes its zone even at its least flow. */
+  hasTooMuchHead({ combination, outflowM3s, turbinedM3s }: Operation, share: number): boolean {
+    if (combination.members.length === 0) return false;
+    const [[lowM, highM], [, mostM]] = [this.levelsM, this.headRangeM(combination)];
+    const levelM = lowM + share * (highM - lowM);
+    return mostM < Infinity && plantHeadM(this.plant!, turbinedM3s, outflowM3s - turbinedM3s, levelM) > mostM;
+  }
+
+  private headRangeM(combination: Combination): [number, number] {
+    return (this.headRangesM[combination.index] ??= headRangeM(this.plant!, combination, this.levelsM[1]));
   }
 
   /** How far output can stand above (+1) or below (−1) that proportion. */

@@ -54,7 +54,7 @@ export class Frontier {
           this.tracks.set(
             near,
             this.bands
-              .map((band) => new Track(band, near / steps, Math.max(0, near - 0.5) / steps))
+              .map((band) => new Track(band, near / steps, 0.5 / steps))
               .filter(({ most }) => most.length > 0),
           );
         if (this.tracks.get(near)!.length > 0) return this.tracks.get(near)!;

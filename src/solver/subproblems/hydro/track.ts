@@ -50,8 +50,8 @@ export class Track {
   constructor(
     private readonly band: Band,
     private readonly share: number,
-    /** The lowest level that the track stands for. Its units must reach their zones there too. */
-    private readonly lowestShare: number,
+    /** It stands for the levels this far to each side, so its units must be able to run at those too. */
+    private readonly spread: number,
   ) {
     this.combination = band.combination;
     this.most = this.side(1);
@@ -84,11 +84,16 @@ export class Track {
     const { floorMw, capMw, station } = this.band.curves;
     const samples: readonly Operation[] = this.band.reached(sense);
     if (station.high === station.low) return samples;
+    const [lowestShare, highestShare] = [
+      Math.max(0, this.share - this.spread),
+      Math.min(1, this.share + this.spread),
+    ];
     const chain: Setting[] = [];
     let before: Setting | undefined;
     for (const [i, sample] of samples.entries()) {
+      if (!before && station.hasTooMuchHead(sample, highestShare)) continue;
       let point = this.levelled(sample);
-      const lack = sample.leastShare - this.lowestShare;
+      const lack = sample.leastShare - lowestShare;
       if (lack > 0) {
         // More outflow only raises the tailrace further, so the track ends where the head runs out.
         if (!before) continue;
