@@ -43,15 +43,17 @@ test("a reservoir counts only once on water that those upstream withhold", async
 });
 
 test("where water is cheap and starts are dear, enough units are started for the peak", async () => {
-  const reservoirs = Array.from({ length: 10 }, (_, k) => {
+  // So many that the master leaves their start rows idle.
+  const reservoirs = Array.from({ length: 24 }, (_, k) => {
     const lake = reservoir({ name: `Lake ${k}` });
     Object.assign(lake.plant.unitGroups[0], { startCost: 750, initialOnCount: 0 });
     return lake;
   });
   const waterValues = Object.fromEntries(reservoirs.map(({ name }, k) => [name, 1000 + 10 * k]));
   const futureCost = [{ constant: 1e7, waterValues }];
-  const rounded = await firstRounding(caseOf([300, 300, 800, 300], { reservoirs, futureCost }, 5000));
-  expect(total(rounded.map((own) => own[2].combination.topMw))).toBeGreaterThanOrEqual(800);
+  const demandMw = Array.from({ length: 48 }, (_, t) => (t === 2 ? 2000 : 700));
+  const rounded = await firstRounding(caseOf(demandMw, { reservoirs, futureCost }, 5000));
+  expect(total(rounded.map((own) => own[2].combination.topMw))).toBeGreaterThanOrEqual(2000);
 });
 
 /** The forebay levels, from 184.64 to 185.36 m, at which the rounding is offered this unit. */
