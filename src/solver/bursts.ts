@@ -3,8 +3,10 @@ import type { Schedule } from "../model/schedule.ts";
 import { counted, grouped, periodRanges, quote } from "../model/wording.ts";
 import { basinInflowsM3s, riversOf } from "./system/rivers.ts";
 
-/** A burst is this many times the reservoir's mean spill, and more than its basin brings or its turbines take. */
+/** A burst is this many times the reservoir's mean spill. It is a spike, or more than its basin brings and its turbines take. */
 const TIMES_THE_MEAN = 3;
+/** Within so many periods on each side of a spike, spill is less by this share of the turbines' flow. */
+const [SPIKE_PERIODS, SPIKE_SHARE] = [2, 0.5];
 /** The smaller ones are counted. */
 const NAMED = 3;
 
@@ -15,6 +17,13 @@ interface Burst {
   periods: number[];
 }
 
+/** By how much a period stands above the least spill just before it, and that just after. */
+function spikeM3s(spillM3s: number[], t: number): number {
+  const before = Math.min(...spillM3s.slice(Math.max(0, t - SPIKE_PERIODS), t));
+  const after = Math.min(...spillM3s.slice(t + 1, t + 1 + SPIKE_PERIODS));
+  return spillM3s[t] - Math.max(before, after);
+}
+
 function burstsOf(source: Case, { reservoirs }: Schedule): Burst[] {
   const rivers = riversOf(source);
   const basinM3s = basinInflowsM3s(rivers);
@@ -22,8 +31,10 @@ function burstsOf(source: Case, { reservoirs }: Schedule): Burst[] {
     const groups = rivers.reservoirs[index].source.plant?.unitGroups ?? [];
     const turbinesM3s = groups.reduce((sum, { count, maxFlowM3s }) => sum + count * maxFlowM3s, 0);
     const meanM3s = spillM3s.reduce((sum, flowM3s) => sum + flowM3s) / spillM3s.length;
-    const ordinaryM3s = Math.max(basinM3s[index], turbinesM3s, TIMES_THE_MEAN * meanM3s);
-    const periods = spillM3s.flatMap((flowM3s, t) => (flowM3s > ordinaryM3s ? t + 1 : []));
+    const isBurst = (flowM3s: number, t: number): boolean =>
+      flowM3s > TIMES_THE_MEAN * meanM3s &&
+      (flowM3s > Math.max(basinM3s[index], turbinesM3s) || spikeM3s(spillM3s, t) > SPIKE_SHARE * turbinesM3s);
+    const periods = spillM3s.flatMap((flowM3s, t) => (isBurst(flowM3s, t) ? t + 1 : []));
     return turbinesM3s > 0 && periods.length > 0 ? { name, peakM3s: Math.max(...spillM3s), periods } : [];
   });
 }

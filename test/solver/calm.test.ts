@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { scheduleCost } from "../../src/model/verifier/index.ts";
+import { burstWarnings } from "../../src/solver/bursts.ts";
 import { reservoir, thermalUnit } from "../support/cases.ts";
 import { caseOf, near, solved } from "./support/solved.ts";
 
@@ -35,6 +36,15 @@ test("a burst of spill that pays is kept and named, and a limit on its change en
   const terms = [{ quantity: "SPILL_M3S", name: "Lake" }];
   const limits = [{ name: "Gates", terms, on: "CHANGE", min: -40, max: 40, initial: 0 }];
   expect((await solved({ ...source, limits })).result.warnings).toEqual([]);
+});
+
+test("a spike of spill is named though the river is larger, and a lake that fills and spills is not", () => {
+  const source = caseOf(repeat(8, 100), { reservoirs: [reservoir({ inflowM3s: 500 })] });
+  const warningsFor = (spillM3s) => burstWarnings(source, { reservoirs: [{ name: "Lake", spillM3s }] });
+  expect(warningsFor([20, 20, 400, 20, 20, 20, 20, 20])).toEqual([
+    expect.stringContaining("400 m³/s in period 3."),
+  ]);
+  expect(warningsFor([0, 0, 0, 0, 0, 0, 400, 400])).toEqual([]);
 });
 
 test("twin plants are not swapped", async () => {
