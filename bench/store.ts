@@ -12,6 +12,7 @@ import { killSpawned, spawnServer } from "../test/support/processes.ts";
 import { follow, importCase, startRun } from "../test/support/runs.ts";
 import { BUILT } from "./server/common.ts";
 import { copyRun } from "./store/copy-runs.ts";
+import { similar } from "./variations.ts";
 
 const { values } = parseArgs({
   options: {
@@ -103,7 +104,9 @@ async function benchmark(databaseUrl: string): Promise<void> {
   await measure("Every unit's schedule", Math.ceil(samples / 15), undefined, (i) =>
     api.query(SYSTEM, { id: ids[i % ids.length] }),
   );
-  await measure("Import of the case", IMPORTS, 2000, () => importCase(api, source));
+  // Content that is stored already would not be written again.
+  const forecasts = Array.from({ length: IMPORTS }, (_, i) => similar(source, i + 1));
+  await measure("Import of the case", IMPORTS, 2000, (i) => importCase(api, forecasts[i]));
   await api.closeSockets();
 }
 
