@@ -1,22 +1,14 @@
 import { expect, test } from "vitest";
-import { Control } from "../../src/solver/control.ts";
 import { coverCuts } from "../../src/solver/dual/cover-cuts.ts";
-import { DualStage } from "../../src/solver/dual/stage.ts";
-import { Team } from "../../src/solver/parallel/team.ts";
-import { Progress } from "../../src/solver/progress.ts";
-import { compileSystem } from "../../src/solver/system/index.ts";
 import { thermalUnit } from "../support/cases.ts";
 import { forSeedsInTurn } from "./subproblems/seeds.ts";
+import { solvedDual } from "./support/dual-stage.ts";
 import { plantedCase } from "./support/planted-case.ts";
 import { caseOf, solved } from "./support/solved.ts";
 
 /** The bound before and after the rounds of cuts, and how many the first round finds. */
 async function cutBounds(source) {
-  const control = new Control(600);
-  const progress = new Progress(control);
-  const dual = new DualStage(1e-6, control, progress, new Team(source, control, 1));
-  const start = await dual.open(compileSystem(source), []);
-  await progress.during("DUAL", () => dual.solve(start));
+  const { dual, start, progress } = await solvedDual(source, 1e-6);
   const [before, count] = [progress.lowerBound, coverCuts(start.relaxation).length];
   await dual.cut(start, 0);
   dual.dispose();

@@ -1,20 +1,13 @@
 import { expect, test } from "vitest";
-import { Control } from "../../src/solver/control.ts";
-import { DualStage } from "../../src/solver/dual/stage.ts";
-import { Team } from "../../src/solver/parallel/team.ts";
-import { Progress } from "../../src/solver/progress.ts";
 import { roundPlants } from "../../src/solver/recovery/rounding/round-plants.ts";
 import { compileSystem } from "../../src/solver/system/index.ts";
 import { reservoir, thermalUnit } from "../support/cases.ts";
+import { solvedDual } from "./support/dual-stage.ts";
 import { caseOf } from "./support/solved.ts";
 
 /** The first rounding's choices, by reservoir and period. */
 async function firstRounding(source) {
-  const control = new Control(600);
-  const progress = new Progress(control);
-  const dual = new DualStage(1e-4, control, progress, new Team(source, control, 1));
-  const start = await dual.open(compileSystem(source), []);
-  await progress.during("DUAL", () => dual.solve(start));
+  const { dual, start } = await solvedDual(source, 1e-4);
   const reference = start.relaxation.master.solution(start.prices);
   const choices = await roundPlants(start.relaxation, reference, { stiffness: 4, token: 0.01, allowance: 0 });
   dual.dispose();
