@@ -105,7 +105,7 @@ export class DispatchProgram extends Program {
   async solveIn(region: Region, settled: boolean): Promise<void> {
     const {
       bench: { control },
-      formulation: { items, system },
+      formulation: { system },
     } = this;
     if (!this.shaped) this.placeVariables();
     this.noteGluts();
