@@ -160,7 +160,7 @@ describe.runIf(process.getuid?.() === 0)("installed without its install script",
     writeFileSync(join(path, "start.ts"), SCRIPT);
     return (args, env = {}) =>
       promisify(execFile)(process.execPath, ["--import=tsx", join(path, "start.ts"), ...args], {
-        env: { ...process.env, ...env },
+        env: { ...process.env, CASCATA_POSTGRES_BIN: "bundled", ...env },
       });
   }
 

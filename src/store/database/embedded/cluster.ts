@@ -6,8 +6,9 @@ import { type AddressInfo, createServer } from "node:net";
 import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { withConnection } from "../pool.ts";
-import { type Account, type Program, runProgram } from "./binaries.ts";
+import { runProgram } from "./binaries.ts";
 import { type PidFile, readPidFile, removePidFile } from "./pid-file.ts";
+import type { Account, Program } from "./programs.ts";
 
 const NOBODY = { uid: 65534, gid: 65534 };
 const START_TIMEOUT_MS = 120_000;
