@@ -14,15 +14,13 @@ import type { Progress } from "./progress.ts";
 import { recoverByAugmentedLagrangian } from "./recovery/augmented/index.ts";
 import { calmDown } from "./recovery/calming.ts";
 import type { Candidate } from "./recovery/completion.ts";
+import { deepen } from "./recovery/deepen.ts";
 import { dive } from "./recovery/dive.ts";
 import { settleGroups } from "./recovery/groups.ts";
 import { Lane } from "./recovery/lane.ts";
 import { startToken } from "./recovery/rounding/switching.ts";
 import { search } from "./recovery/search.ts";
 import { compileSystem } from "./system/index.ts";
-
-/** A large master takes on more rows while a round closes this share of the gap. */
-const LEAST_DEEPENING = 0.05;
 
 /** The master must hold the root's solution. */
 async function diveFromRoot(lane: Lane, { relaxation, groups, prices }: Start): Promise<void> {
@@ -115,15 +113,18 @@ export class Pipeline {
   private async strengthen(first: Lane, from: Start): Promise<[Lane, Start]> {
     const [lane, start] = isWorthCutting(from.relaxation) ? await this.cut(first, from) : [first, from];
     const { relaxation } = start;
-    await this.narrow(lane, start);
+    await this.dual.narrow(start);
+    this.raiseBound(lane);
     let isNew = start !== from;
     if (!lane.gapReached && (isLarge(relaxation) || hasIdleRows(relaxation))) {
-      this.raiseBound(lane, (await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true)).bound);
-      isNew = (await this.dual.tighten(start, lane.distance, lane.excess)) || isNew || !first.retrying;
+      const root = await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true);
+      this.raiseBound(lane, root.bound);
+      if (!isLarge(relaxation)) isNew = (await this.dual.tighten(start, lane.distance)) || isNew;
+      // The light master is worth other roundings only if the full ones gave none.
+      else if (hasIdleRows(relaxation)) isNew = !(await deepen(lane, root.prices, this.dual, this.progress));
       this.followBound(lane, start);
     }
     lane.retrying = true;
-    if (isNew && isLarge(relaxation)) await this.deepen(lane, start);
     if (isNew && !lane.gapReached) await diveFromRoot(lane, start);
     return [lane, start];
   }
@@ -135,29 +136,6 @@ export class Pipeline {
     lane.best = first.best;
     this.raiseBound(lane);
     return [lane, start];
-  }
-
-  private async narrow(lane: Lane, start: Start): Promise<void> {
-    await this.dual.narrow(
-      start,
-      lane.best!.cost.total - start.relaxation.bench.formulation.initialFutureCost,
-    );
-    this.raiseBound(lane);
-  }
-
-  /**
-   * Rounds the plants and takes on more of their rows, in turn. The thermal units stay: a large master is slow to dive,
-   * and it is the plants that those rows inform.
-   */
-  private async deepen(lane: Lane, start: Start): Promise<void> {
-    for (let before = Infinity; !lane.gapReached;) {
-      await lane.complete(start.prices, before < Infinity, { states: lane.best!.states });
-      if (lane.gapReached || lane.distance > (1 - LEAST_DEEPENING) * before) return;
-      before = lane.distance;
-      if (!(await this.dual.deepen(start, lane.distance, lane.excess))) return;
-      await this.narrow(lane, start);
-      this.followBound(lane, start);
-    }
   }
 
   private followBound(lane: Lane, { prices: rootPrices }: Start): void {

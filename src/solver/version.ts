@@ -1,2 +1,2 @@
 /** Raise it with any change that can alter a result: runs pin it, and a replay compares it. */
-export const SOLVER_VERSION = "2.2.0";
+export const SOLVER_VERSION = "2.3.0";

@@ -1,24 +1,22 @@
 import { expect, test } from "vitest";
 import { Control } from "../../src/solver/control.ts";
 import { Certificate } from "../../src/solver/dual/certificate.ts";
-import { addCapacityRows, addStartRows } from "../../src/solver/dual/detail.ts";
 import { priceFirstHeads } from "../../src/solver/dual/heads.ts";
 import { meritOrderPrices } from "../../src/solver/dual/merit-order.ts";
 import { typicalPrice } from "../../src/solver/dual/price-scales.ts";
 import { Relaxation } from "../../src/solver/dual/relaxation.ts";
 import { COLD_RADIUS, solveRoot } from "../../src/solver/dual/root.ts";
 import { workbench } from "../../src/solver/dual/workbench.ts";
-import { solve } from "../../src/solver/index.ts";
 import { highsRuntime } from "../../src/solver/lp/runtime.ts";
 import { relaxedFormulation } from "../../src/solver/rules/index.ts";
 import { compileSystem } from "../../src/solver/system/index.ts";
-import { reservoir, thermalUnit } from "../support/cases.ts";
+import { reservoir } from "../support/cases.ts";
 import { forSeedsInTurn } from "./subproblems/seeds.ts";
 import { plantedCase } from "./support/planted-case.ts";
 import { caseOf, near, solved } from "./support/solved.ts";
 
 /** The bounds of a master that holds no head or start rows, as that of a large case does, given the cost of a schedule. */
-async function lightBounds(source, cost, withCapacity = false, startRows = 0) {
+async function lightBounds(source, cost) {
   const formulation = relaxedFormulation(compileSystem(source));
   const centre = meritOrderPrices(formulation);
   const bench = workbench(
@@ -29,8 +27,6 @@ async function lightBounds(source, cost, withCapacity = false, startRows = 0) {
   );
   const relaxation = await Relaxation.open(bench, centre, COLD_RADIUS);
   priceFirstHeads(relaxation, centre);
-  if (withCapacity) addCapacityRows(relaxation);
-  addStartRows(relaxation, startRows);
   let proof;
   const onStep = (step) => {
     if (step.evaluation.proven && step.evaluation.value > (proof?.evaluation.value ?? -Infinity))
@@ -51,12 +47,7 @@ test("with heads and starts left out of the master, the bound stays below the be
   await forSeedsInTurn(25, async (dice) => {
     const { source } = plantedCase(dice);
     const { cost, reservoirs } = (await solved(source, { gap: 0.005 })).schedule;
-    const { bounds, levels } = await lightBounds(
-      source,
-      cost.total,
-      dice.chance(0.5),
-      Number(dice.chance(0.4)),
-    );
+    const { bounds, levels } = await lightBounds(source, cost.total);
     expect(Math.max(...bounds)).toBeLessThanOrEqual(cost.total + 1e-3);
     for (const step of [1, 2]) if (bounds[step] > bounds[step - 1] + 0.01) raised.add(step);
 
@@ -80,42 +71,4 @@ test("starts that a plant cannot avoid are counted in full", async () => {
   ];
   const source = caseOf([40, 0, 40], { reservoirs: [lake], limits });
   expect((await lightBounds(source, 140)).bounds).toEqual(near([0, 140, 140], 2));
-  // The stand-in sees 40 MW of a larger unit start.
-  const [, topMw] = lake.plant.unitGroups[0].zonesMw.at(-1);
-  expect((await lightBounds(source, 140, true)).bounds).toEqual(near([(140 * 40) / topMw, 140, 140], 2));
-  // True rows in its place are not counted on top of it.
-  expect((await lightBounds(source, 140, true, 3)).bounds[0]).toBeLessThanOrEqual(140 + 1e-6);
-});
-
-test("a large case that misses its gap takes on more rows round by round, and its bound rises in each", async () => {
-  const reservoirs = Array.from({ length: 64 }, (_, k) => {
-    const lake = reservoir({ name: `Lake ${k}` });
-    Object.assign(lake.plant.unitGroups[0], {
-      startCost: 200 + 5 * k,
-      efficiency: [0.6, 0.015, 0, 0, -0.0002],
-    });
-    return lake;
-  });
-  const waterValues = Object.fromEntries(reservoirs.map(({ name }, k) => [name, 9000 + 40 * k]));
-  const source = caseOf(
-    Array.from({ length: 48 }, (_, t) => 3000 + 1500 * Math.sin(t / 2)),
-    {
-      reservoirs,
-      thermalUnits: [
-        thermalUnit({ minMw: 0, maxMw: 3000, mustRun: true, cost: { polynomial: [0, 30, 0.02] } }),
-      ],
-      futureCost: [{ constant: 1e8, waterValues }],
-    },
-  );
-  const stop = new AbortController();
-  const bounds = [];
-  let stage;
-  const { schedule } = await solve(source, { threads: 1, gap: 1e-6, signal: stop.signal }, (iteration) => {
-    if (stage === "DUAL" && iteration.stage !== "DUAL" && bounds.push(iteration.lowerBound) === 3)
-      stop.abort();
-    stage = iteration.stage;
-  });
-  expect(bounds[1]).toBeGreaterThan(bounds[0] + 1);
-  expect(bounds[2]).toBeGreaterThan(bounds[1] + 1);
-  expect(bounds[2]).toBeLessThan(schedule.cost.total);
 });

@@ -2,8 +2,8 @@ import type { Workbench } from "../dual/workbench.ts";
 import { forEachOfChoice } from "../formulation/amounts.ts";
 import type { Formulation } from "../formulation/formulation.ts";
 import { Program, type Solution } from "../formulation/program.ts";
-import { LinearProgram } from "../lp/linear-program.ts";
 import { BASIC } from "../lp/parts.ts";
+import { SimplexProgram } from "../lp/simplex-program.ts";
 import { tokenPrice } from "../rules/calm.ts";
 import { dispatchFormulation } from "../rules/index.ts";
 import type { Choice } from "../subproblems/hydro/projection.ts";
@@ -28,7 +28,7 @@ function formulationFor({ formulation, priceScale }: Workbench): Formulation {
 }
 
 /** The LP of the dispatch: the rules' rows, over units whose states are fixed and plants near where they stand. */
-export class DispatchProgram extends Program {
+export class DispatchProgram extends Program<SimplexProgram> {
   readonly units: UnitColumns[];
   /** By slot. */
   readonly plants: PlantColumns[] = [];
@@ -43,7 +43,7 @@ export class DispatchProgram extends Program {
     states: Uint8Array[],
     private readonly start: Solution,
   ) {
-    super(new LinearProgram(bench.highs, bench.control, bench.priceScale), formulationFor(bench));
+    super(new SimplexProgram(bench.highs, bench.control, bench.priceScale), formulationFor(bench));
     const { formulation, lp } = this;
     this.commonRows = formulation.base!.rows.length;
     this.volumeValues = start.values.slice();

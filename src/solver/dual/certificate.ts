@@ -28,10 +28,9 @@ export class Certificate {
     gap: number,
   ) {
     const { formulation } = relaxation.bench;
-    // Starts are counted unit by unit here, so their rows and the stand-ins for those are left out.
+    // Starts are counted unit by unit here, so their rows are left out.
     const own = prices.slice();
-    for (const { rows } of [...formulation.setsOf("STARTS"), ...formulation.setsOf("CAPACITY")])
-      rows.forEach((row) => (own[row] = 0));
+    for (const { rows } of formulation.setsOf("STARTS")) rows.forEach((row) => (own[row] = 0));
     const linear = (some: Prices): number =>
       formulation.lagrangian(some, formulation.quantityPrices(some), 1, NO_RESTRICTIONS.closed);
     this.paid = formulation.quantityPrices(own);

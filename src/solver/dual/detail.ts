@@ -2,9 +2,6 @@ import type { Formulation } from "../formulation/formulation.ts";
 import type { RowSet } from "../formulation/rows.ts";
 import type { Relaxation } from "./relaxation.ts";
 
-/** The starts of plants under this share of the mean size move no price, and their rows would double the time. */
-const SMALL_PLANT = 0.3;
-
 /** Idle rows of one plant, and what the bound is thought to lose without them. */
 interface Omission {
   set: RowSet;
@@ -36,19 +33,18 @@ function omissionsOf({ master, slots, bench: { formulation } }: Relaxation): Omi
 
 /** Which idle rows to take on. */
 export interface Detail {
-  kinds?: RowSet["kind"][];
   /** At most about this many. */
   rows: number;
   /** A plant's rows stay idle if their absence costs the bound less than this. */
   leastLoss: number;
 }
 
-/** Makes the master hold the idle rows whose absence costs the bound most. Returns that cost; undefined if it found none. */
-export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: Detail): number | undefined {
+/** Makes the master hold the idle rows whose absence costs the bound most. False if it found none. */
+export function addDetail(relaxation: Relaxation, { rows, leastLoss }: Detail): boolean {
   const { master, slots, bench } = relaxation;
   const { periods } = bench.formulation.system;
   const chosen = omissionsOf(relaxation)
-    .filter(({ set, loss }) => loss >= leastLoss && (kinds?.includes(set.kind) ?? true))
+    .filter(({ loss }) => loss >= leastLoss)
     .sort((a, b) => b.loss - a.loss)
     .slice(0, Math.floor(rows / periods));
   for (const { set } of chosen) {
@@ -59,55 +55,13 @@ export function addDetail(relaxation: Relaxation, { kinds, rows, leastLoss }: De
     if (set.kind === "HEAD")
       for (const slot of slots.slice(set.item * periods, (set.item + 1) * periods)) slot.mixLevels();
   }
-  return chosen.length > 0 ? chosen.reduce((sum, { loss }) => sum + loss, 0) : undefined;
+  return chosen.length > 0;
 }
 
-/** The reservoirs of which the master holds any start rows. */
-function plantsWithStartRows({ master, bench }: Relaxation): Set<number> {
-  const held = bench.formulation
-    .setsOf("STARTS")
-    .filter(({ rows }) => rows.some((row) => master.lp.rows[row].mode !== "IDLE"));
-  return new Set(held.map(({ item }) => item));
-}
-
-/** Makes the master hold the stand-ins for the start rows that are idle. False if there are none. */
-export function addCapacityRows(relaxation: Relaxation): boolean {
-  const { formulation } = relaxation.bench;
-  const held = plantsWithStartRows(relaxation);
-  const sets = formulation.setsOf("CAPACITY").filter(({ item }) => !held.has(item));
-  const sizeMw = ({ item }: RowSet): number => formulation.system.reservoirs[item].model.allUnits.topMw;
-  const meanMw = sets.reduce((sum, set) => sum + sizeMw(set), 0) / sets.length;
-  // Most of them come to bind, so adding them lazily takes longer.
-  for (const set of sets) if (sizeMw(set) >= SMALL_PLANT * meanMw) relaxation.master.hold(set.rows, "ACTIVE");
-  return sets.length > 0;
-}
-
-/** Puts about so many start rows in the place of their stand-ins, the dearest plants first. False if none is left. */
-export function addStartRows(relaxation: Relaxation, rows: number): boolean {
-  const {
-    master,
-    bench: { formulation },
-  } = relaxation;
-  const { reservoirs, periods } = formulation.system;
-  const held = plantsWithStartRows(relaxation);
-  const costOf = (item: number): number =>
-    reservoirs[item].source.plant!.unitGroups!.reduce(
-      (sum, { count, startCost = 0 }) => sum + count * startCost,
-      0,
-    );
-  const idle = formulation
-    .setsOf("STARTS")
-    .filter(({ item }) => !held.has(item))
-    .sort((a, b) => costOf(b.item) - costOf(a.item));
-  const chosen = new Set(idle.slice(0, Math.ceil(rows / periods)).map(({ item }) => item));
-  for (const set of formulation.setsOf("CAPACITY")) if (chosen.has(set.item)) master.release(set.rows);
-  for (const set of idle)
-    if (chosen.has(set.item))
-      master.hold(
-        set.rows.filter((row) => row !== undefined),
-        "ACTIVE",
-      );
-  return chosen.size > 0;
+/** The reservoirs whose idle head rows cost the bound at least so much. */
+export function costlyHeads(relaxation: Relaxation, leastLoss: number): Set<number> {
+  const costly = omissionsOf(relaxation).filter(({ set, loss }) => set.kind === "HEAD" && loss >= leastLoss);
+  return new Set(costly.map(({ set }) => set.item));
 }
 
 export function hasIdleRows({ master, bench }: Relaxation): boolean {

@@ -13,6 +13,12 @@ const POINTS_KEPT = 24;
 /** Output this far under a hull is not rounding. */
 const UNDER_HULL_MW = 1e-6;
 
+function distinctFlows(points: readonly Operation[]): Operation[] {
+  const same = (a: Operation, b: Operation): boolean =>
+    a.combination === b.combination && a.outflowM3s === b.outflowM3s && a.lowMw === b.lowMw;
+  return points.filter((point, k) => points.findIndex((other) => same(point, other)) === k);
+}
+
 /** One plant-period of the relaxation: its subproblem, and the shape that stands for it in the master. */
 export class PlantSlot {
   frontier!: Frontier;
@@ -22,6 +28,7 @@ export class PlantSlot {
   /** What the last bound gave up for levels that the master does not mix. */
   headLoss = 0;
   private mixesLevels = false;
+  private pointsKept = POINTS_KEPT;
   /** Of the mean volume, once that is narrower than the water allows. */
   private narrowed?: Range;
 
@@ -51,6 +58,22 @@ export class PlantSlot {
     const chain = { points: hullOf([...frontier.outline(1, this.levels), operation], 1), mixed: false };
     this.block.setShape(this.mixesLevels ? this.atEveryLevel(chain) : chain);
     return true;
+  }
+
+  /** Takes over from the same slot of another relaxation, for a full master, and puts these flows at the levels that it sees. */
+  adopt(other: PlantSlot, { points, mixed }: Shape, mixesLevels: boolean): void {
+    ({
+      frontier: this.frontier,
+      conditions: this.conditions,
+      levels: this.levels,
+      narrowed: this.narrowed,
+    } = other);
+    // A full master is solved from afar each time, and would need again whatever it dropped.
+    [this.mixesLevels, this.pointsKept] = [mixesLevels, Infinity];
+    const { anchor, share } = this.levels;
+    const flows = distinctFlows(points).map((point) => atLevel(point, anchor, share));
+    const shape = { points: mixed ? flows : hullOf(flows, 1), mixed };
+    this.block.setShape(mixesLevels ? this.atEveryLevel(shape) : shape);
   }
 
   /** From now on the master mixes operations at different levels. */
@@ -125,7 +148,7 @@ export class PlantSlot {
     if (mixed) {
       const used = new Set(this.block.mix().map((part) => part.operation));
       const kept = points.filter(
-        (point, i) => i === 0 || i >= points.length - POINTS_KEPT || used.has(point),
+        (point, i) => i === 0 || i >= points.length - this.pointsKept || used.has(point),
       );
       return { points: [...kept, ...fresh], mixed };
     }

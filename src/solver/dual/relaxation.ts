@@ -1,7 +1,8 @@
 import { forEachOfPlan, thermalPricesOf } from "../formulation/amounts.ts";
 import type { Pricing } from "../formulation/program.ts";
 import { admissiblePrice, type Prices, type RuleRow } from "../formulation/rows.ts";
-import { LinearProgram } from "../lp/linear-program.ts";
+import type { LinearProgram } from "../lp/linear-program.ts";
+import { SimplexProgram } from "../lp/simplex-program.ts";
 import { Master } from "../master/master.ts";
 import type { Conditions } from "../subproblems/hydro/plant.ts";
 import { type Commitment, commitThermalUnit } from "../subproblems/thermal/commit.ts";
@@ -93,15 +94,11 @@ export class Relaxation {
   constructor(
     readonly bench: Workbench,
     basePlans: ThermalPlan[],
+    lp: LinearProgram = new SimplexProgram(bench.highs, bench.control, bench.priceScale),
   ) {
-    const { highs, control, priceScale, formulation } = bench;
+    const { priceScale, formulation } = bench;
     const { reservoirs, periods } = formulation.system;
-    this.master = new Master(
-      new LinearProgram(highs, control, priceScale),
-      formulation,
-      basePlans,
-      priceScale,
-    );
+    this.master = new Master(lp, formulation, basePlans, priceScale);
     this.slots = this.master.plants.map(
       (block, slot) => new PlantSlot(block, reservoirs[Math.floor(slot / periods)].model),
     );

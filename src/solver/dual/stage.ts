@@ -9,28 +9,23 @@ import type { Progress } from "../progress.ts";
 import type { Cover } from "../rules/covers.ts";
 import { relaxedFormulation } from "../rules/index.ts";
 import type { System } from "../system/index.ts";
-import type { BundleResult, Proof } from "./bundle.ts";
+import type { BundleResult, BundleStep, Proof } from "./bundle.ts";
 import { Certificate } from "./certificate.ts";
 import { convexifiedSolution } from "./convexified.ts";
 import { coverCuts } from "./cover-cuts.ts";
-import { addCapacityRows, addDetail, addStartRows, type Detail, detailRows } from "./detail.ts";
+import { addDetail, detailRows } from "./detail.ts";
+import type { FullMaster } from "./full-master.ts";
 import { type Group, groupsOf } from "./group.ts";
 import { priceFirstHeads } from "./heads.ts";
 import { meritOrderPrices } from "./merit-order.ts";
 import { adoptMultipliers, multipliersOf } from "./multipliers.ts";
 import { typicalPrice } from "./price-scales.ts";
-import { isLarge, NO_RESTRICTIONS, Relaxation } from "./relaxation.ts";
+import { NO_RESTRICTIONS, Relaxation } from "./relaxation.ts";
 import { COLD_RADIUS, coldRadius, proveBound, type RootOptions, solveRoot, WARM_RADIUS } from "./root.ts";
 import { workbench } from "./workbench.ts";
 
 /** Idle rows that the master takes on at a time. Up to this many in all, it holds them from the start. */
 const DETAIL_ROWS = 1000;
-/** A large case first takes on only a few plants' head rows: start rows make such an LP several times as slow. */
-const LARGE_CASE_DETAIL: Omit<Detail, "leastLoss"> = { kinds: ["HEAD"], rows: 400 };
-/** The head rows and the start rows of each round after that. */
-const [DEEPER_HEAD_ROWS, DEEPER_START_ROWS] = [800, 1500];
-/** A bound that is sought for a goal may stay this share of the way short of the master's value. */
-const SHARE_OF_WAY_LEFT = 0.15;
 /** Rows that would raise the bound by less than this share of the gap that is left stay idle. */
 const LEAST_DETAIL_GAIN = 0.005;
 
@@ -133,45 +128,37 @@ export class DualStage {
     return start;
   }
 
-  /** Raises the bound by ruling out the levels that no schedule reaches if it costs at most this. */
-  async narrow({ relaxation, certificate, prices }: Start, cost: number): Promise<void> {
+  /** Raises the bound by ruling out the levels that no schedule reaches if it costs no more than the best. */
+  async narrow({
+    relaxation,
+    certificate,
+    prices,
+  }: Pick<Start, "relaxation" | "certificate" | "prices">): Promise<void> {
     if (!certificate) return;
+    const { initialFutureCost } = relaxation.bench.formulation;
     relaxation.restrict(NO_RESTRICTIONS, prices);
-    await certificate.narrow(cost);
-    this.progress.raiseBound(certificate.bound + relaxation.bench.formulation.initialFutureCost);
+    await certificate.narrow(this.progress.best!.cost.total - initialFutureCost);
+    this.progress.raiseBound(certificate.bound + initialFutureCost);
   }
 
   /**
-   * Goes on with more of the idle rows held, to raise the bound by `needed` of the `distance` to the best schedule. False
-   * if none is worth it. The last evaluation must have been a proof with no restrictions.
+   * Goes on with more of the idle rows held, given the distance to the best schedule. False if none is worth it. The last
+   * evaluation must have been a proof with no restrictions.
    */
-  async tighten(start: Start, distance: number, needed: number): Promise<boolean> {
-    const { progress } = this;
-    const { relaxation } = start;
-    const large = isLarge(relaxation);
-    const goal = progress.lowerBound! + needed;
-    const prove = (): Promise<StageStopReason> =>
-      progress.during("DUAL", () => this.maximise(start, proveBound, large ? goal : undefined));
-    const detail = large ? LARGE_CASE_DETAIL : { rows: DETAIL_ROWS };
-    const loss = addDetail(relaxation, { ...detail, leastLoss: LEAST_DETAIL_GAIN * distance });
-    // Head rows alone take a fraction of the time, where they may be enough.
-    const alone = loss !== undefined && (!large || loss > needed);
-    if (alone) await prove();
-    const more = large && progress.lowerBound! < goal && addCapacityRows(relaxation);
-    if (more || (loss !== undefined && !alone)) await prove();
-    return more || loss !== undefined;
+  async tighten(start: Start, distance: number): Promise<boolean> {
+    if (!addDetail(start.relaxation, { rows: DETAIL_ROWS, leastLoss: LEAST_DETAIL_GAIN * distance }))
+      return false;
+    await this.progress.during("DUAL", () => this.maximise(start, proveBound));
+    return true;
   }
 
-  /** As `tighten`, for a large case that has had that: more plants' heads, and true start rows for some stand-ins. */
-  async deepen(start: Start, distance: number, needed: number): Promise<boolean> {
-    const { progress } = this;
-    const { relaxation } = start;
-    const leastLoss = LEAST_DETAIL_GAIN * distance;
-    const loss = addDetail(relaxation, { kinds: ["HEAD"], rows: DEEPER_HEAD_ROWS, leastLoss });
-    if (!addStartRows(relaxation, DEEPER_START_ROWS) && loss === undefined) return false;
-    const goal = progress.lowerBound! + needed;
-    await progress.during("DUAL", () => this.maximise(start, proveBound, goal));
-    return true;
+  /** Takes one step with a master that holds the idle rows, and returns the bound at its prices. */
+  async prove(full: FullMaster, distance: number): Promise<Certificate> {
+    const { relaxation } = full;
+    const step = await full.step(distance, true);
+    const certificate = await this.certify(relaxation, step);
+    this.report(relaxation.bench.formulation, step);
+    return certificate;
   }
 
   dispose(): void {
@@ -187,43 +174,47 @@ export class DualStage {
   private async maximise(
     start: Start,
     method: (relaxation: Relaxation, options: RootOptions) => Promise<BundleResult>,
-    /** A bound that would be enough. Each step is then certified, which pays only where steps are dear. */
-    goal?: number,
   ): Promise<StageStopReason> {
     const { progress } = this;
     const { relaxation } = start;
     const { formulation } = relaxation.bench;
     let proof = undefined as Proof | undefined;
-    let certified: Proof["evaluation"] | undefined;
-    const certify = async ({ prices, evaluation }: Proof): Promise<number> => {
-      if (evaluation !== certified)
-        start.certificate = await Certificate.of(relaxation, { prices, evaluation }, this.gap);
-      certified = evaluation;
-      progress.raiseBound(start.certificate!.bound + formulation.initialFutureCost);
-      return progress.lowerBound!;
-    };
     const result = await method(relaxation, {
       centre: start.prices,
       radius: start.radius,
       gap: this.gap,
       mayHurry: !progress.best,
       cutoff: start.isCutShort ? this.enough(formulation) : undefined,
-      allowance: goal === undefined ? undefined : SHARE_OF_WAY_LEFT * (goal - progress.lowerBound!),
-      isEnough: goal === undefined ? undefined : async (step) => (await certify(step)) >= goal,
-      onStep: ({ serious, prices, evaluation }) => {
-        const { value, proven, subgradientNorm, maxMismatch } = evaluation;
-        const dualValue = value + formulation.initialFutureCost;
-        const multipliers = (): MultiplierSeries[] => multipliersOf(formulation, prices);
-        if (serious) this.multipliers = multipliers;
-        if (proven) progress.raiseBound(dualValue);
-        if (proven && value > (proof?.evaluation.value ?? -Infinity)) proof = { prices, evaluation };
-        progress.step(serious ? "SERIOUS" : "NULL", { dualValue, subgradientNorm, maxMismatch, multipliers });
+      onStep: (step) => {
+        const { value, proven } = step.evaluation;
+        if (proven && value > (proof?.evaluation.value ?? -Infinity)) proof = step;
+        this.report(formulation, step);
       },
     });
-    if (proof && result.stop !== "INFEASIBLE") await certify(proof);
+    if (proof && result.stop !== "INFEASIBLE") start.certificate = await this.certify(relaxation, proof);
     [start.prices, start.radius] = [result.prices, WARM_RADIUS];
     if (result.balanced && result.stop !== "INFEASIBLE")
       this.convexified = convexifiedSolution(relaxation.master);
     return result.stop === "CUT_OFF" ? "CONVERGED" : result.stop;
+  }
+
+  private async certify(relaxation: Relaxation, proof: Proof): Promise<Certificate> {
+    const certificate = await Certificate.of(relaxation, proof, this.gap);
+    this.progress.raiseBound(certificate.bound + relaxation.bench.formulation.initialFutureCost);
+    return certificate;
+  }
+
+  private report(formulation: Formulation, { serious, prices, evaluation }: BundleStep): void {
+    const { value, proven, subgradientNorm, maxMismatch } = evaluation;
+    const dualValue = value + formulation.initialFutureCost;
+    const multipliers = (): MultiplierSeries[] => multipliersOf(formulation, prices);
+    if (serious) this.multipliers = multipliers;
+    if (proven) this.progress.raiseBound(dualValue);
+    this.progress.step(serious ? "SERIOUS" : "NULL", {
+      dualValue,
+      subgradientNorm,
+      maxMismatch,
+      multipliers,
+    });
   }
 }

@@ -29,7 +29,7 @@ export interface Pricing {
 }
 
 /** A formulation's rows and variables in an LP, under the same numbers. Plants and thermal units add their own columns. */
-export class Program {
+export class Program<Lp extends LinearProgram = LinearProgram> {
   readonly slacks: Slacks;
   /** By quantity. */
   readonly variables = new Map<number, Column>();
@@ -40,7 +40,7 @@ export class Program {
   private box: Box = () => [0, 0];
 
   constructor(
-    readonly lp: LinearProgram,
+    readonly lp: Lp,
     readonly formulation: Formulation,
   ) {
     this.slacks = new Slacks(lp);

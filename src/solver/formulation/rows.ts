@@ -38,7 +38,6 @@ export type SetKind =
   | "EITHER_OR"
   | "HEAD"
   | "STARTS"
-  | "CAPACITY"
   | "COVER"
   | "PLANT"
   | "OUTSIDE"

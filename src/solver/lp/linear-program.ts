@@ -1,31 +1,15 @@
-import type { Highs } from "highs";
 import type { Control } from "../control.ts";
 import { type Entries, EntrySum } from "./entries.ts";
 import { EntryStore } from "./entry-store.ts";
-import { Mirror } from "./mirror.ts";
 import { AT_LOWER, AT_UPPER, BASIC, Column, Row, type RowMode } from "./parts.ts";
-import { Sensitivity } from "./sensitivity.ts";
-import { Simplex } from "./simplex.ts";
 
-/** With no more new columns than this, the primal method re-solves in fewer pivots than the dual one. */
-const FEW_COLUMNS = 60;
-/** This many new rows take few pivots. */
-const FEW_ROWS = 800;
-/** HiGHS's own tolerance on an active row. */
-const BROKEN_BY = 1e-7;
-/**
- * A solution that one row stops often moves on to the same rule's next period, a round for each. So after this many
- * rounds a broken row brings its neighbours, twice as many each time, up to the second number.
- */
-const [EXACT_ROUNDS, MOST_NEIGHBOURS] = [2, 32];
+/** The most lazy rows on either side that come with a broken one. */
+const MOST_NEIGHBOURS = 32;
 /** A value this near to a bound is on it. */
 const ON_BOUND = 1e-6;
 
-/**
- * A persistent, warm-started LP. Changes are gathered and sent to HiGHS in a few calls before each solve. Rows that
- * no solution has broken stay out of HiGHS, and so do the columns that meet only such rows.
- */
-export class LinearProgram {
+/** A persistent LP, and what has changed in it since its last solve. A subclass has the method that solves it. */
+export abstract class LinearProgram {
   readonly rows: Row[] = [];
   /** For building columns. */
   readonly sum = new EntrySum();
@@ -35,40 +19,27 @@ export class LinearProgram {
   readonly givenPrices: number[] = [];
   /** Told of each row that becomes active. It may use `sum`. */
   onActive?: (row: number) => void;
-  private readonly store = new EntryStore(() => this.allColumns());
-  private readonly simplex: Simplex;
-  private readonly mirror: Mirror;
-  /** HiGHS's tolerances are absolute, so it sees costs in a unit that makes prices about 16 in any currency. */
-  private readonly costUnit: number;
-  private added: Column[] = [];
-  private parked: Column[] = [];
-  private activated: Row[] = [];
-  private changed: Column[] = [];
-  private lazyRows = 0;
-  private readonly repriced = new Set<number>();
-  private basisEdited = false;
+  protected readonly store = new EntryStore(() => this.allColumns());
+  protected added: Column[] = [];
+  protected activated: Row[] = [];
+  protected changed: Column[] = [];
+  protected readonly repriced = new Set<number>();
+  protected basisEdited = false;
   /** Whether the last solution meets all that has changed since. */
-  private stillFeasible = false;
+  protected stillFeasible = false;
+  private lazyRows = 0;
 
-  constructor(
-    highs: Highs,
-    private readonly control: Control,
-    typicalPrice: number,
-  ) {
-    this.costUnit = 2 ** Math.round(Math.log2(typicalPrice / 16));
-    this.simplex = new Simplex(highs, control);
-    this.mirror = new Mirror(
-      this.simplex.model,
-      this.rows,
-      this.store,
-      (column) => this.netCost(column) / this.costUnit,
-    );
-  }
+  constructor(protected readonly control: Control) {}
 
-  /** Of the part that HiGHS has. */
-  get nonzeros(): number {
-    return this.mirror.nonzeros;
-  }
+  /** Of the part that was last solved. */
+  abstract get nonzeros(): number;
+
+  /** False if the LP is infeasible. `extend` may add rows and columns for a solution, and tells whether it did. */
+  abstract solve(extend?: () => boolean, isNear?: boolean): Promise<boolean>;
+
+  abstract dispose(): void;
+
+  protected abstract allColumns(): Column[][];
 
   addRow(lower: number, upper: number, mode: RowMode = "ACTIVE"): number {
     this.rows.push(new Row(lower, upper));
@@ -178,31 +149,6 @@ export class LinearProgram {
     this.activateBeyond(-ON_BOUND, chosen, 0);
   }
 
-  /** False if the LP is infeasible. `extend` may add rows and columns for a solution, and tells whether it did. */
-  async solve(extend?: () => boolean, isNear = false): Promise<boolean> {
-    const { simplex, mirror } = this;
-    let round = 0;
-    do {
-      const unchanged = this.stillFeasible && !this.basisEdited && this.activated.length === 0;
-      const fewColumns = unchanged && this.repriced.size === 0 && this.added.length <= FEW_COLUMNS;
-      const change = fewColumns
-        ? "FEW_COLUMNS"
-        : (isNear || round > 0) && this.activated.length <= FEW_ROWS
-          ? "FEW_ROWS"
-          : "ANY";
-      simplex.call(() => this.send());
-      simplex.size = { rows: mirror.rows.length, columns: mirror.columns.length, nonzeros: mirror.nonzeros };
-      // HiGHS has no solution for an LP in which all rows still wait and all columns are parked.
-      const isEmpty = mirror.rows.length + mirror.columns.length === 0;
-      if (!isEmpty && !(await simplex.solve(change))) return false;
-      simplex.call(() => this.receive(isEmpty));
-    } while (
-      this.activateBeyond(BROKEN_BY, () => true, round++ < EXACT_ROUNDS ? 0 : 2 ** (round - EXACT_ROUNDS)) ||
-      extend?.()
-    );
-    return true;
-  }
-
   /** Each row's value at the columns' present values. */
   rowValues(): Float64Array {
     const values = new Float64Array(this.rows.length);
@@ -217,19 +163,8 @@ export class LinearProgram {
     return values;
   }
 
-  /** The one-sided derivatives of the last optimum. The LP cannot be solved again after this. */
-  sensitivity(): Sensitivity {
-    return new Sensitivity(this.simplex, this.mirror, this.rows, this.rowValues(), this.duals, (duals) =>
-      this.allDuals(duals),
-    );
-  }
-
-  dispose(): void {
-    this.simplex.dispose();
-  }
-
   /** True if there was such a row. So many lazy rows on either side come with it. */
-  private activateBeyond(margin: number, chosen: (row: number) => boolean, neighbours: number): boolean {
+  protected activateBeyond(margin: number, chosen: (row: number) => boolean, neighbours: number): boolean {
     if (this.lazyRows === 0) return false;
     const before = this.lazyRows;
     const values = this.rowValues();
@@ -243,63 +178,19 @@ export class LinearProgram {
     for (const row of found)
       for (let near = row - reach; near <= row + reach; near++)
         if (this.rows[near]?.mode === "LAZY") this.setMode(near, "ACTIVE");
-    this.control.spend(2e-8 * (this.rows.length + this.mirror.nonzeros));
+    this.control.spend(2e-8 * (this.rows.length + this.nonzeros));
     return this.lazyRows < before;
   }
 
-  private allColumns(): Column[][] {
-    return [this.mirror.columns, this.parked, this.added];
-  }
-
-  /** From those that HiGHS has for the active rows. */
-  private allDuals(activeDuals: ArrayLike<number>): Float64Array {
-    const duals = new Float64Array(this.givenPrices);
-    for (let row = 0; row < duals.length; row++) {
-      const { index } = this.rows[row];
-      if (index >= 0) duals[row] += activeDuals[index] * this.costUnit;
-    }
-    return duals;
-  }
-
-  private netCost({ cost, start, end }: Column): number {
+  protected netCost({ cost, start, end }: Column): number {
     const { rows, coefficients } = this.store;
     let net = cost;
     for (let k = start; k < end; k++) net -= coefficients[k] * this.givenPrices[rows[k]];
     return net;
   }
 
-  private send(): void {
-    const { mirror, activated } = this;
-    mirror.deleteRetired(this.basisEdited);
-    mirror.update(this.changed, this.repriced);
-    mirror.addRows(activated);
-    mirror.sendRowBounds();
-    const waiting = activated.length > 0 ? this.parked.splice(0).concat(this.added) : this.added;
-    const joining: Column[] = [];
-    for (const column of waiting) {
-      // HiGHS calls a model with no columns empty, whatever its rows ask, so the first column always goes.
-      const needed = mirror.columns.length + joining.length === 0;
-      if (column.retired) continue;
-      (needed || mirror.meetsActiveRow(column) ? joining : this.parked).push(column);
-    }
-    mirror.addColumns(joining);
-    if (this.basisEdited) mirror.sendBasis();
-    for (const column of this.changed) column.changed = false;
-    this.repriced.clear();
-    [this.added, this.activated, this.changed] = [[], [], []];
-    this.stillFeasible = this.basisEdited = false;
-  }
-
-  private receive(isEmpty: boolean): void {
-    const activeDuals = isEmpty ? [] : this.mirror.receive();
-    this.stillFeasible = true;
-    this.objective = isEmpty ? 0 : this.simplex.model.getObjectiveValue() * this.costUnit;
-    for (const column of this.parked) {
-      const cost = this.netCost(column);
-      column.value = cost < 0 ? column.upper : column.lower;
-      this.objective += cost * column.value;
-    }
-    this.duals = this.allDuals(activeDuals);
+  /** What the given prices take from the rows' bounds, which the columns' net costs leave out. */
+  protected addGivenWorth(): void {
     for (let row = 0; row < this.rows.length; row++)
       if (this.givenPrices[row] !== 0)
         this.objective += this.givenPrices[row] * (this.rows[row].lower - this.rows[row].offset);

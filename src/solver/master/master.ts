@@ -1,5 +1,5 @@
 import type { Formulation } from "../formulation/formulation.ts";
-import { type Pricing, Program, type Solution } from "../formulation/program.ts";
+import { Program, type Solution } from "../formulation/program.ts";
 import type { Prices } from "../formulation/rows.ts";
 import type { LinearProgram } from "../lp/linear-program.ts";
 import type { ThermalPlan } from "../subproblems/thermal/plan.ts";
@@ -23,7 +23,6 @@ export class Master extends Program {
   /** By slot: reservoir · periods + period. Each needs a shape before the first solve. */
   readonly plants: PlantBlock[];
   readonly units: UnitBlock[];
-  private readonly released: number[] = [];
 
   constructor(lp: LinearProgram, formulation: Formulation, basePlans: ThermalPlan[], priceScale: number) {
     super(lp, formulation);
@@ -84,18 +83,6 @@ export class Master extends Program {
       this.lp.setMode(row, mode);
       if (!this.slacks.has(row)) this.slacks.add(row, this.formulation.rows[row].penalty);
     }
-  }
-
-  /** Lets soft rows be broken for nothing from now on. */
-  release(rows: readonly number[]): void {
-    for (const row of rows) this.slacks.waive(row);
-    this.released.push(...rows);
-  }
-
-  override pricing(duals = this.lp.duals.slice(), costWeight = 1): Pricing {
-    // Within the LP's tolerance they may have a price, which a bound must not count.
-    for (const row of this.released) duals[row] = 0;
-    return super.pricing(duals, costWeight);
   }
 
   dispose(): void {

@@ -85,6 +85,16 @@ export class OutputBlock extends UnitBlock {
     return super.add(plan) || refined;
   }
 
+  override adopt(other: OutputBlock): void {
+    super.adopt(other);
+    this.periods.forEach(({ rows }, t) =>
+      rows.forEach(({ row }, k) => {
+        if (other.program.lp.rows[other.periods[t].rows[k].row].mode === "ACTIVE")
+          this.program.lp.setMode(row, "ACTIVE");
+      }),
+    );
+  }
+
   netCost(prices: ThermalPrices): number {
     let net = 0;
     for (const { plan, weight } of this.mix()) {

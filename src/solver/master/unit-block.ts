@@ -66,6 +66,11 @@ export abstract class UnitBlock {
     return true;
   }
 
+  /** Takes over what the same unit has learnt in another master. */
+  adopt(other: UnitBlock): void {
+    for (const { plan } of [{ plan: other.base }, ...other.entries]) this.add(plan);
+  }
+
   /** Switches off the plans that break the mask. `fallback` obeys it, so that some plan is left. */
   restrict(allowed: Uint8Array, fallback: ThermalPlan): void {
     const { lp } = this.program;

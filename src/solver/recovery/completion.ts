@@ -28,6 +28,8 @@ export interface CompletionTask {
   reference: Solution;
   /** The plants' units, if they are not to be rounded from the reference. */
   choices?: Choice[];
+  /** Counts the earlier roundings of much the same reference, so that this one can differ. */
+  attempt?: number;
   /** The score to beat. */
   cutoff: number;
   /** That of the best schedule. */
@@ -48,6 +50,8 @@ export interface CompletionTask {
 
 /** See `RoundingSettings`. The first lost least on national cases; the others are tried in turn after it. */
 const STIFFNESSES = [4, 1.5, 30, 0.5, 300];
+/** Only so many of them are worth a dispatch of their own. */
+const GOOD_STIFFNESSES = 2;
 /** In typical prices. Where power is free in every period so is calm, and the first rounding asks for much of it. */
 const TOKEN_AT_FREE_POWER = 2;
 /** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
@@ -99,7 +103,8 @@ class Completion {
     const { dispatch, task } = this;
     const settle = async (choices: Choice[]): Promise<number> =>
       (await dispatch.settle(choices)) + this.switching(task.token);
-    const first = task.choices ?? (await this.round(task.reference, STIFFNESSES[0], this.firstToken()));
+    const stiffness = STIFFNESSES[(task.attempt ?? 0) % GOOD_STIFFNESSES];
+    const first = task.choices ?? (await this.round(task.reference, stiffness, this.firstToken()));
     let score = await settle(first);
     if (this.relaxation.slots.length === 0) return score;
     let best = { score, choices: dispatch.choices(), solution: dispatch.solution() };

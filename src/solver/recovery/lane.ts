@@ -45,13 +45,9 @@ export class Lane extends Explorer {
     return this.cutoff(this.settings.gap) <= this.bound;
   }
 
-  /** From the bound to the best schedule, and the part of that which is beyond the target gap. */
+  /** From the bound to the best schedule. */
   get distance(): number {
     return this.cutoff(0) - this.bound;
-  }
-
-  get excess(): number {
-    return this.cutoff(this.settings.gap) - this.bound;
   }
 
   cutoff(share: number): number {
@@ -76,7 +72,7 @@ export class Lane extends Explorer {
   async complete(
     prices: Prices,
     quick = false,
-    given?: Pick<CompletionTask, "states" | "choices" | "mostCost">,
+    given?: Partial<Pick<CompletionTask, "states" | "reference" | "attempt" | "choices" | "mostCost">>,
   ): Promise<void> {
     const {
       relaxation,

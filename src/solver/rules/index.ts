@@ -13,7 +13,6 @@ import { sharedLimits, unitLimits } from "./limits.ts";
 import { type IsPaid, outside } from "./outside.ts";
 import { plantLimits } from "./plant-limits.ts";
 import { reserve } from "./reserve.ts";
-import { spinningCapacity } from "./spinning-capacity.ts";
 import { storage } from "./storage.ts";
 import { water } from "./water.ts";
 
@@ -33,11 +32,7 @@ const COMMON_RULES: Rule[] = [
 /** The rows that the Lagrangian relaxation prices. */
 export function relaxedFormulation(system: System, found: readonly Cover[] = []): Formulation {
   const items = new Items(system);
-  return new Formulation(
-    items,
-    [head, hydroStarts, spinningCapacity, covers(found)],
-    new Formulation(items, COMMON_RULES),
-  );
+  return new Formulation(items, [head, hydroStarts, covers(found)], new Formulation(items, COMMON_RULES));
 }
 
 /** The rows of the dispatch, in which every unit's state is settled, over the same quantities. */

@@ -193,8 +193,6 @@ export class Stage {
       const entries = formulation.incidence.of(own[index]);
       entries.rows.forEach((row, k) => {
         const { set, quantities } = formulation.rows[row];
-        // The rounding pays for starts itself.
-        if (set.kind === "CAPACITY") return;
         if (set.kind === "FEED") return void (this.feedRow = row);
         if (set.role === "STOCK" || set.role === "DEFINITION")
           return this.noteRelease(row, entries.coefficients[k]);

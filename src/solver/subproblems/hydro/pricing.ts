@@ -219,3 +219,13 @@ export function bandCeilings(
     return Math.min(ceiling, search.ceilings[k]);
   });
 }
+
+/** The best sample of each band. It bounds nothing. */
+export function bestSamples(bands: readonly Band[], prices: PlantPrices, range: LevelRange): Operation[] {
+  const search = newSearch(bands, 0, prices, range, Infinity);
+  return bands.flatMap((_, k) => {
+    [search.worth, search.best] = [-Infinity, undefined];
+    visit(search, bands, k, false);
+    return search.best ? search.appraisal.settle(search.best) : [];
+  });
+}

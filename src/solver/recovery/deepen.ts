@@ -1,0 +1,101 @@
+import type { Certificate } from "../dual/certificate.ts";
+import { costlyHeads } from "../dual/detail.ts";
+import { FullMaster } from "../dual/full-master.ts";
+import { NO_RESTRICTIONS, type Relaxation } from "../dual/relaxation.ts";
+import type { DualStage } from "../dual/stage.ts";
+import type { Prices } from "../formulation/rows.ts";
+import { InteriorFailure } from "../lp/interior-program.ts";
+import type { Progress } from "../progress.ts";
+import type { Lane } from "./lane.ts";
+
+/** Head rows triple a plant's columns, so they are held only if their absence is this share of the gap. */
+const LEAST_HEAD_LOSS = 0.001;
+/** The first step's prices lean on missing columns. The second takes most of what is left. */
+const FIRST_STEPS = 2;
+/** It ends when so many rounds together close less than this share of the gap. One rounding can be unlucky. */
+const [PATIENCE, LEAST_GAIN] = [2, 0.02];
+
+/**
+ * Closes the gap of a large case with two full masters, in turn. One holds head rows, for the bound. Its plants gain by
+ * mixing levels, which none can do; so the schedules are rounded from the other, which sees each at one level.
+ */
+class Deepening {
+  /** Roundings so far. */
+  rounds = 0;
+  private readonly bounding: FullMaster;
+  private guiding?: FullMaster;
+
+  constructor(
+    private readonly lane: Lane,
+    prices: Prices,
+    private readonly dual: DualStage,
+    private readonly progress: Progress,
+  ) {
+    const heads = costlyHeads(lane.relaxation, LEAST_HEAD_LOSS * lane.distance);
+    this.bounding = this.open(lane.relaxation, prices, heads);
+  }
+
+  async run(): Promise<void> {
+    const { lane } = this;
+    const distances: number[] = [];
+    while (!lane.gapReached && lane.distance < (1 - LEAST_GAIN) * (distances.at(-PATIENCE) ?? Infinity)) {
+      distances.push(lane.distance);
+      await this.progress.during("DUAL", () => this.raiseBound().then(() => "CONVERGED"));
+      if (!lane.gapReached) await this.round();
+    }
+  }
+
+  private async raiseBound(): Promise<void> {
+    const { lane, dual, bounding, rounds } = this;
+    if (rounds > 0) bounding.holdHeads(LEAST_HEAD_LOSS * lane.distance);
+    let certificate: Certificate | undefined;
+    for (let step = 0; step < (rounds > 0 ? 1 : FIRST_STEPS) && !lane.gapReached; step++) {
+      certificate = await dual.prove(bounding, lane.distance);
+      this.followBound();
+    }
+    // The levels were narrowed for the first schedule just before.
+    if (lane.gapReached || rounds === 0) return;
+    await dual.narrow({ relaxation: bounding.relaxation, prices: bounding.prices, certificate });
+    this.followBound();
+  }
+
+  /** The thermal units stay as they are: it is the plants that these rows inform. */
+  private async round(): Promise<void> {
+    const { lane, bounding } = this;
+    const { states } = lane.best!;
+    if (this.guiding) this.guiding.moveLevels();
+    else {
+      this.guiding = this.open(bounding.relaxation, bounding.prices, new Set());
+      this.guiding.relaxation.restrict(
+        { ...NO_RESTRICTIONS, units: new Map(states.entries()) },
+        bounding.prices,
+      );
+    }
+    const { prices } = await this.guiding.step(lane.distance, false);
+    await lane.complete(prices, true, { states, reference: this.guiding.solution(), attempt: this.rounds++ });
+  }
+
+  private followBound(): void {
+    const { lane, progress } = this;
+    lane.bound = progress.lowerBound! - lane.relaxation.bench.formulation.initialFutureCost;
+  }
+
+  private open(from: Relaxation, prices: Prices, heads: Set<number>): FullMaster {
+    return new FullMaster(from, { heads, prices, combinations: this.lane.best!.combinations });
+  }
+}
+
+/** The lane must have a schedule, and its master the root's solution, evaluated as a proof. False if it rounded nothing. */
+export async function deepen(
+  lane: Lane,
+  prices: Prices,
+  dual: DualStage,
+  progress: Progress,
+): Promise<boolean> {
+  const deepening = new Deepening(lane, prices, dual, progress);
+  await deepening.run().catch((error: unknown) => {
+    // The bound and the schedule so far stand, and the search can go on from them.
+    if (!(error instanceof InteriorFailure)) throw error;
+  });
+  return deepening.rounds > 0;
+}
