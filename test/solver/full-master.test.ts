@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { Certificate } from "../../src/solver/dual/certificate.ts";
 import { FullMaster } from "../../src/solver/dual/full-master.ts";
 import { solve } from "../../src/solver/index.ts";
 import { InteriorFailure, InteriorProgram } from "../../src/solver/lp/interior-program.ts";
@@ -9,23 +10,33 @@ import { plantedCase } from "./support/planted-case.ts";
 import { caseOf, solved } from "./support/solved.ts";
 
 test("on planted cases a full master's bound is true, and comes near that of the simplex method", async () => {
-  await forSeedsInTurn(16, async (dice) => {
-    const { source } = plantedCase(dice, undefined, dice.chance(0.3));
-    const { cost } = (await solved(source, { gap: 0.005 })).schedule;
-    const { dual, start, progress } = await solvedDual(source, 1e-4);
-    const { relaxation, prices } = start;
-    const [simplexBound, distance] = [progress.lowerBound, 1e-3 * relaxation.master.operatingCost() + 1];
-    const heads = new Set(relaxation.bench.formulation.setsOf("HEAD").map(({ item }) => item));
-    const full = new FullMaster(relaxation, { heads, prices, combinations: [] });
-    let bound = -Infinity;
-    await progress.during("DUAL", async () => {
-      for (let step = 0; step < 6; step++) bound = Math.max(bound, (await dual.prove(full, distance)).bound);
-    });
-    bound += relaxation.bench.formulation.initialFutureCost;
-    dual.dispose();
-    expect(bound).toBeLessThanOrEqual(cost.total + 1e-3);
-    expect(bound).toBeGreaterThan(simplexBound - distance);
-  });
+  // The last seeds have prices beyond the first ceiling.
+  await forSeedsInTurn(
+    12,
+    async (dice) => {
+      const { source } = plantedCase(dice, undefined, dice.chance(0.3));
+      const { cost } = (await solved(source, { gap: 0.005 })).schedule;
+      const { dual, start, progress } = await solvedDual(source, 1e-4);
+      const { relaxation, prices } = start;
+      const distance = 1e-3 * relaxation.master.operatingCost() + 1;
+      const heads = new Set(relaxation.bench.formulation.setsOf("HEAD").map(({ item }) => item));
+      const full = new FullMaster(relaxation, { heads, prices, combinations: [] });
+      let bound = -Infinity;
+      for (let step = 0; step < 6; step++) {
+        const proof = await full.step(distance, true);
+        bound = Math.max(
+          bound,
+          proof.evaluation.value,
+          (await Certificate.of(full.relaxation, proof, 1e-4)).bound,
+        );
+      }
+      dual.dispose();
+      bound += relaxation.bench.formulation.initialFutureCost;
+      expect(bound).toBeLessThanOrEqual(cost.total + 1e-3);
+      expect(bound).toBeGreaterThan(progress.lowerBound - distance);
+    },
+    [34, 82, 92],
+  );
 });
 
 /** Just large enough for a light master, with starts that its prices do not see. */

@@ -79,7 +79,7 @@ export class FullMaster {
     const { master, bench } = relaxation;
     this.addCuts();
     const centre = this.prices;
-    const box = new TrustRegion(bench, centre, RADIUS).box(master);
+    const box = new TrustRegion(bench, centre, RADIUS).admitCentre().box(master);
     const reach = RADIUS * bench.priceScale;
     master.setBox((row) =>
       master.ruleRow(row)!.set.kind === "HEAD" ? [centre[row] - reach, centre[row] + reach] : box(row),

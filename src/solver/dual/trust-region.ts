@@ -56,6 +56,13 @@ export class TrustRegion {
     };
   }
 
+  /** Takes the first ceiling that leaves the centre as it is. */
+  admitCentre(): this {
+    const highest = this.centre.reduce((most, price) => Math.max(most, Math.abs(price)), 0);
+    while (this.ceiling < highest && this.level + 1 < this.bench.ceilings.length) this.level++;
+    return this;
+  }
+
   widen(): void {
     this.radius *= this.radius > LEAP_FROM_RADIUS ? LEAP : GROWTH;
   }

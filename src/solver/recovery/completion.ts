@@ -28,8 +28,8 @@ export interface CompletionTask {
   reference: Solution;
   /** The plants' units, if they are not to be rounded from the reference. */
   choices?: Choice[];
-  /** Counts the earlier roundings of much the same reference, so that this one can differ. */
-  attempt?: number;
+  /** Whether the reference is a full master's, whose prices count the hydro starts. */
+  isFull?: boolean;
   /** The score to beat. */
   cutoff: number;
   /** That of the best schedule. */
@@ -50,8 +50,6 @@ export interface CompletionTask {
 
 /** See `RoundingSettings`. The first lost least on national cases; the others are tried in turn after it. */
 const STIFFNESSES = [4, 1.5, 30, 0.5, 300];
-/** Only so many of them are worth a dispatch of their own. */
-const GOOD_STIFFNESSES = 2;
 /** In typical prices. Where power is free in every period so is calm, and the first rounding asks for much of it. */
 const TOKEN_AT_FREE_POWER = 2;
 /** Refining the dispatch may gain this share of the operating cost, or twice what it gained for the best schedule. */
@@ -103,8 +101,7 @@ class Completion {
     const { dispatch, task } = this;
     const settle = async (choices: Choice[]): Promise<number> =>
       (await dispatch.settle(choices)) + this.switching(task.token);
-    const stiffness = STIFFNESSES[(task.attempt ?? 0) % GOOD_STIFFNESSES];
-    const first = task.choices ?? (await this.round(task.reference, stiffness, this.firstToken()));
+    const first = task.choices ?? (await this.round(task.reference, STIFFNESSES[0], this.firstToken()));
     let score = await settle(first);
     if (this.relaxation.slots.length === 0) return score;
     let best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
@@ -115,19 +112,26 @@ class Completion {
         best.score - this.switching(task.token, best.choices) + this.switching(0, best.choices) <= task.goal
       )
         break;
-      // A dispatch's prices are those of its own units, and mislead where starts are dear. So the reference is tried too.
-      const fromReference = best.score < Infinity && turn % 2 === 0;
-      const choices = await this.round(
-        fromReference ? task.reference : best.solution,
-        STIFFNESSES[(turn + Number(fromReference)) % STIFFNESSES.length],
-        task.token,
-      );
+      const choices = await this.roundAgain(turn, best);
       if (choices.every(({ combination }, slot) => combination === best.choices[slot].combination)) continue;
       score = await settle(choices);
       if (score < best.score || best.score === Infinity)
         best = { score, choices: dispatch.choices(), solution: dispatch.solution() };
     }
     return score > best.score ? settle(best.choices) : score;
+  }
+
+  /**
+   * A dispatch's prices are those of its own units, and mislead where starts are dear. So its flows are rounded at a full
+   * master's prices; a light master's are little better, and its reference is tried in turn.
+   */
+  private roundAgain(turn: number, best: { score: number; solution: Solution }): Promise<Choice[]> {
+    const { reference, token, isFull } = this.task;
+    const stiffness = (skip = 0): number => STIFFNESSES[(turn + skip) % STIFFNESSES.length];
+    if (isFull) return this.round({ ...best.solution, prices: reference.prices }, stiffness(), token);
+    return best.score < Infinity && turn % 2 === 0
+      ? this.round(reference, stiffness(1), token)
+      : this.round(best.solution, stiffness(), token);
   }
 
   private firstToken(): number {

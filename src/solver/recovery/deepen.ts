@@ -12,6 +12,8 @@ import type { Lane } from "./lane.ts";
 const LEAST_HEAD_LOSS = 0.001;
 /** The first step's prices lean on missing columns. The second takes most of what is left. */
 const FIRST_STEPS = 2;
+/** Rounding the first dispatch again gains about a twentieth of the gap. A further try seldom gained anything. */
+const RETRIES = 1;
 /** It ends when so many rounds together close less than this share of the gap. One rounding can be unlucky. */
 const [PATIENCE, LEAST_GAIN] = [2, 0.02];
 
@@ -72,7 +74,9 @@ class Deepening {
       );
     }
     const { prices } = await this.guiding.step(lane.distance, false);
-    await lane.complete(prices, true, { states, reference: this.guiding.solution(), attempt: this.rounds++ });
+    const reference = this.guiding.solution();
+    await lane.complete(prices, false, { states, reference, isFull: true, retries: RETRIES });
+    this.rounds++;
   }
 
   private followBound(): void {

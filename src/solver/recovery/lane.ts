@@ -72,7 +72,9 @@ export class Lane extends Explorer {
   async complete(
     prices: Prices,
     quick = false,
-    given?: Partial<Pick<CompletionTask, "states" | "reference" | "attempt" | "choices" | "mostCost">>,
+    given?: Partial<
+      Pick<CompletionTask, "states" | "reference" | "isFull" | "retries" | "choices" | "mostCost">
+    >,
   ): Promise<void> {
     const {
       relaxation,
