@@ -8,10 +8,10 @@ import { bestSamples } from "../subproblems/hydro/pricing.ts";
 import type { BundleStep } from "./bundle.ts";
 import { addDetail } from "./detail.ts";
 import type { Evaluation } from "./evaluation.ts";
+import { FullBox } from "./full-box.ts";
 import { followHeads } from "./heads.ts";
 import type { PlantSlot } from "./plant-slot.ts";
 import { Relaxation } from "./relaxation.ts";
-import { TrustRegion } from "./trust-region.ts";
 
 /** As shares of the distance from the bound to the best schedule: how rough an LP may be, and the least gain of a cut. */
 const [LP_ALLOWANCE, WORTHWHILE] = [0.1, 0.02];
@@ -19,8 +19,6 @@ const [LP_ALLOWANCE, WORTHWHILE] = [0.1, 0.02];
 const NEAR_PERIODS = [-3, 0, 3];
 /** Each choice of units begins with its best operations at these multiples of the price of power. */
 const PRICE_FACTORS = [0.85, 1, 1.15];
-/** Prices are nearly right, so the box is wide and only keeps a dual from running off where columns are still missing. */
-const RADIUS = 1;
 /** The share of its price that an idle head row keeps when the levels move. */
 const HEAD_DAMPING = 0.5;
 
@@ -54,7 +52,10 @@ export class FullMaster {
   readonly relaxation: Relaxation;
   /** Of its last step. */
   prices: Prices;
+  /** About the bound that further steps could reach. */
+  promised = Infinity;
   private readonly lp: InteriorProgram;
+  private readonly box: FullBox;
   private evaluation?: Evaluation;
   private estimate = -Infinity;
 
@@ -66,6 +67,7 @@ export class FullMaster {
     const plans = master.units.map((block) => heaviestFirst(block.mix())[0].plan);
     this.relaxation = new Relaxation(bench, plans, this.lp);
     this.relaxation.groups = from.groups;
+    this.box = new FullBox(this.relaxation);
     this.adoptRows(master, options);
     bench.control.timed("HYDRO_UNITS", () => this.adoptPlants(from, options));
   }
@@ -76,16 +78,12 @@ export class FullMaster {
    */
   async step(distance: number, proving: boolean): Promise<BundleStep> {
     const { relaxation } = this;
-    const { master, bench } = relaxation;
+    const { master } = relaxation;
     this.addCuts();
-    const centre = this.prices;
-    const box = new TrustRegion(bench, centre, RADIUS).admitCentre().box(master);
-    const reach = RADIUS * bench.priceScale;
-    master.setBox((row) =>
-      master.ruleRow(row)!.set.kind === "HEAD" ? [centre[row] - reach, centre[row] + reach] : box(row),
-    );
+    this.box.centreOn(this.prices);
     this.lp.allowance = LP_ALLOWANCE * distance;
     await master.solve();
+    this.promised = master.objective + this.box.widen();
     const pricing = master.pricing();
     const evaluation = (this.evaluation = await relaxation.evaluate(pricing, WORTHWHILE * distance, proving));
     const serious = evaluation.estimate > this.estimate;

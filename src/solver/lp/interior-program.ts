@@ -37,13 +37,16 @@ export class InteriorProgram extends LinearProgram {
     const columns = (this.added = this.added.filter(({ retired }) => !retired));
     const duals = this.dualsOfAllRows();
     const part = control.timed("MASTER", () => new HeldPart(rows, columns, store, duals));
-    if (!(await followCentralPath(part, { allowance, typicalPrice, costScale }, control)))
-      throw new InteriorFailure();
-    part.writeValues();
+    const snapped = await followCentralPath(part, { allowance, typicalPrice, costScale }, control);
+    if (!snapped) throw new InteriorFailure();
     part.writeDuals(duals);
     [this.part, this.duals, this.nonzeros] = [part, duals, part.form.matrix.index.length];
+    // Only the values before snapping meet the rows, so the cost is theirs.
+    part.writeValues();
     this.objective = columns.reduce((sum, column) => sum + this.netCost(column) * column.value, 0);
     this.addGivenWorth();
+    part.x.set(snapped);
+    part.writeValues();
     this.activateBeyond(BROKEN_BY, () => true, NEIGHBOURS);
     extend?.();
     this.duals = this.dualsOfAllRows();

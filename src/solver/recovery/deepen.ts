@@ -10,8 +10,8 @@ import type { Lane } from "./lane.ts";
 
 /** Head rows triple a plant's columns, so they are held only if their absence is this share of the gap. */
 const LEAST_HEAD_LOSS = 0.001;
-/** The first step's prices lean on missing columns. The second takes most of what is left. */
-const FIRST_STEPS = 2;
+/** The bound gets another step, up to so many in a row, while its master promises this share of the gap. */
+const [MOST_STEPS, LEAST_PROMISE] = [5, 0.25];
 /** Rounding the first dispatch again gains about a twentieth of the gap. A further try seldom gained anything. */
 const RETRIES = 1;
 /** It ends when so many rounds together close less than this share of the gap. One rounding can be unlucky. */
@@ -50,13 +50,14 @@ class Deepening {
   private async raiseBound(): Promise<void> {
     const { lane, dual, bounding, rounds } = this;
     if (rounds > 0) bounding.holdHeads(LEAST_HEAD_LOSS * lane.distance);
-    let certificate: Certificate | undefined;
-    for (let step = 0; step < (rounds > 0 ? 1 : FIRST_STEPS) && !lane.gapReached; step++) {
+    let certificate: Certificate;
+    let steps = 0;
+    const promise = (): number => bounding.promised - lane.bound;
+    do {
       certificate = await dual.prove(bounding, lane.distance);
       this.followBound();
-    }
-    // The levels were narrowed for the first schedule just before.
-    if (lane.gapReached || rounds === 0) return;
+    } while (!lane.gapReached && ++steps < MOST_STEPS && promise() > LEAST_PROMISE * lane.distance);
+    if (lane.gapReached) return;
     await dual.narrow({ relaxation: bounding.relaxation, prices: bounding.prices, certificate });
     this.followBound();
   }

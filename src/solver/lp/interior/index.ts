@@ -32,18 +32,21 @@ export interface InteriorOptions {
   typicalPrice: number;
 }
 
-/** Moves the guess near to the optimum. False, with the guess as it was, if the LP is too dense or the method fails. */
+/**
+ * Moves the guess near to the optimum, and returns the same values with those that are nearly on a bound put there.
+ * Undefined, with the guess as it was, if the LP is too dense or the method fails.
+ */
 export async function followCentralPath(
   { form, x, y }: Problem,
   { allowance, costScale, typicalPrice }: InteriorOptions,
   control: Control,
-): Promise<boolean> {
+): Promise<Float64Array | undefined> {
   const panels = control.timed("MASTER", () => {
     const graph = rowGraph(form.matrix);
     return panelsOf(graph, minimumDegreeOrder(graph));
   });
   const { products, entries } = effortOf(panels);
-  if (products > MOST_PRODUCTS) return false;
+  if (products > MOST_PRODUCTS) return undefined;
   const { order } = panels;
   const inOrder = (byRow: Float64Array): Float64Array => byRow.map((_, k) => byRow[order[k]]);
   const path = control.timed("MASTER", () => {
@@ -59,8 +62,8 @@ export async function followCentralPath(
   }
   const entriesRead = (entries + form.matrix.index.length) * path.solves;
   control.spend(WORK_OF_A_PRODUCT * products * steps + WORK_OF_AN_ENTRY * entriesRead);
-  if (!(path.error <= allowance)) return false;
-  x.set(path.snapped());
+  if (!(path.error <= allowance)) return undefined;
+  x.set(path.x);
   order.forEach((row, k) => (y[row] = path.y[k]));
-  return true;
+  return path.snapped();
 }
