@@ -19,6 +19,8 @@ const [LP_ALLOWANCE, WORTHWHILE] = [0.1, 0.02];
 const NEAR_PERIODS = [-3, 0, 3];
 /** Each choice of units begins with its best operations at these multiples of the price of power. */
 const PRICE_FACTORS = [0.85, 1, 1.15];
+/** A plant whose levels are mixed also begins with its best operations at these multiples of the price of head. */
+const HEAD_FACTORS = [0, 1, 3];
 /** The share of its price that an idle head row keeps when the levels move. */
 const HEAD_DAMPING = 0.5;
 
@@ -42,6 +44,13 @@ function firstPoints(slot: PlantSlot, prices: PlantPrices, combinations: number[
     bestSamples(bands, { ...prices, mw: factor * prices.mw }, pinned(slot.levels)),
   );
   return [...used, ...samples, ...slot.block.shape.points];
+}
+
+/** Another level may let units run that cannot at this one. */
+function pointsAtOtherLevels({ frontier, levels }: PlantSlot, prices: PlantPrices): Operation[] {
+  return HEAD_FACTORS.map(
+    (factor) => frontier.solve({ ...prices, volume: factor * prices.volume }, levels, Infinity).operation,
+  );
 }
 
 /**
@@ -145,11 +154,11 @@ export class FullMaster {
       const near = NEAR_PERIODS.filter((d) => t + d >= 0 && t + d < periods).map(
         (d) => combinations[slot + d],
       );
-      const shape =
-        withStarts.has(reservoir) || heads.has(reservoir)
-          ? { points: firstPoints(old, old.pricesAt(paid), near), mixed: true }
-          : old.block.shape;
-      this.relaxation.slots[slot].adopt(old, shape, heads.has(reservoir));
+      const [own, mixesLevels] = [this.relaxation.slots[slot], heads.has(reservoir)];
+      if (!mixesLevels && !withStarts.has(reservoir)) return own.adopt(old, old.block.shape, false);
+      const points = firstPoints(old, old.pricesAt(paid), near);
+      if (mixesLevels) points.push(...pointsAtOtherLevels(old, old.pricesAt(paid)));
+      own.adopt(old, { points, mixed: true }, mixesLevels);
     });
   }
 }
