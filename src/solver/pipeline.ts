@@ -14,7 +14,7 @@ import type { Progress } from "./progress.ts";
 import { recoverByAugmentedLagrangian } from "./recovery/augmented/index.ts";
 import { calmDown } from "./recovery/calming.ts";
 import type { Candidate } from "./recovery/completion.ts";
-import { deepen } from "./recovery/deepen.ts";
+import { closeWithFullMasters } from "./recovery/deepening.ts";
 import { dive } from "./recovery/dive.ts";
 import { settleGroups } from "./recovery/groups.ts";
 import { Lane } from "./recovery/lane.ts";
@@ -117,11 +117,10 @@ export class Pipeline {
     this.raiseBound(lane);
     let isNew = start !== from;
     if (!lane.gapReached && (isLarge(relaxation) || hasIdleRows(relaxation))) {
-      const root = await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true);
-      this.raiseBound(lane, root.bound);
+      this.raiseBound(lane, (await lane.solve(NO_RESTRICTIONS, start.prices, Infinity, true)).bound);
       if (!isLarge(relaxation)) isNew = (await this.dual.tighten(start, lane.distance)) || isNew;
       // The light master is worth other roundings only if the full ones gave none.
-      else if (hasIdleRows(relaxation)) isNew = !(await deepen(lane, root.prices, this.dual, this.progress));
+      else if (hasIdleRows(relaxation)) isNew = !(await this.deepen(lane, start));
       this.followBound(lane, start);
     }
     lane.retrying = true;
@@ -136,6 +135,13 @@ export class Pipeline {
     lane.best = first.best;
     this.raiseBound(lane);
     return [lane, start];
+  }
+
+  /** Takes on a large case's idle rows, the cheapest way first. False if that made no new rounding. */
+  private async deepen(lane: Lane, start: Start): Promise<boolean> {
+    await this.dual.tightenHeads(start, lane.distance, lane.excess);
+    this.raiseBound(lane);
+    return !lane.gapReached && closeWithFullMasters(lane, this.dual, this.progress);
   }
 
   private followBound(lane: Lane, { prices: rootPrices }: Start): void {

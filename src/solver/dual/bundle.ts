@@ -42,6 +42,8 @@ export interface BundleOptions {
   /** Whether there is no schedule yet, which may well reach the gap without a close solution. */
   mayBeRough?: boolean;
   onStep?: (step: BundleStep) => void;
+  /** Asked after each serious step. A bound that is enough ends the solve, so the master need not be balanced. */
+  isEnough?: (proof: Proof) => Promise<boolean>;
 }
 
 export interface BundleResult {
@@ -130,7 +132,8 @@ class Bundle {
     const { maxIterations, cutoff = Infinity } = this.options;
     const balanced = trial.unmetRows.length === 0;
     if (this.bound >= cutoff) return "CUT_OFF";
-    if (balanced && trial.tight) return "CONVERGED";
+    if ((balanced && trial.tight) || (trial.serious && (await this.options.isEnough?.(trial))))
+      return "CONVERGED";
     if (!balanced && (await this.provesInfeasible(trial))) return "INFEASIBLE";
     if (balanced && this.hurries) return "ITERATION_LIMIT";
     const limit = balanced ? maxIterations : UNBALANCED_FACTOR * maxIterations + UNBALANCED_EXTRA;

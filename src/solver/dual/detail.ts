@@ -33,20 +33,29 @@ function omissionsOf({ master, slots, bench: { formulation } }: Relaxation): Omi
 
 /** Which idle rows to take on. */
 export interface Detail {
+  kind?: "HEAD";
   /** At most about this many. */
-  rows: number;
+  rows?: number;
   /** A plant's rows stay idle if their absence costs the bound less than this. */
   leastLoss: number;
 }
 
-/** Makes the master hold the idle rows whose absence costs the bound most. False if it found none. */
-export function addDetail(relaxation: Relaxation, { rows, leastLoss }: Detail): boolean {
+/** The idle rows whose absence costs the bound most. */
+export function costliestOmissions(
+  relaxation: Relaxation,
+  { kind, rows = Infinity, leastLoss }: Detail,
+): Omission[] {
+  return omissionsOf(relaxation)
+    .filter(({ set, loss }) => loss >= leastLoss && set.kind === (kind ?? set.kind))
+    .sort((a, b) => b.loss - a.loss)
+    .slice(0, Math.floor(rows / relaxation.bench.formulation.system.periods));
+}
+
+/** Makes the master hold those rows. False if there are none. */
+export function addDetail(relaxation: Relaxation, detail: Detail): boolean {
   const { master, slots, bench } = relaxation;
   const { periods } = bench.formulation.system;
-  const chosen = omissionsOf(relaxation)
-    .filter(({ loss }) => loss >= leastLoss)
-    .sort((a, b) => b.loss - a.loss)
-    .slice(0, Math.floor(rows / periods));
+  const chosen = costliestOmissions(relaxation, detail);
   for (const { set } of chosen) {
     master.hold(
       set.rows.filter((row) => row !== undefined),
@@ -56,12 +65,6 @@ export function addDetail(relaxation: Relaxation, { rows, leastLoss }: Detail): 
       for (const slot of slots.slice(set.item * periods, (set.item + 1) * periods)) slot.mixLevels();
   }
   return chosen.length > 0;
-}
-
-/** The reservoirs whose idle head rows cost the bound at least so much. */
-export function costlyHeads(relaxation: Relaxation, leastLoss: number): Set<number> {
-  const costly = omissionsOf(relaxation).filter(({ set, loss }) => set.kind === "HEAD" && loss >= leastLoss);
-  return new Set(costly.map(({ set }) => set.item));
 }
 
 export function hasIdleRows({ master, bench }: Relaxation): boolean {

@@ -103,7 +103,7 @@ export class FullMaster {
   /** Holds the head rows whose absence cost the last step, a proof, at least so much. */
   holdHeads(leastLoss: number): void {
     this.addCuts();
-    addDetail(this.relaxation, { rows: Infinity, leastLoss });
+    addDetail(this.relaxation, { leastLoss });
   }
 
   /** Moves the levels, and the prices of the idle head rows, to the last solution. */

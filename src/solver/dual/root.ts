@@ -1,7 +1,7 @@
 import type { Formulation } from "../formulation/formulation.ts";
 import type { Prices } from "../formulation/rows.ts";
 import { demandMwIn } from "../rules/balance.ts";
-import { type BundleResult, type BundleStep, maximiseDual } from "./bundle.ts";
+import { type BundleOptions, type BundleResult, type BundleStep, maximiseDual } from "./bundle.ts";
 import { followHeads } from "./heads.ts";
 import { isLarge, type Relaxation, workingGap } from "./relaxation.ts";
 
@@ -30,6 +30,8 @@ export interface RootOptions {
   onStep: (step: BundleStep) => void;
   mayHurry: boolean;
   cutoff?: number;
+  allowance?: number;
+  isEnough?: BundleOptions["isEnough"];
 }
 
 /** The first trust region around prices from a merit order. */

@@ -13,7 +13,7 @@ import type { BundleResult, BundleStep, Proof } from "./bundle.ts";
 import { Certificate } from "./certificate.ts";
 import { convexifiedSolution } from "./convexified.ts";
 import { coverCuts } from "./cover-cuts.ts";
-import { addDetail, detailRows } from "./detail.ts";
+import { addDetail, costliestOmissions, type Detail, detailRows } from "./detail.ts";
 import type { FullMaster } from "./full-master.ts";
 import { type Group, groupsOf } from "./group.ts";
 import { priceFirstHeads } from "./heads.ts";
@@ -26,6 +26,10 @@ import { workbench } from "./workbench.ts";
 
 /** Idle rows that the master takes on at a time. Up to this many in all, it holds them from the start. */
 const DETAIL_ROWS = 1000;
+/** A large light master takes on only a few plants' head rows: start rows make such an LP many times as slow. */
+const LARGE_CASE_HEAD_ROWS = 400;
+/** A bound that is sought for a goal may stay this share of the way short of the master's value. */
+const SHARE_OF_WAY_LEFT = 0.15;
 /** Rows that would raise the bound by less than this share of the gap that is left stay idle. */
 const LEAST_DETAIL_GAIN = 0.005;
 
@@ -95,8 +99,7 @@ export class DualStage {
     const groups = groupsOf(bench);
     relaxation.groups = groups;
     priceFirstHeads(relaxation, prices);
-    if (detailRows(formulation).length <= DETAIL_ROWS)
-      addDetail(relaxation, { rows: Infinity, leastLoss: -Infinity });
+    if (detailRows(formulation).length <= DETAIL_ROWS) addDetail(relaxation, { leastLoss: -Infinity });
     return { relaxation, groups, covers, prices, radius: isWarm ? WARM_RADIUS : coldRadius(formulation) };
   }
 
@@ -152,6 +155,20 @@ export class DualStage {
     return true;
   }
 
+  /** As `tighten` for a large case, if a few plants' head rows may raise the bound by as much as is `needed`. */
+  async tightenHeads(start: Start, distance: number, needed: number): Promise<void> {
+    const { progress } = this;
+    const detail: Detail = {
+      kind: "HEAD",
+      rows: LARGE_CASE_HEAD_ROWS,
+      leastLoss: LEAST_DETAIL_GAIN * distance,
+    };
+    if (costliestOmissions(start.relaxation, detail).reduce((sum, { loss }) => sum + loss, 0) <= needed)
+      return;
+    addDetail(start.relaxation, detail);
+    await progress.during("DUAL", () => this.maximise(start, proveBound, progress.lowerBound! + needed));
+  }
+
   /** Takes one step with a master that holds the idle rows, and returns the bound at its prices. */
   async prove(full: FullMaster, distance: number): Promise<Certificate> {
     const { relaxation } = full;
@@ -174,24 +191,33 @@ export class DualStage {
   private async maximise(
     start: Start,
     method: (relaxation: Relaxation, options: RootOptions) => Promise<BundleResult>,
+    /** A bound that would be enough. Each step is then certified, which pays only where steps are dear. */
+    goal?: number,
   ): Promise<StageStopReason> {
     const { progress } = this;
     const { relaxation } = start;
     const { formulation } = relaxation.bench;
     let proof = undefined as Proof | undefined;
+    let certified: Proof | undefined;
+    const certify = async (step: Proof): Promise<number> => {
+      if (step !== certified) start.certificate = await this.certify(relaxation, (certified = step));
+      return progress.lowerBound!;
+    };
     const result = await method(relaxation, {
       centre: start.prices,
       radius: start.radius,
       gap: this.gap,
       mayHurry: !progress.best,
       cutoff: start.isCutShort ? this.enough(formulation) : undefined,
+      allowance: goal === undefined ? undefined : SHARE_OF_WAY_LEFT * (goal - progress.lowerBound!),
+      isEnough: goal === undefined ? undefined : async (step) => (await certify(step)) >= goal,
       onStep: (step) => {
         const { value, proven } = step.evaluation;
         if (proven && value > (proof?.evaluation.value ?? -Infinity)) proof = step;
         this.report(formulation, step);
       },
     });
-    if (proof && result.stop !== "INFEASIBLE") start.certificate = await this.certify(relaxation, proof);
+    if (proof && result.stop !== "INFEASIBLE") await certify(proof);
     [start.prices, start.radius] = [result.prices, WARM_RADIUS];
     if (result.balanced && result.stop !== "INFEASIBLE")
       this.convexified = convexifiedSolution(relaxation.master);

@@ -45,9 +45,13 @@ export class Lane extends Explorer {
     return this.cutoff(this.settings.gap) <= this.bound;
   }
 
-  /** From the bound to the best schedule. */
+  /** From the bound to the best schedule, and the part of that which is beyond the target gap. */
   get distance(): number {
     return this.cutoff(0) - this.bound;
+  }
+
+  get excess(): number {
+    return this.cutoff(this.settings.gap) - this.bound;
   }
 
   cutoff(share: number): number {

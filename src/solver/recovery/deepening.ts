@@ -1,5 +1,5 @@
 import type { Certificate } from "../dual/certificate.ts";
-import { costlyHeads } from "../dual/detail.ts";
+import { costliestOmissions } from "../dual/detail.ts";
 import { FullMaster } from "../dual/full-master.ts";
 import { NO_RESTRICTIONS, type Relaxation } from "../dual/relaxation.ts";
 import type { DualStage } from "../dual/stage.ts";
@@ -29,12 +29,16 @@ class Deepening {
 
   constructor(
     private readonly lane: Lane,
-    prices: Prices,
     private readonly dual: DualStage,
     private readonly progress: Progress,
   ) {
-    const heads = costlyHeads(lane.relaxation, LEAST_HEAD_LOSS * lane.distance);
-    this.bounding = this.open(lane.relaxation, prices, heads);
+    const { relaxation, distance } = lane;
+    const costly = costliestOmissions(relaxation, { kind: "HEAD", leastLoss: LEAST_HEAD_LOSS * distance });
+    const held = relaxation.bench.formulation
+      .setsOf("HEAD")
+      .filter(({ rows }) => relaxation.master.lp.rows[rows[0]].mode === "ACTIVE");
+    const heads = [...held, ...costly.map(({ set }) => set)].map(({ item }) => item);
+    this.bounding = this.open(relaxation, relaxation.master.prices(), new Set(heads));
   }
 
   async run(): Promise<void> {
@@ -91,13 +95,12 @@ class Deepening {
 }
 
 /** The lane must have a schedule, and its master the root's solution, evaluated as a proof. False if it rounded nothing. */
-export async function deepen(
+export async function closeWithFullMasters(
   lane: Lane,
-  prices: Prices,
   dual: DualStage,
   progress: Progress,
 ): Promise<boolean> {
-  const deepening = new Deepening(lane, prices, dual, progress);
+  const deepening = new Deepening(lane, dual, progress);
   await deepening.run().catch((error: unknown) => {
     // The bound and the schedule so far stand, and the search can go on from them.
     if (!(error instanceof InteriorFailure)) throw error;
