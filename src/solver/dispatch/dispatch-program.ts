@@ -122,6 +122,8 @@ export class DispatchProgram extends Program<SimplexProgram> {
         if (!this.shaped || (unit.isCurved && region.steps.length > 0)) unit.reshape(region);
     });
     if (!this.shaped) this.lp.activateReached((row) => row >= this.formulation.rows.length);
+    // Through the head, a volume has faint entries in its plant's rows, which can hide that new tangents leave those unmet.
+    else if (system.reservoirs.some(({ model }) => model.forebay)) this.lp.doubtBasis();
     this.shaped = true;
     control.spend(2e-5 * this.plants.length + 1e-6 * this.units.length * system.periods);
     await this.solve();

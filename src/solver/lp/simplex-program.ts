@@ -28,6 +28,7 @@ export class SimplexProgram extends LinearProgram {
   /** HiGHS's tolerances are absolute, so it sees costs in a unit that makes prices about 16 in any currency. */
   private readonly costUnit: number;
   private parked: Column[] = [];
+  private isBasisDoubtful = false;
 
   constructor(highs: Highs, control: Control, typicalPrice: number) {
     super(control);
@@ -45,6 +46,11 @@ export class SimplexProgram extends LinearProgram {
     return this.mirror.nonzeros;
   }
 
+  /** Says that the basis which was just edited may be all but singular. */
+  doubtBasis(): void {
+    this.isBasisDoubtful = true;
+  }
+
   async solve(extend?: () => boolean, isNear = false): Promise<boolean> {
     const { simplex, mirror } = this;
     let round = 0;
@@ -60,6 +66,8 @@ export class SimplexProgram extends LinearProgram {
       simplex.size = { rows: mirror.rows.length, columns: mirror.columns.length, nonzeros: mirror.nonzeros };
       // HiGHS has no solution for an LP in which all rows still wait and all columns are parked.
       const isEmpty = mirror.rows.length + mirror.columns.length === 0;
+      if (!isEmpty && this.isBasisDoubtful) simplex.mendBasis();
+      this.isBasisDoubtful = false;
       if (!isEmpty && !(await simplex.solve(change))) return false;
       simplex.call(() => this.receive(isEmpty));
     } while (

@@ -18,6 +18,8 @@ const PIVOTS_PER_VARIABLE = 50;
  * cannot afford. From this many rows on they are needed: Devex took 14 times the pivots on an LP with start costs.
  */
 const LARGE_ROWS = 3000;
+/** The least pivot of a mended basis, and HiGHS's own. At 10⁻⁴ a week's deck still had duals of 10¹⁰. */
+const [FIRM_PIVOT, LEAST_PIVOT] = [1e-2, 1e-10];
 
 const [DUAL_SIMPLEX, PRIMAL_SIMPLEX] = [1, 4];
 const [DEVEX, STEEPEST_EDGE] = [1, 2];
@@ -80,6 +82,30 @@ export class Simplex {
     throw this.failure(`its status was ${outcome}`);
   }
 
+  /**
+   * Puts rows in the place of the basic columns that rest on faint entries. HiGHS does so only for a singular basis; from
+   * one that is nearly so it takes longer than from none, or breaks down. A small LP soon starts afresh, and is left as it is.
+   */
+  mendBasis(): void {
+    const { model } = this;
+    if (this.size.rows < LARGE_ROWS) return;
+    this.call(() => {
+      // The primal method factors the basis without working out any weights.
+      model.options.set({
+        factor_pivot_tolerance: FIRM_PIVOT,
+        simplex_strategy: PRIMAL_SIMPLEX,
+        simplex_iteration_limit: 0,
+        time_limit: this.deadline(),
+      });
+      model.raw.run();
+      const mended = model.getBasis();
+      model.options.set({ factor_pivot_tolerance: LEAST_PIVOT });
+      model.clearSolver();
+      model.setBasis(mended);
+    });
+    this.control.spend(2 * workOf(this.size, 0));
+  }
+
   /** One try of the dual method from the present basis. False unless it ends at an optimum. */
   async resolve(): Promise<boolean> {
     return (await this.run(DUAL_SIMPLEX, true)) === this.highs.constants.modelStatus.optimal;
@@ -119,7 +145,7 @@ export class Simplex {
           simplex_dual_edge_weight_strategy:
             size.rows < LARGE_ROWS || (isNear && pivots === 0) ? DEVEX : STEEPEST_EDGE,
           simplex_iteration_limit: Math.min(slice, patience),
-          time_limit: model.getRunTime() + Math.min(1e6, control.secondsLeft) + 0.01,
+          time_limit: this.deadline(),
         });
         // The raw call reports numerical trouble as a status, where the checked one would throw.
         model.raw.run();
@@ -130,6 +156,11 @@ export class Simplex {
     } while (outcome === timeLimit || (outcome === iterationLimit && pivots < patience));
     control.spend(workOf(size, pivots));
     return outcome;
+  }
+
+  /** On HiGHS's own clock. */
+  private deadline(): number {
+    return this.model.getRunTime() + Math.min(1e6, this.control.secondsLeft) + 0.01;
   }
 
   /** HiGHS disowns a solution a hair outside its tolerances. Bounds hold at any duals, and schedules are verified. */
