@@ -5,7 +5,7 @@ import { minimumDegreeOrder } from "./ordering.ts";
 import { effortOf, panelsOf } from "./panels.ts";
 import { rowGraph, withRowsIn } from "./sparse.ts";
 
-/** National cases take 12 to 25 steps. */
+/** National cases mostly take 12 to 30 steps, and have taken 47. */
 const MOST_STEPS = 80;
 /** A factor of more multiplications than this takes seconds for each step. */
 const MOST_PRODUCTS = 4e9;
