@@ -1,8 +1,11 @@
 import { expect, test, vi } from "vitest";
 import { Certificate } from "../../src/solver/dual/certificate.ts";
 import { FullMaster } from "../../src/solver/dual/full-master.ts";
+import { NO_RESTRICTIONS } from "../../src/solver/dual/relaxation.ts";
 import { solve } from "../../src/solver/index.ts";
 import { InteriorFailure, InteriorProgram } from "../../src/solver/lp/interior-program.ts";
+import { commitThermalUnit } from "../../src/solver/subproblems/thermal/commit.ts";
+import { ON } from "../../src/solver/subproblems/thermal/rules.ts";
 import { reservoir, thermalUnit } from "../support/cases.ts";
 import { forSeedsInTurn } from "./subproblems/seeds.ts";
 import { solvedDual } from "./support/dual-stage.ts";
@@ -37,6 +40,24 @@ test("on planted cases a full master's bound is true, and comes near that of the
     },
     [34, 82, 92],
   );
+});
+
+test("however rough its solution, a unit whose first plan is ruled out still has one", async () => {
+  const unit = thermalUnit({ minMw: 0.1, maxMw: 1, cost: { polynomial: [0, 30] } });
+  const { dual, start } = await solvedDual(caseOf([0.5, 0.5, 0.5], { thermalUnits: [unit] }, 20), 1e-4);
+  const full = new FullMaster(start.relaxation, { heads: new Set(), prices: start.prices, combinations: [] });
+  const on = new Uint8Array(3).fill(ON);
+  full.relaxation.restrict({ ...NO_RESTRICTIONS, units: new Map([[0, on]]) }, start.prices);
+  const [block] = full.relaxation.master.units;
+  const plan = commitThermalUnit(
+    block.rules,
+    { energy: [0, 0, 0], reserve: [0, 0, 0], costWeight: 1 },
+    on,
+  ).plan;
+  for (const mw of [0.2, 0.3, 0.4]) block.add({ ...plan, mw: plan.mw.map(() => mw) });
+  await full.step(1e9, false);
+  dual.dispose();
+  expect(block.mix()[0].plan.state).toEqual(on);
 });
 
 /** Just large enough for a light master, with starts that its prices do not see. */

@@ -97,7 +97,10 @@ export abstract class UnitBlock {
       rest -= weight;
     }
     if (rest > 1e-9 && obeys(this.base.state, this.allowed)) mix.push({ plan: this.base, weight: rest });
-    return mix;
+    if (mix.length > 0) return mix;
+    // An interior-point solution is rough, and may have rounded all of a small unit's weights to nothing.
+    const open = this.entries.find(({ column }) => column.upper > 0);
+    return open ? [{ plan: open.plan, weight: 1 }] : [];
   }
 
   /** Drops the plans that have had no weight in so many solves. */
