@@ -170,7 +170,7 @@ export class Pipeline {
   private raiseBound(lane: Lane, bound = -Infinity): void {
     const { initialFutureCost } = lane.relaxation.bench.formulation;
     this.progress.raiseBound(bound + initialFutureCost);
-    lane.bound = this.progress.lowerBound! - initialFutureCost;
+    lane.takeBound(this.progress.lowerBound!);
   }
 
   private mainLane({ relaxation, prices: rootPrices, covers }: Start, token: number): Lane {

@@ -32,7 +32,7 @@ function omissionsOf({ master, slots, bench: { formulation } }: Relaxation): Omi
 }
 
 /** Which idle rows to take on. */
-export interface Detail {
+interface Detail {
   kind?: "HEAD";
   /** At most about this many. */
   rows?: number;
@@ -51,11 +51,9 @@ export function costliestOmissions(
     .slice(0, Math.floor(rows / relaxation.bench.formulation.system.periods));
 }
 
-/** Makes the master hold those rows. False if there are none. */
-export function addDetail(relaxation: Relaxation, detail: Detail): boolean {
-  const { master, slots, bench } = relaxation;
+/** Makes the master hold these rows. */
+export function addDetail({ master, slots, bench }: Relaxation, chosen: Omission[]): void {
   const { periods } = bench.formulation.system;
-  const chosen = costliestOmissions(relaxation, detail);
   for (const { set } of chosen) {
     master.hold(
       set.rows.filter((row) => row !== undefined),
@@ -64,7 +62,6 @@ export function addDetail(relaxation: Relaxation, detail: Detail): boolean {
     if (set.kind === "HEAD")
       for (const slot of slots.slice(set.item * periods, (set.item + 1) * periods)) slot.mixLevels();
   }
-  return chosen.length > 0;
 }
 
 export function hasIdleRows({ master, bench }: Relaxation): boolean {

@@ -6,7 +6,7 @@ import { pinned } from "../subproblems/hydro/forebay.ts";
 import type { Operation, PlantPrices } from "../subproblems/hydro/operation.ts";
 import { bestSamples } from "../subproblems/hydro/pricing.ts";
 import type { BundleStep } from "./bundle.ts";
-import { addDetail } from "./detail.ts";
+import { addDetail, costliestOmissions } from "./detail.ts";
 import type { Evaluation } from "./evaluation.ts";
 import { FullBox } from "./full-box.ts";
 import { followHeads } from "./heads.ts";
@@ -103,7 +103,7 @@ export class FullMaster {
   /** Holds the head rows whose absence cost the last step, a proof, at least so much. */
   holdHeads(leastLoss: number): void {
     this.addCuts();
-    addDetail(this.relaxation, { leastLoss });
+    addDetail(this.relaxation, costliestOmissions(this.relaxation, { leastLoss }));
   }
 
   /** Moves the levels, and the prices of the idle head rows, to the last solution. */
@@ -156,8 +156,9 @@ export class FullMaster {
       );
       const [own, mixesLevels] = [this.relaxation.slots[slot], heads.has(reservoir)];
       if (!mixesLevels && !withStarts.has(reservoir)) return own.adopt(old, old.block.shape, false);
-      const points = firstPoints(old, old.pricesAt(paid), near);
-      if (mixesLevels) points.push(...pointsAtOtherLevels(old, old.pricesAt(paid)));
+      const plantPrices = old.pricesAt(paid);
+      const points = firstPoints(old, plantPrices, near);
+      if (mixesLevels) points.push(...pointsAtOtherLevels(old, plantPrices));
       own.adopt(old, { points, mixed: true }, mixesLevels);
     });
   }

@@ -13,7 +13,7 @@ import type { BundleResult, BundleStep, Proof } from "./bundle.ts";
 import { Certificate } from "./certificate.ts";
 import { convexifiedSolution } from "./convexified.ts";
 import { coverCuts } from "./cover-cuts.ts";
-import { addDetail, costliestOmissions, type Detail, detailRows } from "./detail.ts";
+import { addDetail, costliestOmissions, detailRows } from "./detail.ts";
 import type { FullMaster } from "./full-master.ts";
 import { type Group, groupsOf } from "./group.ts";
 import { priceFirstHeads } from "./heads.ts";
@@ -99,7 +99,8 @@ export class DualStage {
     const groups = groupsOf(bench);
     relaxation.groups = groups;
     priceFirstHeads(relaxation, prices);
-    if (detailRows(formulation).length <= DETAIL_ROWS) addDetail(relaxation, { leastLoss: -Infinity });
+    if (detailRows(formulation).length <= DETAIL_ROWS)
+      addDetail(relaxation, costliestOmissions(relaxation, { leastLoss: -Infinity }));
     return { relaxation, groups, covers, prices, radius: isWarm ? WARM_RADIUS : coldRadius(formulation) };
   }
 
@@ -149,8 +150,12 @@ export class DualStage {
    * evaluation must have been a proof with no restrictions.
    */
   async tighten(start: Start, distance: number): Promise<boolean> {
-    if (!addDetail(start.relaxation, { rows: DETAIL_ROWS, leastLoss: LEAST_DETAIL_GAIN * distance }))
-      return false;
+    const chosen = costliestOmissions(start.relaxation, {
+      rows: DETAIL_ROWS,
+      leastLoss: LEAST_DETAIL_GAIN * distance,
+    });
+    if (chosen.length === 0) return false;
+    addDetail(start.relaxation, chosen);
     await this.progress.during("DUAL", () => this.maximise(start, proveBound));
     return true;
   }
@@ -158,14 +163,13 @@ export class DualStage {
   /** As `tighten` for a large case, if a few plants' head rows may raise the bound by as much as is `needed`. */
   async tightenHeads(start: Start, distance: number, needed: number): Promise<void> {
     const { progress } = this;
-    const detail: Detail = {
+    const chosen = costliestOmissions(start.relaxation, {
       kind: "HEAD",
       rows: LARGE_CASE_HEAD_ROWS,
       leastLoss: LEAST_DETAIL_GAIN * distance,
-    };
-    if (costliestOmissions(start.relaxation, detail).reduce((sum, { loss }) => sum + loss, 0) <= needed)
-      return;
-    addDetail(start.relaxation, detail);
+    });
+    if (chosen.reduce((sum, { loss }) => sum + loss, 0) <= needed) return;
+    addDetail(start.relaxation, chosen);
     await progress.during("DUAL", () => this.maximise(start, proveBound, progress.lowerBound! + needed));
   }
 

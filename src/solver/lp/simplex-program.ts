@@ -64,10 +64,10 @@ export class SimplexProgram extends LinearProgram {
           : "ANY";
       simplex.call(() => this.send());
       simplex.size = { rows: mirror.rows.length, columns: mirror.columns.length, nonzeros: mirror.nonzeros };
+      if (this.isBasisDoubtful) simplex.mendBasis();
+      this.isBasisDoubtful = false;
       // HiGHS has no solution for an LP in which all rows still wait and all columns are parked.
       const isEmpty = mirror.rows.length + mirror.columns.length === 0;
-      if (!isEmpty && this.isBasisDoubtful) simplex.mendBasis();
-      this.isBasisDoubtful = false;
       if (!isEmpty && !(await simplex.solve(change))) return false;
       simplex.call(() => this.receive(isEmpty));
     } while (

@@ -52,18 +52,18 @@ class Deepening {
   }
 
   private async raiseBound(): Promise<void> {
-    const { lane, dual, bounding, rounds } = this;
+    const { lane, dual, progress, bounding, rounds } = this;
     if (rounds > 0) bounding.holdHeads(LEAST_HEAD_LOSS * lane.distance);
     let certificate: Certificate;
     let steps = 0;
     const promise = (): number => bounding.promised - lane.bound;
     do {
       certificate = await dual.prove(bounding, lane.distance);
-      this.followBound();
+      lane.takeBound(progress.lowerBound!);
     } while (!lane.gapReached && ++steps < MOST_STEPS && promise() > LEAST_PROMISE * lane.distance);
     if (lane.gapReached) return;
     await dual.narrow({ relaxation: bounding.relaxation, prices: bounding.prices, certificate });
-    this.followBound();
+    lane.takeBound(progress.lowerBound!);
   }
 
   /** The thermal units stay as they are: it is the plants that these rows inform. */
@@ -82,11 +82,6 @@ class Deepening {
     const reference = this.guiding.solution();
     await lane.complete(prices, false, { states, reference, isFull: true, retries: RETRIES });
     this.rounds++;
-  }
-
-  private followBound(): void {
-    const { lane, progress } = this;
-    lane.bound = progress.lowerBound! - lane.relaxation.bench.formulation.initialFutureCost;
   }
 
   private open(from: Relaxation, prices: Prices, heads: Set<number>): FullMaster {

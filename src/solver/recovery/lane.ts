@@ -66,6 +66,11 @@ export class Lane extends Explorer {
     );
   }
 
+  /** Takes a bound on the whole cost, the initial future cost included. */
+  takeBound(total: number): void {
+    this.bound = total - this.relaxation.bench.formulation.initialFutureCost;
+  }
+
   offer(candidate: Candidate | undefined): void {
     if (!candidate || candidate.score >= (this.best?.score ?? Infinity)) return;
     this.best = candidate;

@@ -5,7 +5,7 @@ import { addProduct, setTransposedProduct, type SparseMatrix } from "./sparse.ts
 const STEP_SHARE = 0.95;
 /** A variable far from both bounds would have a weight that drowns all others. In typical prices for each unit moved. */
 const PROXIMITY = 1e-10;
-/** Each corrector aims for steps this much longer, and is kept if it gains this share of that. */
+/** Each corrector aims for steps this much longer, and another follows if it gains this share of that. */
 const [MOST_CORRECTORS, AMBITION, LEAST_GAIN] = [2, 0.25, 0.1];
 /** A corrector leaves alone the products within this factor of their target. */
 const CENTRED = 10;
@@ -191,7 +191,7 @@ export class CentralPath {
     return target;
   }
 
-  /** Pulls in the products that a longer step would leave far from the target. True if that lengthens the step. */
+  /** Pulls in the products that a longer step would leave far from the target. True if another try may pay. */
   private correct(target: number): boolean {
     const { s, z, aims, best, trial } = this;
     const { x: dx, z: dz } = best;
